@@ -1,0 +1,1 @@
+//! Tree-level QCD matrix elements with full colour.

@@ -1,0 +1,1 @@
+//! QCD antenna functions, their primitives and the running coupling.

@@ -1,0 +1,3 @@
+//! Les Houches, HepMC3 and YODA files.
+
+pub mod yoda;

@@ -1,0 +1,1 @@
+//! YODA histogram files.

@@ -1,0 +1,130 @@
+use crate::{Flavour, FourMomentum, Parton};
+
+/// The part that a particle plays in its event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// A beam particle that does not itself enter the hard process.
+    Beam,
+    /// Enters the hard process.
+    Incoming,
+    /// An intermediate particle whose momentum the shower keeps.
+    Resonance,
+    /// A space-like propagator.
+    SpaceLike,
+    /// Listed for information only.
+    Documentation,
+    /// A parton that the shower has replaced by its daughters.
+    Branched,
+    /// Leaves the event.
+    Final,
+}
+
+/// One line of an event record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// The species.
+    pub flavour: Flavour,
+    /// Its part in the event.
+    pub status: Status,
+    /// The four-momentum.
+    pub momentum: FourMomentum,
+    /// The mass.
+    pub mass: f64,
+    /// The colour tag, or 0 for none.
+    pub colour: u32,
+    /// The anticolour tag, or 0 for none.
+    pub anticolour: u32,
+    /// The first and last mother, as indices into [`Event::particles`]. They are equal for a decay.
+    pub mothers: Option<(usize, usize)>,
+    /// The proper lifetime cτ, in mm.
+    pub lifetime: f64,
+    /// The cosine between spin and momentum, or 9 if unknown, as in Les Houches files.
+    pub spin: f64,
+}
+
+impl Particle {
+    /// A colourless particle without mothers.
+    #[inline]
+    pub const fn new(flavour: Flavour, status: Status, momentum: FourMomentum, mass: f64) -> Self {
+        let (colour, anticolour, mothers) = (0, 0, None);
+        Self {
+            flavour,
+            status,
+            momentum,
+            mass,
+            colour,
+            anticolour,
+            mothers,
+            lifetime: 0.0,
+            spin: 9.0,
+        }
+    }
+
+    /// The record line of a parton.
+    #[inline]
+    pub const fn from_parton(
+        parton: Parton,
+        status: Status,
+        mothers: Option<(usize, usize)>,
+    ) -> Self {
+        let Parton { flavour, momentum, mass, colour, anticolour } = parton;
+        Self { colour, anticolour, mothers, ..Self::new(flavour, status, momentum, mass) }
+    }
+
+    /// The flavour, momentum, mass and colour tags alone.
+    #[inline]
+    pub const fn to_parton(&self) -> Parton {
+        Parton::new(self.flavour, self.momentum, self.mass).with_tags(self.colour, self.anticolour)
+    }
+}
+
+/// An event: its particles and its weights.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// The record. After a shower, the final partons come last, in colour order.
+    pub particles: Vec<Particle>,
+    /// The central weight.
+    pub weight: f64,
+    /// Further weights, each of which can replace the central one. The run holds their names.
+    pub named_weights: Vec<f64>,
+    /// The transverse momentum below which radiation is still to be added, or 0 if unknown.
+    pub scale: f64,
+    /// The strong coupling of the hard process, or −1 if unknown.
+    pub alpha_s: f64,
+    /// The electromagnetic coupling of the hard process, or −1 if unknown.
+    pub alpha_qed: f64,
+    /// The number of the subprocess.
+    pub process: i32,
+}
+
+impl Default for Event {
+    /// An empty event of weight 1.
+    fn default() -> Self {
+        Self {
+            particles: Vec::new(),
+            weight: 1.0,
+            named_weights: Vec::new(),
+            scale: 0.0,
+            alpha_s: -1.0,
+            alpha_qed: -1.0,
+            process: 1,
+        }
+    }
+}
+
+impl Event {
+    /// An event of weight 1 that holds only these final partons.
+    pub fn from_partons(partons: impl IntoIterator<Item = Parton>) -> Self {
+        let line = |parton| Particle::from_parton(parton, Status::Final, None);
+        Self { particles: partons.into_iter().map(line).collect(), ..Self::default() }
+    }
+
+    /// The particles that leave the event.
+    #[inline]
+    pub fn final_state(&self) -> impl Iterator<Item = &Particle> + Clone {
+        self.particles.iter().filter(|particle| particle.status == Status::Final)
+    }
+}

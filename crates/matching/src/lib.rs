@@ -1,0 +1,1 @@
+//! Born processes and the terms that match an antenna shower to matrix elements.

@@ -1,0 +1,1 @@
+//! Event shapes, Durham jets and weighted histograms.

@@ -1,0 +1,1 @@
+//! Antenna phase space: evolution variables, cutoffs, recoil maps and their inverses.

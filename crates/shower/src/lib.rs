@@ -1,0 +1,1 @@
+//! A dipole-antenna parton shower with variation weights.

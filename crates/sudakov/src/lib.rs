@@ -1,0 +1,1 @@
+//! Sudakov exponents and trial scales for antenna showers.
