@@ -1,1 +1,47 @@
-//! Sudakov exponents and trial scales for antenna showers.
+//! Sudakov exponents, and the trial branchings that follow from them.
+//!
+//! ```
+//! use antenna::{Emission, Kind};
+//! use phasespace::Variable;
+//! use sudakov::Table;
+//!
+//! let gg = Emission::standard(Kind::GluonGluon);
+//! let table = Table::new(&Variable::Pt, |point| gg.value(point), 1e-4)?;
+//!
+//! // The integral of f over y > 0.01, and back.
+//! let exponent = table.exponent(0.01).unwrap();
+//! assert!((exponent - 19.031_914_8).abs() < 1e-6);
+//! assert!((table.y_at(exponent).unwrap() - 0.01).abs() < 1e-12);
+//! # Ok::<(), sudakov::TableError>(())
+//! ```
+//!
+//! The *exponent* is ∫ f du dv over all branchings harder than y = Q²/s. At a fixed coupling, the
+//! probability that none of them happens is exp(−αs C/(4π) · exponent). The *depth* is ln(1/y).
+//!
+//! A [`Table`] needs only quadrature, so it takes any variable and any function. A shower draws its
+//! trials from a [`TrialFunction`]: the paper's [`Tabulated`] one, or the cheaper [`Eikonal`].
+
+mod eikonal;
+mod quadrature;
+mod root;
+mod table;
+mod tabulated;
+
+pub use eikonal::Eikonal;
+use phasespace::Invariants;
+pub use table::{Table, TableError};
+pub use tabulated::Tabulated;
+
+/// A radiation function f̂ from which trial branchings can be drawn, for vetoes to thin out.
+pub trait TrialFunction {
+    /// The depth at which the exponent has grown by `growth` since `depth`, or infinity if it
+    /// never does.
+    fn next_depth(&self, depth: f64, growth: f64) -> f64;
+
+    /// The point on the contour at `depth` that belongs to a `uniform` number from [0, 1).
+    /// It may lie outside the triangle.
+    fn point(&self, depth: f64, uniform: f64) -> Invariants;
+
+    /// f̂ at a point.
+    fn value(&self, point: Invariants) -> f64;
+}
