@@ -1,1 +1,44 @@
-//! A dipole-antenna parton shower with variation weights.
+//! The dipole-antenna shower of Giele, Kosower and Skands
+//! ([arXiv:0707.3652](https://arxiv.org/abs/0707.3652)), with quarks, masses and variation weights.
+//!
+//! ```
+//! use kinematics::{Event, Flavour, FourMomentum, Parton};
+//! use rand::SeedableRng;
+//! use shower::{Settings, Shower, Start};
+//!
+//! let gluon = |pz| Parton::new(Flavour::GLUON, FourMomentum::new(60.0, 0.0, 0.0, pz), 0.0);
+//! let mut event = Event::from_partons([gluon(60.0).with_tags(1, 2), gluon(-60.0).with_tags(2, 1)]);
+//!
+//! let mut shower = Shower::new(Settings::default())?;
+//! let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+//! let outcome = shower.evolve(&mut event, Start::PhaseSpace, &mut rng)?;
+//!
+//! assert_eq!(event.final_state().count(), 2 + outcome.branchings);
+//! # Ok::<(), shower::ShowerError>(())
+//! ```
+//!
+//! The Markov chain is in `chain.rs`, and its vetoes are in `veto.rs`.
+
+mod chain;
+mod clustering;
+mod colour;
+mod error;
+mod evolve;
+mod race;
+mod record;
+mod settings;
+mod start;
+mod trial;
+mod veto;
+
+pub use clustering::{Clustering, Origin};
+pub use colour::{Branching, Channel, Configuration, End};
+pub use error::ShowerError;
+pub use evolve::{Outcome, Shower};
+pub use settings::{Method, Radiation, Restart, Scale, Settings};
+pub use start::Start;
+
+/// The most partons that one decay or hard process may shower into.
+pub const MAX_PARTONS: usize = 10_000;
+/// The largest ratio of an antenna's mass to the cutoff. Beyond it, rounding blurs the invariants.
+pub const MAX_MASS_OVER_CUTOFF: f64 = 1e6;

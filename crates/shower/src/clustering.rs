@@ -1,0 +1,147 @@
+use antenna::Kind;
+use kinematics::{Flavour, Parton};
+use phasespace::{EvolutionVariable, Invariants, Map, Recoil, Variable};
+
+use crate::{Channel, Configuration, End};
+
+/// The kind of process that a configuration descends from, which rules out some clusterings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// A ring of gluons, as in H → gg. No clustering may leave a bare quark pair.
+    Gluons,
+    /// Open chains, as in Z → qq̄. No clustering may close a ring.
+    Quarks,
+}
+
+impl Origin {
+    /// The origin of everything that branches off these Born partons.
+    pub fn of(born: &[Parton]) -> Self {
+        if born.iter().all(|parton| parton.flavour.is_gluon()) {
+            Self::Gluons
+        } else {
+            Self::Quarks
+        }
+    }
+}
+
+/// A branching that could have been the last one on the way to a configuration.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clustering {
+    /// The indices of a, r and b. In a splitting, a and r are the quark pair.
+    pub daughters: [usize; 3],
+    /// What happened.
+    pub channel: Channel,
+    /// The kind of the antenna that branched.
+    pub kind: Kind,
+    /// Its s.
+    pub s: f64,
+    /// Where it branched, with u between a and r.
+    pub point: Invariants,
+}
+
+impl Clustering {
+    /// The branching's Q² in a variable.
+    #[inline]
+    pub fn scale_squared(&self, variable: Variable) -> f64 {
+        self.s * variable.y(self.point)
+    }
+}
+
+impl Configuration {
+    /// Every way to undo one branching of a shower that splits gluons into `split_flavours`.
+    pub fn clusterings(
+        &self,
+        origin: Origin,
+        split_flavours: usize,
+    ) -> impl Iterator<Item = Clustering> {
+        let splittings = (0..self.partons().len())
+            .filter(move |&quark| (1..=split_flavours as i32).contains(&self.flavour(quark).pdg()))
+            .flat_map(move |quark| self.splittings_into(quark, origin));
+        self.emissions(origin).chain(splittings)
+    }
+
+    /// The smallest Q² among the clusterings, or infinity if there are none.
+    pub(crate) fn smallest_scale_squared(
+        &self,
+        ordering: Variable,
+        origin: Origin,
+        split_flavours: usize,
+    ) -> f64 {
+        let scales =
+            self.clusterings(origin, split_flavours).map(|step| step.scale_squared(ordering));
+        scales.fold(f64::INFINITY, f64::min)
+    }
+
+    /// The configuration before one of its [clusterings](Self::clusterings).
+    pub fn cluster(&self, clustering: &Clustering, recoil: Recoil) -> Self {
+        let [mut a, r, mut b] = clustering.daughters.map(|index| self.partons()[index]);
+        let map = daughter_map(clustering.channel, recoil, &a, &b);
+        [a.momentum, b.momentum] = map.cluster([a.momentum, r.momentum, b.momentum]);
+        if clustering.channel == Channel::Emission {
+            b.anticolour = a.colour;
+        } else {
+            let tags = (a.colour.max(r.colour), a.anticolour.max(r.anticolour));
+            a = Parton::new(Flavour::GLUON, a.momentum, 0.0).with_tags(tags.0, tags.1);
+        }
+        let untouched =
+            self.partons().iter().enumerate().filter(|(i, _)| !clustering.daughters.contains(i));
+        Self::new([a, b].into_iter().chain(untouched.map(|(_, parton)| *parton)))
+    }
+
+    fn emissions(&self, origin: Origin) -> impl Iterator<Item = Clustering> {
+        let count = self.partons().len();
+        (0..count).filter_map(move |r| {
+            let (a, b) = (self.previous(r)?, self.next(r)?);
+            let kind = self.kind([a, b]);
+            let leaves_bare_pair = count == 3 && kind == Kind::QuarkAntiquark;
+            let is_possible = a != b && !(origin == Origin::Gluons && leaves_bare_pair);
+            is_possible.then(|| self.clustering([a, r, b], Channel::Emission, kind))
+        })
+    }
+
+    /// The splittings that could have made this quark: with any of its antiquarks, in either antenna.
+    fn splittings_into(&self, quark: usize, origin: Origin) -> impl Iterator<Item = Clustering> {
+        let count = self.partons().len();
+        let Parton { flavour, mass, .. } = self.partons()[quark];
+        let (length, last) =
+            self.chain_from(quark).fold((0, quark), |(n, _), parton| (n + 1, parton));
+        let may_close_ring = origin == Origin::Gluons && length == count && count > 2;
+        let is_partner = move |&antiquark: &usize| {
+            self.flavour(antiquark).pdg() == -flavour.pdg() && (antiquark != last || may_close_ring)
+        };
+        (0..count).filter(is_partner).flat_map(move |antiquark| {
+            [(End::Colour, self.next(quark)), (End::Anticolour, self.previous(antiquark))]
+                .into_iter()
+                .filter_map(move |(end, recoiler)| {
+                    let ([r, a], b) = (end.first([quark, antiquark]), recoiler?);
+                    let kind = Kind::from_gluon_ends(end.first([true, self.flavour(b).is_gluon()]));
+                    Some(self.clustering(
+                        [a, r, b],
+                        Channel::Splitting { end, quark: flavour, mass },
+                        kind,
+                    ))
+                })
+        })
+    }
+
+    fn clustering(&self, daughters: [usize; 3], channel: Channel, kind: Kind) -> Clustering {
+        let [a, r, b] = daughters.map(|index| &self.partons()[index]);
+        // The invariants are the same for every recoil map.
+        let map = daughter_map(channel, Recoil::default(), a, b);
+        let (s, point) = map.invariants([a.momentum, r.momentum, b.momentum]);
+        Clustering { daughters, channel, kind, s, point }
+    }
+
+    fn flavour(&self, parton: usize) -> Flavour {
+        self.partons()[parton].flavour
+    }
+}
+
+fn daughter_map(channel: Channel, recoil: Recoil, a: &Parton, b: &Parton) -> Map {
+    match channel {
+        Channel::Emission => Map::emission(recoil, a.mass, b.mass),
+        Channel::Splitting { mass, .. } => Map::splitting(mass, b.mass),
+    }
+}

@@ -1,0 +1,115 @@
+//! Takes the final partons out of an event record, sorted into the systems that shower separately.
+
+use kinematics::{Event, Particle, Status};
+
+use crate::ShowerError;
+
+/// Leaves room above the tags of an event for those of its branchings.
+const MAX_TAG: u32 = i32::MAX as u32;
+/// How far a parton's E² − p² may be from its m², over E².
+const SHELL_TOLERANCE: f64 = 1e-9;
+
+/// A final parton, and the resonance that it comes from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    pub(crate) particle: Particle,
+    /// `None` for the hard process.
+    pub(crate) resonance: Option<usize>,
+}
+
+fn is_showered(particle: &Particle) -> bool {
+    particle.status == Status::Final && particle.flavour.is_parton()
+}
+
+/// Checks that the event can be showered, and gives its highest colour tag.
+pub(crate) fn check(event: &Event) -> Result<u32, ShowerError> {
+    let particles = &event.particles;
+    let mut last_tag = 0;
+    for (index, particle) in particles.iter().enumerate() {
+        last_tag = last_tag.max(particle.colour).max(particle.anticolour);
+        let problem = if last_tag > MAX_TAG {
+            Some("has a colour tag above 2147483647")
+        } else if particle.mothers.is_some_and(|(first, last)| first.max(last) >= particles.len()) {
+            Some("has a mother that is not in the event")
+        } else if is_showered(particle) {
+            parton_problem(particle, &particles[..index])
+        } else {
+            None
+        };
+        if let Some(problem) = problem {
+            return Err(ShowerError::Particle { index, problem });
+        }
+    }
+    Ok(last_tag)
+}
+
+fn parton_problem(parton: &Particle, earlier: &[Particle]) -> Option<&'static str> {
+    let Particle { flavour, momentum, mass, colour, anticolour, .. } = *parton;
+    let repeats_a_tag = |other: &Particle| {
+        (colour != 0 && other.colour == colour)
+            || (anticolour != 0 && other.anticolour == anticolour)
+    };
+    if !(momentum.is_finite() && momentum.e > 0.0) {
+        Some("needs a finite momentum and a positive energy")
+    } else if !(mass >= 0.0
+        && (momentum.mass_squared() - mass * mass).abs() <= SHELL_TOLERANCE * momentum.e.powi(2))
+    {
+        Some("is not on its mass shell")
+    } else if flavour.is_gluon() && mass > 0.0 {
+        Some("is a gluon with a mass")
+    } else if (colour == 0) != flavour.is_antiquark() || (anticolour == 0) != flavour.is_quark() {
+        Some("has colour tags that do not fit its flavour")
+    } else if colour == anticolour {
+        Some("is a gluon whose colour is its own anticolour")
+    } else if earlier.iter().filter(|other| is_showered(other)).any(repeats_a_tag) {
+        Some("has the same colour tag as an earlier final parton")
+    } else {
+        None
+    }
+}
+
+/// Moves the final partons from the event to `members`, those of each resonance side by side.
+pub(crate) fn take_partons(event: &mut Event, members: &mut Vec<Member>) {
+    let particles = &mut event.particles;
+    if !particles.is_sorted_by_key(is_showered) {
+        close_gaps(particles);
+    }
+    let kept = particles.iter().filter(|particle| !is_showered(particle)).count();
+    members.clear();
+    members.extend(particles[kept..].iter().map(|&particle| {
+        let mother = particle.mothers.map(|(first, _)| first);
+        let resonance = mother.filter(|&mother| particles[mother].status == Status::Resonance);
+        Member { particle, resonance }
+    }));
+    members.sort_by_key(|member| member.resonance);
+    particles.truncate(kept);
+}
+
+/// Moves the final partons to the end of the record, and lets the mothers follow.
+fn close_gaps(particles: &mut [Particle]) {
+    let mut kept = 0;
+    let mut new_index = Vec::with_capacity(particles.len());
+    for particle in &*particles {
+        new_index.push(kept);
+        kept += usize::from(!is_showered(particle));
+    }
+    for particle in &mut *particles {
+        particle.mothers =
+            particle.mothers.map(|(first, last)| (new_index[first], new_index[last]));
+    }
+    particles.sort_by_key(is_showered);
+}
+
+/// How many colour lines run from a member to a final particle that it cannot radiate with.
+pub(crate) fn silent_antennae(members: &[Member], others: &[Particle]) -> usize {
+    let joined = |a: &Particle, b: &Particle| a.colour != 0 && a.colour == b.anticolour;
+    let mut count = 0;
+    for a in members {
+        let across = |b: &&Member| b.resonance != a.resonance && joined(&a.particle, &b.particle);
+        let exotic = |b: &&Particle| {
+            b.status == Status::Final && (joined(&a.particle, b) || joined(b, &a.particle))
+        };
+        count += members.iter().filter(across).count() + others.iter().filter(exotic).count();
+    }
+    count
+}

@@ -1,0 +1,136 @@
+use antenna::{Antennae, Coupling};
+use phasespace::{Cutoff, Recoil, Variable};
+
+use crate::ShowerError;
+
+/// The scale from which the evolution goes on after a branching.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Restart {
+    /// The scale of that branching.
+    #[default]
+    History,
+    /// The smallest scale among the clusterings of the new configuration.
+    Markov,
+}
+
+/// What the renormalisation scale is proportional to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// The evolution variable Q of the branching.
+    #[default]
+    Evolution,
+    /// √s of the antenna.
+    AntennaMass,
+}
+
+/// How trial branchings are drawn. Both ways give the same distributions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// From an eikonal overestimate, in closed form.
+    #[default]
+    Overestimate,
+    /// As in the paper, from the splined exponent and the analytic primitive.
+    Table,
+}
+
+/// The choices that set how likely each branching is. Weights can vary all of them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Radiation {
+    /// The emission functions.
+    pub antennae: Antennae,
+    /// The coupling, which is evaluated at μ² = (`factor` · `scale`)² + `freeze`².
+    pub coupling: Coupling,
+    /// What μ follows.
+    pub scale: Scale,
+    /// The factor on that scale.
+    pub factor: f64,
+    /// The floor under μ, in GeV.
+    pub freeze: f64,
+}
+
+impl Default for Radiation {
+    /// The paper's standard choices.
+    fn default() -> Self {
+        let (antennae, coupling) = (Antennae::default(), Coupling::default());
+        Self { antennae, coupling, scale: Scale::Evolution, factor: 0.5, freeze: 0.0 }
+    }
+}
+
+/// Everything that defines a shower. Start from the default, and assign to the fields.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The evolution variable.
+    pub ordering: Variable,
+    /// The recoil map of emissions.
+    pub recoil: Recoil,
+    /// The scale after a branching.
+    pub restart: Restart,
+    /// The edge of the resolved region.
+    pub cutoff: Cutoff,
+    /// The masses of the flavours that gluons split into, in the order d, u, s, c, b, t.
+    pub split_masses: Vec<f64>,
+    /// The antenna functions and the coupling.
+    pub radiation: Radiation,
+    /// Alternatives to `radiation`, each of which gets a weight.
+    pub variations: Vec<Radiation>,
+    /// How trials are drawn.
+    pub method: Method,
+    /// Whether events keep the partons that have branched.
+    pub keep_history: bool,
+    /// Stops each decay or hard process after this many branchings, to study the first ones.
+    pub max_branchings: Option<usize>,
+}
+
+impl Default for Settings {
+    /// The paper's standard gluon shower.
+    fn default() -> Self {
+        Self {
+            ordering: Variable::Pt,
+            recoil: Recoil::Ariadne,
+            restart: Restart::History,
+            cutoff: Cutoff::new(Variable::Pt, 1.0),
+            split_masses: Vec::new(),
+            radiation: Radiation::default(),
+            variations: Vec::new(),
+            method: Method::Overestimate,
+            keep_history: false,
+            max_branchings: None,
+        }
+    }
+}
+
+impl Settings {
+    /// The central radiation, and then each variation.
+    pub fn radiations(&self) -> impl Iterator<Item = &Radiation> + Clone {
+        std::iter::once(&self.radiation).chain(&self.variations)
+    }
+
+    /// Checks that every number is in range.
+    ///
+    /// # Errors
+    /// Names the first setting that is not.
+    pub fn check(&self) -> Result<(), ShowerError> {
+        let within = |name, value: f64, low: f64, high: f64| {
+            if (low..=high).contains(&value) {
+                Ok(())
+            } else {
+                Err(ShowerError::Setting { name, value })
+            }
+        };
+        within("cutoff", self.cutoff.q, 1e-12, 1e12)?;
+        within("number of flavours to split into", self.split_masses.len() as f64, 0.0, 6.0)?;
+        for &mass in &self.split_masses {
+            within("quark mass", mass, 0.0, 1e12)?;
+        }
+        for radiation in self.radiations() {
+            within("scale factor", radiation.factor, 1e-12, 1e12)?;
+            within("freezing scale", radiation.freeze, 0.0, 1e12)?;
+        }
+        Ok(())
+    }
+}
