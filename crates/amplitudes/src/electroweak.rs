@@ -1,0 +1,44 @@
+use std::f64::consts::PI;
+
+use kinematics::Flavour;
+use num_complex::Complex64;
+
+/// The electroweak inputs. Start from the default, and assign to the fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Electroweak {
+    /// 1/α.
+    pub alpha_inverse: f64,
+    /// The Z mass, in GeV.
+    pub z_mass: f64,
+    /// The Z width, in GeV. It does not run.
+    pub z_width: f64,
+    /// sin²θ_W.
+    pub sin2_theta_w: f64,
+}
+
+impl Default for Electroweak {
+    /// The Particle Data Group's 2024 values, with α and sin²θ_W in MS-bar at the Z mass.
+    fn default() -> Self {
+        Self { alpha_inverse: 127.93, z_mass: 91.188, z_width: 2.4955, sin2_theta_w: 0.23129 }
+    }
+}
+
+impl Electroweak {
+    /// Couplings times propagators of photon and Z, for a left- and a right-handed electron (first
+    /// index) and quark (second index).
+    pub(crate) fn exchange(&self, quark: Flavour, s: f64) -> [[Complex64; 2]; 2] {
+        let (charge, isospin) =
+            if quark.pdg() % 2 == 0 { (2.0 / 3.0, 0.5) } else { (-1.0 / 3.0, -0.5) };
+        let sin2 = self.sin2_theta_w;
+        let to_z = |charge: f64, isospin: f64| [isospin - charge * sin2, -charge * sin2];
+        let z = 1.0
+            / (Complex64::new(s - self.z_mass.powi(2), self.z_mass * self.z_width)
+                * sin2
+                * (1.0 - sin2));
+        to_z(-1.0, -0.5).map(|electron| {
+            to_z(charge, isospin)
+                .map(|quark| (z * electron * quark - charge / s) * 4.0 * PI / self.alpha_inverse)
+        })
+    }
+}

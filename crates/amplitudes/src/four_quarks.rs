@@ -1,0 +1,45 @@
+//! The colour sum for two quark pairs, with the interference of identical quarks.
+
+use num_complex::Complex64;
+
+use crate::Squared;
+use crate::colour::COLOURS;
+use crate::final_state::Pair;
+use crate::quark_line::spins;
+
+/// Squares the `amplitudes` of two fermion lines that exchange a gluon, given their spins.
+///
+/// Such an exchange joins each quark by colour to the other line's antiquark. So the flow of the
+/// colour `singlets` belongs to the lines that run across them.
+pub(crate) fn square<const N: usize>(
+    singlets: [Pair; 2],
+    amplitudes: impl Fn([Pair; 2], [[usize; 2]; 2]) -> [Complex64; N],
+) -> Squared {
+    let [[q1, a1], [q2, a2]] = singlets;
+    let of_lines = |lines: [Pair; 2], line_spins: [[usize; 2]; 2]| {
+        let couples = |([quark, antiquark], its_spins): (&Pair, &[usize; 2])| {
+            quark.flavour.pdg() == -antiquark.flavour.pdg() && spins(quark).contains(its_spins)
+        };
+        if lines.iter().zip(&line_spins).all(couples) {
+            amplitudes(lines, line_spins)
+        } else {
+            [Complex64::ZERO; N]
+        }
+    };
+
+    let (mut own_flow, mut other_flow, mut interference) = (0.0, 0.0, 0.0);
+    for state in 0..16_usize {
+        let [s_q1, s_a1, s_q2, s_a2] = [0, 1, 2, 3].map(|bit| state >> bit & 1);
+        let across = of_lines([[q1, a2], [q2, a1]], [[s_q1, s_a2], [s_q2, s_a1]]);
+        let along = of_lines(singlets, [[s_q1, s_a1], [s_q2, s_a2]]);
+        for (x, y) in across.into_iter().zip(along) {
+            own_flow += x.norm_sqr();
+            other_flow += y.norm_sqr();
+            interference += (x * y.conj()).re;
+        }
+    }
+    // The interference has the colour factor −1/N, and a minus sign for exchanging fermions.
+    let full =
+        (COLOURS * COLOURS - 1.0) / 4.0 * (own_flow + other_flow + 2.0 * interference / COLOURS);
+    Squared::new(full, own_flow, own_flow + other_flow)
+}
