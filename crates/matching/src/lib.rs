@@ -1,1 +1,47 @@
-//! Born processes and the terms that match an antenna shower to matrix elements.
+//! Born processes, and the terms that match an antenna shower to their matrix elements, after
+//! Giele, Kosower and Skands ([arXiv:0707.3652](https://arxiv.org/abs/0707.3652)).
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use kinematics::Event;
+//! use matching::{HardEvents, HiggsDecay, Scheme, Term};
+//! use rand::{RngExt, SeedableRng};
+//! use shower::{Settings, Shower};
+//!
+//! let settings = Settings::default();
+//! let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+//! let process = Arc::new(HiggsDecay::new(120.0, 0)?);
+//! let scheme = Scheme::new(Term::up_to(1, true));
+//! let hard = HardEvents::new(process, &settings, &scheme, &mut rng)?;
+//!
+//! let mut event = Event::default();
+//! let term = hard.generate(rng.random(), &mut event, &mut rng);
+//! Shower::new(settings)?.evolve(&mut event, hard.start(term), &mut rng)?;
+//!
+//! // The mean weight is the next-to-leading-order width over the Born one.
+//! assert!((event.weight - 1.858).abs() < 1e-3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A matched prediction is the sum of its [`Term`]s, each showered. Implement [`Process`] to match a
+//! process of your own.
+
+mod annihilation;
+mod error;
+mod hard_events;
+mod higgs_decay;
+mod history;
+mod process;
+mod real;
+mod sampler;
+mod scheme;
+mod subtraction;
+
+pub use amplitudes::Electroweak;
+pub use annihilation::Annihilation;
+pub use error::MatchingError;
+pub use hard_events::{HardEvents, Share};
+pub use higgs_decay::HiggsDecay;
+pub use process::Process;
+pub use scheme::{MAX_EXTRA_PARTONS, Regulator, Scheme, Term};

@@ -1,0 +1,126 @@
+use std::f64::consts::PI;
+
+use amplitudes::{ElectronPositron, Electroweak};
+use kinematics::{Flavour, Parton};
+use rand::{Rng, RngExt};
+
+use crate::error::positive;
+use crate::process::{back_to_back, own_flow, uniform_angle, uniform_cosine};
+use crate::{MatchingError, Process};
+
+/// (ħc)², in pb GeV².
+const PICOBARN: f64 = 3.893_793_721e8;
+
+/// e⁺e⁻ → γ*/Z → qq̄, in pb, with the electron along +z.
+#[derive(Clone, Debug)]
+pub struct Annihilation {
+    energy: f64,
+    quarks: Vec<Quark>,
+    cross_section: f64,
+    amplitudes: ElectronPositron,
+}
+
+/// An open flavour.
+#[derive(Clone, Debug)]
+struct Quark {
+    flavour: Flavour,
+    mass: f64,
+    /// |M|² as a polynomial in the cosine between quark and electron, which is exactly quadratic.
+    angular: [f64; 3],
+    /// The cross section of this flavour and all before it.
+    cumulative: f64,
+}
+
+impl Annihilation {
+    /// The collision at `energy` into those of the `quarks` (flavour and mass) that are open.
+    /// In its matrix elements, gluons split into the first `split_flavours` flavours.
+    ///
+    /// # Errors
+    /// If no flavour is open, or the inputs give no finite cross section.
+    pub fn new(
+        energy: f64,
+        electroweak: Electroweak,
+        quarks: &[(Flavour, f64)],
+        split_flavours: usize,
+    ) -> Result<Self, MatchingError> {
+        positive("energy", energy)?;
+        let open = || {
+            quarks
+                .iter()
+                .copied()
+                .filter(|&(flavour, mass)| flavour.is_quark() && 2.0 * mass < energy)
+        };
+        let from_boson: Vec<Flavour> = open().map(|(flavour, _)| flavour).collect();
+        let from_gluons: Vec<Flavour> =
+            (1..=6).take(split_flavours).map(Flavour::from_pdg).collect();
+        if from_boson.is_empty() {
+            return Err(MatchingError::NoOpenFlavour(energy));
+        }
+        let amplitudes =
+            ElectronPositron::new(electroweak).with_flavours(&from_boson, &from_gluons);
+
+        let mut process = Self { energy, quarks: Vec::new(), cross_section: 0.0, amplitudes };
+        for (flavour, mass) in open() {
+            let [backward, across, forward] = [-1.0, 0.0, 1.0].map(|cosine| {
+                process.tree(&pair(energy, flavour, mass, cosine, 0.0)).unwrap_or_default()
+            });
+            let angular = [across, 0.5 * (forward - backward), 0.5 * (forward + backward) - across];
+            let velocity = (1.0 - (2.0 * mass / energy).powi(2)).sqrt();
+            let mean = angular[0] + angular[2] / 3.0;
+            process.cross_section += PICOBARN * velocity * mean / (16.0 * PI * energy * energy);
+            process.quarks.push(Quark {
+                flavour,
+                mass,
+                angular,
+                cumulative: process.cross_section,
+            });
+        }
+        positive("Born cross section", process.cross_section)?;
+        Ok(process)
+    }
+}
+
+#[inline]
+fn pair(energy: f64, flavour: Flavour, mass: f64, cos_theta: f64, phi: f64) -> [Parton; 2] {
+    let [quark, antiquark] = back_to_back(energy, mass, cos_theta, phi);
+    [
+        Parton::new(flavour, quark, mass).with_tags(501, 0),
+        Parton::new(Flavour::from_pdg(-flavour.pdg()), antiquark, mass).with_tags(0, 501),
+    ]
+}
+
+impl Process for Annihilation {
+    fn resonance(&self) -> Flavour {
+        Flavour::Z
+    }
+
+    fn energy(&self) -> f64 {
+        self.energy
+    }
+
+    fn cross_section(&self) -> f64 {
+        self.cross_section
+    }
+
+    fn born(&self, rng: &mut dyn Rng) -> [Parton; 2] {
+        let level = self.cross_section * rng.random::<f64>();
+        let passed = self.quarks.iter().filter(|quark| quark.cumulative < level).count();
+        let Quark { flavour, mass, angular: [flat, odd, even], .. } = self.quarks[passed];
+        let ceiling = flat + odd.abs() + even.abs();
+        loop {
+            let cosine = uniform_cosine(rng);
+            if ceiling * rng.random::<f64>() <= flat + cosine * (odd + cosine * even) {
+                return pair(self.energy, flavour, mass, cosine, uniform_angle(rng));
+            }
+        }
+    }
+
+    fn tree(&self, partons: &[Parton]) -> Option<f64> {
+        own_flow(partons, |partons| self.amplitudes.squared(partons))
+    }
+
+    /// The massless result, for every flavour.
+    fn one_loop(&self, _: &[Parton; 2], _: f64) -> f64 {
+        2.0
+    }
+}

@@ -1,0 +1,64 @@
+use std::f64::consts::TAU;
+
+use amplitudes::{AmplitudeError, Squared};
+use kinematics::{Flavour, FourMomentum, Parton};
+use rand::{Rng, RngExt};
+
+/// A colourless state at rest that turns into two partons, with its matrix elements.
+pub trait Process: Send + Sync {
+    /// The species of that state, for the event record.
+    fn resonance(&self) -> Flavour;
+
+    /// Its mass, in GeV.
+    fn energy(&self) -> f64;
+
+    /// The Born cross section, which the weights of Born events average to.
+    fn cross_section(&self) -> f64;
+
+    /// Draws two tagged partons in proportion to their [`tree`](Self::tree) matrix element.
+    fn born(&self, rng: &mut dyn Rng) -> [Parton; 2];
+
+    /// The part of the squared tree-level matrix element that belongs to the partons' colour flow,
+    /// or `None` to leave these partons to the shower.
+    ///
+    /// It has g_s = 1 and no factor for identical particles. Only its ratios matter.
+    fn tree(&self, partons: &[Parton]) -> Option<f64>;
+
+    /// The one-loop correction at the scale `mu`, plus the integral of the shower's first branching
+    /// without its finite terms, over the Born matrix element and over αs/(2π).
+    fn one_loop(&self, born: &[Parton; 2], mu: f64) -> f64;
+}
+
+/// What a built-in process gives for [`Process::tree`].
+pub(crate) fn own_flow(
+    partons: &[Parton],
+    squared: impl FnOnce(&[Parton]) -> Result<Squared, AmplitudeError>,
+) -> Option<f64> {
+    if partons.len() > 3 && partons.iter().any(|parton| parton.mass > 0.0) {
+        return None;
+    }
+    match squared(partons) {
+        Ok(squared) => Some(squared.full * squared.flow_share),
+        Err(AmplitudeError::TooManyPartons) => None,
+        Err(_) => Some(0.0),
+    }
+}
+
+/// Two momenta of this mass that share `energy`, the first at the polar angle with this cosine.
+#[inline]
+pub(crate) fn back_to_back(energy: f64, mass: f64, cos_theta: f64, phi: f64) -> [FourMomentum; 2] {
+    let e = 0.5 * energy;
+    let p = ((e - mass) * (e + mass)).sqrt();
+    let (across, (sin, cos)) = (p * (1.0 - cos_theta * cos_theta).sqrt(), phi.sin_cos());
+    [1.0, -1.0].map(|sign| {
+        FourMomentum::new(e, sign * across * cos, sign * across * sin, sign * p * cos_theta)
+    })
+}
+
+pub(crate) fn uniform_angle(rng: &mut dyn Rng) -> f64 {
+    TAU * rng.random::<f64>()
+}
+
+pub(crate) fn uniform_cosine(rng: &mut dyn Rng) -> f64 {
+    2.0 * rng.random::<f64>() - 1.0
+}

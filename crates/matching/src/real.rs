@@ -1,0 +1,206 @@
+//! Events of a real term, with weights that are as even as is worth the time.
+
+use rand::{Rng, RngExt};
+use shower::Configuration;
+
+use crate::Regulator;
+use crate::history::History;
+use crate::sampler::{ChainSampler, Path};
+use crate::subtraction::Subtraction;
+
+/// A term whose size is below this, in units of its power of αs, is rounding error: it vanishes.
+const NEGLIGIBLE: f64 = 1e-8;
+const ADAPTATION_ROUNDS: usize = 4;
+const POINTS_PER_ROUND: usize = 4096;
+/// Unweighting may cost this many points for each event. Larger weights stay as they are.
+const MAX_POINTS_PER_EVENT: f64 = 10.0;
+/// The integral that normalises unweighted events is taken until its error is below the first of
+/// these over itself, and below the second over the Born term, or until the rounds run out.
+const NORMALISATION_TARGETS: (f64, f64) = (3e-3, 5e-5);
+const MAX_NORMALISATION_ROUNDS: usize = 128;
+
+/// A configuration with its weights, over the Born cross section.
+pub(crate) struct Candidate {
+    pub(crate) configuration: Configuration,
+    pub(crate) weights: Vec<f64>,
+}
+
+impl Candidate {
+    /// The largest weight. Selecting on it keeps events that only a variation needs.
+    fn size(&self) -> f64 {
+        largest(self.weights.iter().copied())
+    }
+
+    fn scaled(mut self, factor: f64) -> Self {
+        self.weights.iter_mut().for_each(|weight| *weight *= factor);
+        self
+    }
+}
+
+/// The largest magnitude, or NaN if there is one.
+pub(crate) fn largest(weights: impl Iterator<Item = f64>) -> f64 {
+    weights.map(f64::abs).max_by(f64::total_cmp).unwrap_or_default()
+}
+
+enum Selection {
+    /// Accept or reject against this size. Weights come out as ±1, but it needs the term's integral.
+    Unweight { ceiling: f64 },
+    /// Pick one of this many points by size, and give it their mean size. That is unbiased without
+    /// the integral, which would be slow to get for many partons.
+    Resample { points: usize },
+}
+
+/// The generator of one real term.
+pub(crate) struct RealEvents {
+    sampler: ChainSampler,
+    selection: Selection,
+    /// What a weight of 1 stands for, over the Born cross section. It is 0 if the term vanishes.
+    pub(crate) unit: f64,
+    /// The relative error of `unit`, where it enters the result.
+    pub(crate) normalisation_error: f64,
+}
+
+impl RealEvents {
+    /// Adapts the sampling to the term, and measures its size.
+    pub(crate) fn new(subtraction: &Subtraction, extra_partons: usize, rng: &mut impl Rng) -> Self {
+        let over_energy = |q: f64| (0.5 * q / subtraction.process.energy()).powi(2);
+        let floor = match subtraction.regulator {
+            _ if extra_partons == 1 => 1e-3,
+            Regulator::Cut(cut) => over_energy(cut.max(subtraction.shower.cutoff.q)),
+            Regulator::Sudakov => over_energy(subtraction.shower.cutoff.q).max(1e-5),
+        };
+        let mut sampler = ChainSampler::new(extra_partons, floor);
+        for _ in 0..ADAPTATION_ROUNDS {
+            for _ in 0..POINTS_PER_ROUND {
+                if let Some((configuration, path)) = sample(&sampler, subtraction, rng) {
+                    let size = weigh(&sampler, subtraction, configuration)
+                        .map_or(0.0, |point| point.size());
+                    sampler.record(&path, size);
+                }
+            }
+            sampler.adapt();
+        }
+
+        let mut round = || -> Vec<f64> {
+            let size = |_| draw(&sampler, subtraction, rng).map_or(0.0, |point| point.size());
+            (0..POINTS_PER_ROUND).map(size).collect()
+        };
+        let sizes = round();
+        let pilot = Moments::default().with(sizes.iter().copied());
+        let vanishes = pilot.mean() < NEGLIGIBLE * subtraction.alpha_s().powf(extra_partons as f64);
+        if extra_partons > 1 || vanishes || !pilot.mean().is_finite() {
+            let points = (pilot.relative_variance().ceil() as usize).clamp(1, 32);
+            let spread = (1.0 + pilot.relative_variance() / points as f64).sqrt();
+            let unit = if vanishes { 0.0 } else { pilot.mean() * spread };
+            return Self {
+                sampler,
+                selection: Selection::Resample { points },
+                unit,
+                normalisation_error: 0.0,
+            };
+        }
+
+        let ceiling = (1.25 * largest(sizes.into_iter())).min(MAX_POINTS_PER_EVENT * pilot.mean());
+        let mut accepted = Moments::default();
+        for _ in 0..MAX_NORMALISATION_ROUNDS {
+            accepted = accepted.with(round().into_iter().map(|size| size.min(ceiling)));
+            let (error, (of_itself, of_born)) = (accepted.relative_error(), NORMALISATION_TARGETS);
+            if error < of_itself && error * accepted.mean() < of_born {
+                break;
+            }
+        }
+        let (unit, normalisation_error) = (accepted.mean(), accepted.relative_error());
+        Self { sampler, selection: Selection::Unweight { ceiling }, unit, normalisation_error }
+    }
+
+    /// The next event, with weights in units of `unit`, or `None` for an event of weight zero.
+    pub(crate) fn generate(
+        &self,
+        subtraction: &Subtraction,
+        rng: &mut impl Rng,
+    ) -> Option<Candidate> {
+        match self.selection {
+            Selection::Unweight { ceiling } => loop {
+                let Some(mut point) = draw(&self.sampler, subtraction, rng) else { continue };
+                let size = point.size();
+                if ceiling * rng.random::<f64>() < size {
+                    // Dividing makes the weight ±1 to the last bit.
+                    point.weights.iter_mut().for_each(|weight| *weight /= size.min(ceiling));
+                    return Some(point);
+                }
+            },
+            Selection::Resample { points } => {
+                let (mut total, mut chosen) = (0.0, None);
+                for _ in 0..points {
+                    let Some(point) = draw(&self.sampler, subtraction, rng) else { continue };
+                    total += point.size();
+                    if total * rng.random::<f64>() < point.size() {
+                        chosen = Some(point);
+                    }
+                }
+                let size = chosen.as_ref()?.size();
+                chosen.map(|point| point.scaled(total / (points as f64 * size * self.unit)))
+            }
+        }
+    }
+}
+
+fn sample(
+    sampler: &ChainSampler,
+    subtraction: &Subtraction,
+    rng: &mut impl Rng,
+) -> Option<(Configuration, Path)> {
+    sampler.sample(subtraction.process.born(rng), &subtraction.shower, rng)
+}
+
+fn weigh(
+    sampler: &ChainSampler,
+    subtraction: &Subtraction,
+    configuration: Configuration,
+) -> Option<Candidate> {
+    if !subtraction.is_matched(&configuration) {
+        return None;
+    }
+    let history =
+        History::new(configuration, &*subtraction.process, subtraction.origin, &subtraction.shower);
+    let (weights, density) =
+        (subtraction.real(&history), sampler.density(&history, &subtraction.shower));
+    Some(Candidate { configuration: history.configuration, weights }.scaled(1.0 / density))
+}
+
+fn draw(
+    sampler: &ChainSampler,
+    subtraction: &Subtraction,
+    rng: &mut impl Rng,
+) -> Option<Candidate> {
+    weigh(sampler, subtraction, sample(sampler, subtraction, rng)?.0)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    count: f64,
+    sum: f64,
+    squares: f64,
+}
+
+impl Moments {
+    fn with(self, values: impl Iterator<Item = f64>) -> Self {
+        values.fold(self, |so_far, x| Self {
+            count: so_far.count + 1.0,
+            sum: so_far.sum + x,
+            squares: so_far.squares + x * x,
+        })
+    }
+
+    fn mean(self) -> f64 {
+        self.sum / self.count
+    }
+
+    fn relative_variance(self) -> f64 {
+        (self.count * self.squares / (self.sum * self.sum) - 1.0).max(0.0)
+    }
+
+    fn relative_error(self) -> f64 {
+        (self.relative_variance() / self.count).sqrt()
+    }
+}

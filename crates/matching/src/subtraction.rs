@@ -1,0 +1,175 @@
+//! The matching terms: matrix elements, less what the shower makes of the ones below.
+//!
+//! Each list of values has one entry for the central settings, and then one for each variation.
+
+use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
+
+use antenna::{Kind, Splitting};
+use kinematics::Parton;
+use phasespace::{Invariants, Variable};
+use shower::{Channel, Clustering, Configuration, Origin, Radiation, Settings};
+
+use crate::error::positive;
+use crate::history::History;
+use crate::{MatchingError, Process, Regulator, Scheme};
+
+/// A difference this small, over the matrix element, is rounding: the shower is exact there.
+const CANCELLATION: f64 = 1e-11;
+
+/// The central settings or a variation, with the hard scale at which its terms take the coupling.
+struct Choice {
+    radiation: Radiation,
+    mu: f64,
+    alpha_s: f64,
+}
+
+/// A process together with the shower that it is matched to.
+pub(crate) struct Subtraction {
+    pub(crate) process: Arc<dyn Process>,
+    pub(crate) shower: Settings,
+    pub(crate) origin: Origin,
+    pub(crate) regulator: Regulator,
+    choices: Vec<Choice>,
+}
+
+impl Subtraction {
+    pub(crate) fn new(
+        process: Arc<dyn Process>,
+        origin: Origin,
+        shower: &Settings,
+        scheme: &Scheme,
+    ) -> Result<Self, MatchingError> {
+        let factors = [scheme.factor].into_iter().chain(scheme.varied_factors.iter().copied());
+        let choices = shower.radiations().zip(factors.chain(std::iter::repeat(scheme.factor)));
+        let choices = choices.map(|(&radiation, factor)| {
+            let mu = positive("scale of the matching terms", factor * process.energy())?;
+            // Fixed-order results are in MS-bar, and CMW differs from it only at the next order.
+            Ok(Choice { radiation, mu, alpha_s: radiation.coupling.with_cmw(false).at(mu * mu) })
+        });
+        let choices = choices.collect::<Result<_, MatchingError>>()?;
+        let regulator = scheme.regulator.unwrap_or(Regulator::Cut(0.1 * process.energy()));
+        if let Regulator::Cut(cut) = regulator {
+            positive("matching cut", cut)?;
+        }
+        Ok(Self { process, shower: shower.clone(), origin, regulator, choices })
+    }
+
+    /// The central coupling of the terms.
+    pub(crate) fn alpha_s(&self) -> f64 {
+        self.choices[0].alpha_s
+    }
+
+    /// The one-loop term over the Born one.
+    pub(crate) fn one_loop(&self, born: &[Parton; 2]) -> impl Iterator<Item = f64> {
+        self.choices.iter().map(move |choice| {
+            let finite = choice.radiation.antennae.of(self.born_kind()).finite_terms().integral();
+            let integrated = 0.5 * self.born_colour_factors() * finite;
+            choice.alpha_s / TAU * (self.process.one_loop(born, choice.mu) + integrated)
+        })
+    }
+
+    /// Whether the real term can differ from zero here. This is cheap, unlike the term itself.
+    pub(crate) fn is_matched(&self, configuration: &Configuration) -> bool {
+        let cut = match self.regulator {
+            Regulator::Cut(cut) if configuration.partons().len() > 3 => cut,
+            _ => 0.0,
+        };
+        configuration.clusterings(self.origin, self.shower.split_masses.len()).all(|step| {
+            self.shower.cutoff.resolves(step.s, step.point)
+                && step.scale_squared(Variable::Pt) > cut * cut
+        })
+    }
+
+    /// The real term at a configuration.
+    pub(crate) fn real(&self, history: &History) -> Vec<f64> {
+        let mut term = self.regulated_remainder(history, &self.shower_density(history));
+        for (value, choice) in term.iter_mut().zip(&self.choices) {
+            *value *=
+                (0..history.extra_partons()).map(|_| 4.0 * PI * choice.alpha_s).product::<f64>();
+        }
+        term
+    }
+
+    /// Δ̃ (|M|² − shower), with g_s = 1.
+    fn regulated_remainder(&self, history: &History, shower: &[f64]) -> Vec<f64> {
+        let configuration = &history.configuration;
+        let matched =
+            self.is_matched(configuration).then(|| self.process.tree(configuration.partons()));
+        let Some(matrix_element) = matched.flatten() else { return vec![0.0; shower.len()] };
+
+        let mut double_logarithm = 0.0;
+        if self.regulator == Regulator::Sudakov && history.extra_partons() > 1 {
+            let depth =
+                (self.process.energy().powi(2) / history.restart_scale_squared(Variable::Pt)).ln();
+            double_logarithm = self.born_colour_factors() / (4.0 * PI) * depth * depth;
+        }
+        let remainder = |(shower, choice): (&f64, &Choice)| {
+            let difference = matrix_element - shower;
+            let is_rounding = difference.abs() < CANCELLATION * matrix_element;
+            if is_rounding { 0.0 } else { difference * (-choice.alpha_s * double_logarithm).exp() }
+        };
+        shower.iter().zip(&self.choices).map(remainder).collect()
+    }
+
+    /// How densely the shower reaches a configuration in one ordered, resolved step, with g_s = 1.
+    fn shower_density(&self, history: &History) -> Vec<f64> {
+        let Settings { ordering, cutoff, .. } = self.shower;
+        let mut density = vec![0.0; self.choices.len()];
+        for (step, before) in &history.steps {
+            let is_ordered = step.scale_squared(ordering) < before.restart_scale_squared(ordering);
+            if is_ordered && cutoff.resolves(step.s, step.point) {
+                let below = self.matched_density(before);
+                for ((sum, below), choice) in density.iter_mut().zip(below).zip(&self.choices) {
+                    *sum +=
+                        below * antenna_function(&choice.radiation, step, &history.configuration);
+                }
+            }
+        }
+        density
+    }
+
+    /// The shower plus the term. That is the matrix element only where no regulator acts.
+    fn matched_density(&self, history: &History) -> Vec<f64> {
+        if let Some(born) = history.born {
+            return vec![born; self.choices.len()];
+        }
+        let shower = self.shower_density(history);
+        self.regulated_remainder(history, &shower)
+            .iter()
+            .zip(&shower)
+            .map(|(term, shower)| term + shower)
+            .collect()
+    }
+
+    fn born_kind(&self) -> Kind {
+        Kind::from_gluon_ends([self.origin == Origin::Gluons; 2])
+    }
+
+    /// The sum of C over the Born antennae, of which a gluon pair has two.
+    fn born_colour_factors(&self) -> f64 {
+        let antennae = if self.origin == Origin::Gluons { 2.0 } else { 1.0 };
+        antennae
+            * self
+                .shower
+                .radiation
+                .antennae
+                .of(self.born_kind())
+                .colour_factor(Invariants::new(0.0, 0.0))
+    }
+}
+
+/// The paper's A, over g_s².
+fn antenna_function(
+    radiation: &Radiation,
+    step: &Clustering,
+    configuration: &Configuration,
+) -> f64 {
+    let Clustering { daughters: [a, _, b], s, point, .. } = *step;
+    if let Channel::Splitting { mass, .. } = step.channel {
+        return Splitting::new(mass).value(point, s) / s;
+    }
+    let emission = radiation.antennae.of(step.kind);
+    emission.colour_factor(point) * emission.massive_value(point, s, configuration.masses([a, b]))
+        / s
+}

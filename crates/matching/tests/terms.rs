@@ -1,0 +1,120 @@
+//! Born processes and matching terms against closed forms.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
+use kinematics::{Event, Flavour};
+use matching::{
+    Annihilation, Electroweak, HardEvents, HiggsDecay, MatchingError, Process, Scheme, Term,
+};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use shower::Settings;
+
+const ALPHA_S: f64 = 0.1;
+
+fn settings(kind: Kind, finite: FiniteTerms) -> Settings {
+    let mut settings = Settings::default();
+    settings.cutoff.q = 0.1;
+    settings.radiation.coupling = Coupling::new(Running::Fixed, ALPHA_S).unwrap();
+    settings.radiation.antennae =
+        settings.radiation.antennae.with(Emission::new(kind, finite).unwrap());
+    settings
+}
+
+fn higgs(flavours: usize) -> Arc<dyn Process> {
+    Arc::new(HiggsDecay::new(120.0, flavours).unwrap())
+}
+
+fn collision(energy: f64, pdg: i32, mass: f64) -> Result<Annihilation, MatchingError> {
+    Annihilation::new(energy, Electroweak::default(), &[(Flavour::from_pdg(pdg), mass)], 0)
+}
+
+fn weights(
+    process: Arc<dyn Process>,
+    settings: &Settings,
+    terms: Vec<Term>,
+) -> Result<Vec<f64>, MatchingError> {
+    let (born, mut rng) = (process.cross_section(), ChaCha8Rng::seed_from_u64(1));
+    let (hard, mut event) =
+        (HardEvents::new(process, settings, &Scheme::new(terms), &mut rng)?, Event::default());
+    let weight = |index| {
+        hard.generate(f64::from(index) / 2e4, &mut event, &mut rng);
+        event.weight / born
+    };
+    Ok((0..20_000).map(weight).collect())
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+#[test]
+fn each_first_order_term_has_its_integral() {
+    let finite = FiniteTerms { c10: 12.0, c02: 6.0, ..FiniteTerms::constant(4.0) };
+    let (integral, gluons, quarks) =
+        (4.5, 3.0 * ALPHA_S / (2.0 * PI), 8.0 / 3.0 * ALPHA_S / (4.0 * PI));
+    let z: Arc<dyn Process> = Arc::new(collision(91.0, 2, 0.0).unwrap());
+    for (process, kind, term, expected) in [
+        (higgs(0), Kind::GluonGluon, Term::Real(1), gluons * (4.0 / 3.0 - integral)),
+        (higgs(0), Kind::GluonGluon, Term::Virtual, gluons * (87.0 / 6.0 + integral)),
+        (z.clone(), Kind::QuarkAntiquark, Term::Real(1), -quarks * integral),
+        (z, Kind::QuarkAntiquark, Term::Virtual, quarks * (1.5 + integral)),
+    ] {
+        let found = mean(&weights(process, &settings(kind, finite), vec![term]).unwrap());
+        assert!((found / expected - 1.0).abs() < 0.01, "{term}: {found} for {expected}");
+    }
+}
+
+#[test]
+fn the_standard_higgs_shower_needs_no_three_parton_term() {
+    for flavours in [0, 5] {
+        let mut settings = settings(Kind::GluonGluon, Kind::GluonGluon.standard_terms());
+        settings.split_masses = vec![0.0; flavours];
+        let all = weights(higgs(flavours), &settings, Term::up_to(1, true)).unwrap();
+        let expected = 1.0 + ALPHA_S / PI * (95.0 / 4.0 - 7.0 * flavours as f64 / 6.0);
+        assert!(all.iter().all(|&weight| weight == all[0]) && (all[0] - expected).abs() < 1e-12);
+        let alone = weights(higgs(flavours), &settings, vec![Term::Real(1)]);
+        assert_eq!(alone.err(), Some(MatchingError::NothingToGenerate));
+    }
+}
+
+#[test]
+fn a_hard_higgs_shower_gets_weights_of_plus_or_minus_one() {
+    let settings = settings(Kind::GluonGluon, FiniteTerms::constant(10.0));
+    let all = weights(higgs(0), &settings, Term::up_to(1, true)).unwrap();
+    assert!(
+        all.iter().all(|weight| weight.abs() == all[0]) && all.iter().any(|&weight| weight < 0.0)
+    );
+}
+
+#[test]
+fn the_second_term_needs_the_markov_restart() {
+    let refusal = weights(higgs(0), &Settings::default(), vec![Term::Real(2)]);
+    assert_eq!(refusal, Err(MatchingError::NeedsMarkovRestart));
+}
+
+#[test]
+fn far_below_the_z_the_cross_section_is_the_photons() {
+    let (energy, mass, alpha) = (4.0_f64, 1.5_f64, 1.0 / Electroweak::default().alpha_inverse);
+    let velocity = (1.0 - 4.0 * mass * mass / (energy * energy)).sqrt();
+    let point = 3.893_794e8 * 4.0 * PI * alpha * alpha / (3.0 * energy * energy);
+    let expected = point * 3.0 * 4.0 / 9.0 * velocity * (3.0 - velocity * velocity) / 2.0;
+    assert!((collision(energy, 4, mass).unwrap().cross_section() / expected - 1.0).abs() < 1e-4);
+    assert_eq!(collision(3.0, 4, mass).err(), Some(MatchingError::NoOpenFlavour(3.0)));
+}
+
+#[test]
+fn on_the_z_the_asymmetry_is_the_product_of_the_couplings() {
+    let electroweak = Electroweak::default();
+    let parity = |charge: f64| {
+        let ratio = 1.0 - 4.0 * charge * electroweak.sin2_theta_w;
+        2.0 * ratio / (1.0 + ratio * ratio)
+    };
+    let (process, mut rng) =
+        (collision(electroweak.z_mass, 5, 0.0).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    let signs: Vec<f64> =
+        (0..1_000_000).map(|_| process.born(&mut rng)[0].momentum.pz.signum()).collect();
+    assert!((mean(&signs) - 0.75 * parity(1.0) * parity(1.0 / 3.0)).abs() < 4e-3);
+}
