@@ -1,0 +1,101 @@
+//! The lines of numbers in a Les Houches file.
+
+use kinematics::{Event, Flavour, FourMomentum, Particle};
+
+use super::{Beam, Header, MAX_PARTICLES, MAX_WEIGHTS, STATUS_CODES, Subprocess};
+use crate::text::parse_number;
+
+/// Exactly `N` numbers: with more or fewer, they would land in the wrong fields.
+fn numbers<const N: usize>(line: &str, what: &str) -> Result<[f64; N], String> {
+    let (mut values, mut count) = ([0.0; N], 0);
+    for field in line.split_whitespace() {
+        if let Some(value) = values.get_mut(count) {
+            *value = parse_number(field)?;
+        }
+        count += 1;
+    }
+    if count == N {
+        Ok(values)
+    } else {
+        Err(format!("{what} needs {N} numbers, but the line has {count}"))
+    }
+}
+
+fn integer(value: f64) -> Result<i32, String> {
+    let integer = value as i32;
+    if f64::from(integer) == value {
+        Ok(integer)
+    } else {
+        Err(format!("`{value:?}` stands where an integer must"))
+    }
+}
+
+fn count(value: f64, what: &str, limit: usize) -> Result<usize, String> {
+    let count = usize::try_from(integer(value)?).ok().filter(|count| (1..=limit).contains(count));
+    count.ok_or_else(|| {
+        format!("the number of {what} must be from 1 to the limit of {limit}, not {value}")
+    })
+}
+
+/// The first line of `<init>`, and the number of process lines after it.
+pub(super) fn header(line: &str) -> Result<(Header, usize), String> {
+    let values: [f64; 10] = numbers(line, "the beam line")?;
+    let beam = |side: usize| -> Result<Beam, String> {
+        let pdf = [integer(values[4 + side])?, integer(values[6 + side])?];
+        Ok(Beam {
+            flavour: Flavour::from_pdg(integer(values[side])?),
+            energy: values[2 + side],
+            pdf,
+        })
+    };
+    let weighting = integer(values[8])?;
+    if !(1..=4).contains(&weighting.unsigned_abs()) {
+        return Err(format!("IDWTUP must be from ±1 to ±4, not {weighting}"));
+    }
+    Ok((
+        Header::new([beam(0)?, beam(1)?], weighting, Vec::new()),
+        count(values[9], "processes", MAX_WEIGHTS)?,
+    ))
+}
+
+pub(super) fn subprocess(line: &str) -> Result<Subprocess, String> {
+    let [cross_section, error, max_weight, id] = numbers(line, "a process")?;
+    Ok(Subprocess { cross_section, error, max_weight, id: integer(id)? })
+}
+
+/// The first line of an event, and the number of particle lines after it.
+pub(super) fn event(line: &str) -> Result<(Event, usize), String> {
+    let [particles, process, weight, scale, alpha_qed, alpha_s] =
+        numbers(line, "the start of an event")?;
+    let mut event = Event::default();
+    (event.process, event.weight, event.scale) = (integer(process)?, weight, scale);
+    (event.alpha_qed, event.alpha_s) = (alpha_qed, alpha_s);
+    Ok((event, count(particles, "particles", MAX_PARTICLES)?))
+}
+
+/// A particle of an event that has `count` of them.
+pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
+    let [pdg, status, mother1, mother2, colour, anticolour, px, py, pz, e, mass, lifetime, spin] =
+        numbers(line, "a particle")?;
+    let code = integer(status)?;
+    let status = STATUS_CODES.iter().find(|(known, _)| *known == code);
+    let (_, status) = status.ok_or_else(|| format!("{code} is not a Les Houches status"))?;
+    let mother = |number: f64| match usize::try_from(integer(number)?) {
+        Ok(number) if number <= count => Ok(number.checked_sub(1)),
+        _ => Err(format!("mother {number} is not among the {count} particles")),
+    };
+    let (first, second) = (mother(mother1)?, mother(mother2)?);
+
+    let mut particle = Particle::new(
+        Flavour::from_pdg(integer(pdg)?),
+        *status,
+        FourMomentum::new(e, px, py, pz),
+        mass,
+    );
+    particle.mothers = first.or(second).zip(second.or(first)).map(|(a, b)| (a.min(b), a.max(b)));
+    // Some generators write −1 for a tag that they do not know.
+    (particle.colour, particle.anticolour) =
+        (integer(colour)?.max(0) as u32, integer(anticolour)?.max(0) as u32);
+    (particle.lifetime, particle.spin) = (lifetime, spin);
+    Ok(particle)
+}
