@@ -73,6 +73,13 @@ impl Particle {
         Self { colour, anticolour, mothers, ..Self::new(flavour, status, momentum, mass) }
     }
 
+    /// The index in `record` of the resonance that decayed into this particle, if one did.
+    #[inline]
+    pub fn resonance(&self, record: &[Self]) -> Option<usize> {
+        let (mother, _) = self.mothers?;
+        (record.get(mother)?.status == Status::Resonance).then_some(mother)
+    }
+
     /// The flavour, momentum, mass and colour tags alone.
     #[inline]
     pub const fn to_parton(&self) -> Parton {

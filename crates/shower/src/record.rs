@@ -76,11 +76,9 @@ pub(crate) fn take_partons(event: &mut Event, members: &mut Vec<Member>) {
     }
     let kept = particles.iter().filter(|particle| !is_showered(particle)).count();
     members.clear();
-    members.extend(particles[kept..].iter().map(|&particle| {
-        let mother = particle.mothers.map(|(first, _)| first);
-        let resonance = mother.filter(|&mother| particles[mother].status == Status::Resonance);
-        Member { particle, resonance }
-    }));
+    let member =
+        |&particle: &Particle| Member { particle, resonance: particle.resonance(particles) };
+    members.extend(particles[kept..].iter().map(member));
     members.sort_by_key(|member| member.resonance);
     particles.truncate(kept);
 }

@@ -1,0 +1,73 @@
+//! Momenta that were rounded on their way through a file.
+
+use kinematics::{FourMomentum, Particle, Status};
+
+/// The largest error, over the energy, that passes as rounding: that of four digits.
+const ROUNDING: f64 = 1e-3;
+
+pub(super) fn check_balance(particles: &[Particle]) -> Result<(), String> {
+    let sum = |status| -> FourMomentum {
+        particles
+            .iter()
+            .filter(|particle| particle.status == status)
+            .map(|particle| particle.momentum)
+            .sum()
+    };
+    let incoming = sum(Status::Incoming);
+    let missing = incoming - sum(Status::Final);
+    let size = missing.spatial_norm().max(missing.e.abs());
+    if incoming == FourMomentum::default() || size <= ROUNDING * incoming.e {
+        Ok(())
+    } else {
+        Err(format!(
+            "its momenta are out of balance by {size:.3e} GeV, which is more than rounding"
+        ))
+    }
+}
+
+/// Puts the partons of one system exactly on their mass shells, and keeps their total momentum.
+pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Result<(), String> {
+    let total: FourMomentum = system.iter().map(|&index| particles[index].momentum).sum();
+    for &index in system {
+        let Particle { flavour, momentum, mass, .. } = &mut particles[index];
+        let miss = (FourMomentum::on_shell(*mass, momentum.spatial()).e - momentum.e).abs();
+        if !(momentum.e > 0.0 && miss <= ROUNDING * total.e && miss <= 10.0 * ROUNDING * momentum.e)
+        {
+            return Err(format!(
+                "particle {} is off its mass shell by {miss:.3e} GeV in energy, which is more than rounding",
+                index + 1
+            ));
+        }
+        // Gluons come with masses from rounding, or meant for a cluster hadronisation model.
+        *mass = if flavour.is_gluon() { 0.0 } else { mass.max(0.0) };
+    }
+
+    let masses: f64 = system.iter().map(|&index| particles[index].mass).sum();
+    if system.len() > 1 && total.mass() > masses + ROUNDING * ROUNDING * total.e {
+        // In the rest frame, scaling all three-momenta alike keeps their sum at zero.
+        let at_rest: Vec<_> = system
+            .iter()
+            .map(|&i| (particles[i].momentum.boost_to_rest_frame(total), particles[i].mass))
+            .collect();
+        let scaled = |factor: f64| {
+            at_rest
+                .iter()
+                .map(move |&(p, mass)| FourMomentum::on_shell(mass, (p * factor).spatial()))
+        };
+        let newton_step = |factor: f64| {
+            let slope: f64 = scaled(factor).map(|p| p.spatial_dot(p) / (p.e * factor)).sum();
+            factor - (scaled(factor).map(|p| p.e).sum::<f64>() - total.mass()) / slope
+        };
+        let factor = (0..6).fold(1.0, |factor, _| newton_step(factor));
+        if factor.is_finite() && factor > 0.0 {
+            for (&index, momentum) in system.iter().zip(scaled(factor)) {
+                particles[index].momentum = momentum.boost_from_rest_frame(total);
+            }
+        }
+    }
+    for &index in system {
+        particles[index].momentum =
+            FourMomentum::on_shell(particles[index].mass, particles[index].momentum.spatial());
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! Run cards, parallel runs, results and their merging, for the Yagi parton shower.
+//!
+//! ```
+//! use generator::{Card, Options, Run};
+//! use observables::Observable;
+//!
+//! let card = Card::parse("process.kind = 'ee-qq'", &["matching.tree=1"])?;
+//! let mut options = Options::default();
+//! options.events = Some(2000);
+//!
+//! let finished = Run::new(&card, &options)?.execute(&Default::default())?;
+//! let central = finished.results.central();
+//! let thrust = central.histogram(Observable::OneMinusThrust).unwrap();
+//! assert!((thrust.mean().unwrap().value - 0.05).abs() < 0.01);
+//! # Ok::<(), generator::Error>(())
+//! ```
+//!
+//! Each event has its own random stream, from the seed and its index, so nothing depends on the
+//! number of threads or shards.
+
+mod bands;
+mod card;
+mod chunk;
+mod error;
+mod input;
+mod output;
+mod pass;
+mod pipeline;
+mod plan;
+mod results;
+mod run;
+mod slice;
+mod stream;
+
+pub use card::{Card, CardError};
+pub use error::Error;
+pub use output::OutputFolder;
+pub use results::{Method, Prediction, Results, TermIntegral};
+pub use run::{Control, Finished, Options, Run};
+pub use slice::Shard;
+pub use stream::{EventShower, EventStream};

@@ -1,0 +1,140 @@
+//! Which passes a card needs, and which weight of which pass each prediction is.
+
+use std::collections::HashSet;
+
+use formats::hepmc3;
+use formats::lhe::{Beam, Header, Subprocess};
+use kinematics::Flavour;
+use observables::Estimate;
+
+use crate::input::Input;
+use crate::pass::Pass;
+use crate::{Card, CardError, Error, Method};
+
+/// Where a prediction's weights come from.
+pub(crate) struct Column {
+    pub(crate) name: String,
+    pub(crate) method: Method,
+    pub(crate) pass: usize,
+    /// Its place among the named weights, or `None` for the event's own weight.
+    pub(crate) named_weight: Option<usize>,
+    /// Its place among the shower's variations.
+    pub(crate) variation: Option<usize>,
+}
+
+/// The central pass, whose events are the ones that are written.
+pub(crate) fn central_pass(card: &Card, seed: u64, keep_history: bool) -> Result<Pass, CardError> {
+    let reweighted: Vec<_> = card
+        .variations
+        .iter()
+        .filter(|variation| !variation.separate)
+        .map(|variation| &variation.values)
+        .collect();
+    Pass::new(&card.central, &reweighted, seed, keep_history)
+}
+
+/// The passes of the variations that need their own, in order.
+pub(crate) fn separate_passes(card: &Card, seed: u64) -> Result<Vec<Pass>, CardError> {
+    let separate = card.variations.iter().filter(|variation| variation.separate);
+    separate
+        .map(|variation| {
+            Pass::new(&variation.values, &[], seed, false)
+                .map_err(|error| error.within(&variation.name))
+        })
+        .collect()
+}
+
+/// The file that the card reads, if it reads one.
+pub(crate) fn open_input(card: &Card) -> Result<Option<Input>, Error> {
+    if !card.central.reads_file() {
+        return Ok(None);
+    }
+    let path = card
+        .central
+        .file()
+        .ok_or_else(|| CardError::value("process.file", "is needed with process.kind = \"lhe\""))?;
+    Input::open(path).map(Some)
+}
+
+/// The central prediction, the card's variations, and the named weights of the input.
+pub(crate) fn columns(card: &Card, input_weights: &[String]) -> Result<Vec<Column>, CardError> {
+    let column = |name: &str, method, pass, named_weight, variation| Column {
+        name: name.into(),
+        method,
+        pass,
+        named_weight,
+        variation,
+    };
+    let mut columns = vec![column("", Method::Central, 0, None, None)];
+    let (mut passes, mut weights) = (0, 0);
+    for variation in &card.variations {
+        columns.push(if variation.separate {
+            passes += 1;
+            column(&variation.name, Method::Separate, passes, None, None)
+        } else {
+            weights += 1;
+            column(
+                &variation.name,
+                Method::Weights,
+                0,
+                Some(input_weights.len() + weights - 1),
+                Some(weights - 1),
+            )
+        });
+    }
+    columns.extend(
+        (0..)
+            .zip(input_weights)
+            .map(|(place, name)| column(name, Method::Input, 0, Some(place), None)),
+    );
+
+    let mut taken = HashSet::from([hepmc3::CENTRAL_WEIGHT.to_owned()]);
+    let in_files = |name: &str| hepmc3::weight_name(name).replace(['[', ']'], "_");
+    match columns[1..]
+        .iter()
+        .rev()
+        .find(|column| !taken.insert(in_files(&column.name)) && column.method != Method::Input)
+    {
+        Some(column) => Err(CardError::value(
+            format!("variations.{}", column.name),
+            "another weight has this name, or has it once spaces and brackets become underscores",
+        )),
+        None => Ok(columns),
+    }
+}
+
+/// The header of the event files, with the cross section still to be filled in for own events.
+pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Header {
+    let mut header = input.map_or_else(
+        || {
+            let energy = 0.5 * card.central.number("process.energy");
+            let beams = [Flavour::ELECTRON, Flavour::POSITRON].map(|flavour| Beam {
+                flavour,
+                energy,
+                pdf: [0, 0],
+            });
+            let max_weight = central.hard_events().map_or(1.0, matching::HardEvents::unit_weight);
+            let is_matched = card.central.all_terms().len() > 1;
+            let process = Subprocess { cross_section: 0.0, error: 0.0, max_weight, id: 1 };
+            Header::new(beams, if is_matched { -4 } else { 4 }, vec![process])
+        },
+        |input| input.header().clone(),
+    );
+    header.weight_names.extend(reweighted_names(card));
+    header
+}
+
+pub(crate) fn reweighted_names(card: &Card) -> impl Iterator<Item = String> {
+    card.variations
+        .iter()
+        .filter(|variation| !variation.separate)
+        .map(|variation| variation.name.clone())
+}
+
+/// The sum over the processes of a file.
+pub(crate) fn declared_cross_section(header: &Header) -> Estimate {
+    Estimate {
+        value: header.processes.iter().map(|process| process.cross_section).sum(),
+        error: header.processes.iter().fold(0.0, |error, process| process.error.hypot(error)),
+    }
+}

@@ -1,0 +1,184 @@
+//! `results.json` and `histograms.yoda`.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+use formats::yoda::{self, Point};
+use observables::{Bin, Histogram, JetRates, Weights};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::{InputSummary, Prediction, Results, Sample, Series};
+use crate::output::RESULTS_FILE;
+use crate::{Card, Error};
+
+/// Raise this with any change to [`Raw`] or the card, and migrate older files in [`Results::read`].
+const FORMAT_VERSION: u64 = 1;
+
+/// The sums from which all other fields of `results.json` follow. Only these are read back.
+#[derive(Serialize, Deserialize)]
+struct Raw {
+    is_merged: bool,
+    input: Option<InputSummary>,
+    predictions: Vec<Series>,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    format_version: u64,
+    #[serde(default)]
+    card: toml::Table,
+    #[serde(default)]
+    raw: Value,
+}
+
+impl Results {
+    /// Reads `results.json`, given the file or its folder.
+    ///
+    /// # Errors
+    /// If it cannot be read, is damaged, or comes from a later format.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let path = &if path.is_file() { path.into() } else { path.join(RESULTS_FILE) };
+        let damaged = |problem: &dyn std::fmt::Display| {
+            Error::file(path, format!("these are not valid results: {problem}"))
+        };
+        let file = BufReader::new(File::open(path).map_err(Error::io(path))?);
+        let stored: Stored = serde_json::from_reader(file).map_err(|problem| damaged(&problem))?;
+        if stored.format_version != FORMAT_VERSION {
+            let version = stored.format_version;
+            return Err(Error::file(
+                path,
+                format!(
+                    "it has format version {version}, and this release reads version {FORMAT_VERSION}"
+                ),
+            ));
+        }
+        let card = Card::from_table(stored.card).map_err(|problem| damaged(&problem))?;
+        let raw: Raw = serde_json::from_value(stored.raw).map_err(|problem| damaged(&problem))?;
+
+        let fits = |sample: &Sample| {
+            !sample.runs.is_empty()
+                && Sample::without_terms(&card.central).try_add_entries(sample, 1.0).is_some()
+        };
+        let is_whole =
+            |series: &Series| !series.samples.is_empty() && series.samples.iter().all(fits);
+        if raw.predictions.is_empty() || !raw.predictions.iter().all(is_whole) {
+            return Err(damaged(&"the sums do not fit the card"));
+        }
+        Ok(Self { is_merged: raw.is_merged, ..Self::new(card, raw.input, raw.predictions) })
+    }
+
+    /// The text of `results.json`.
+    pub fn to_json(&self) -> String {
+        let variations = self.variations().iter().map(|variation| {
+            let mut fields = fields(variation);
+            fields.insert("method".into(), json!(variation.method()));
+            (variation.name().to_owned(), fields.into())
+        });
+        let predictions =
+            self.predictions.iter().map(|prediction| prediction.series.clone()).collect();
+        let mut top = object(json!({
+            "format_version": FORMAT_VERSION,
+            "version": env!("CARGO_PKG_VERSION"),
+            "seed": self.seed(),
+            "complete": self.is_complete(),
+            "warnings": self.warnings(),
+            "card": self.card.to_table(),
+        }));
+        top.extend(fields(self.central()));
+        top.insert("variations".into(), Value::Object(variations.collect()));
+        top.insert(
+            "raw".into(),
+            json!(Raw { is_merged: self.is_merged, input: self.input.clone(), predictions }),
+        );
+        let lines: Vec<String> =
+            top.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
+        format!("{{\n{}\n}}\n", lines.join(",\n"))
+    }
+
+    /// The text of `histograms.yoda`. Each histogram's area is its cross section.
+    pub fn to_yoda(&self) -> String {
+        let remark = self.gaps().first().map(|gap| format!("incomplete: {gap}"));
+        let mut writer = yoda::Writer::new(remark.as_deref());
+        for (place, prediction) in self.predictions.iter().enumerate() {
+            if place > 0 {
+                writer.start_variation(prediction.name());
+            }
+            writer.totals(prediction.weights(), prediction.cross_section());
+            for (observable, histogram) in prediction.histograms() {
+                writer.histogram(
+                    &format!("/YAGI/{}", observable.name()),
+                    histogram,
+                    1.0 / prediction.weights().entries().max(1) as f64,
+                );
+            }
+            for (rates, jets) in prediction
+                .jet_rates()
+                .iter()
+                .flat_map(|rates| JetRates::JETS.map(|jets| (rates, jets)))
+            {
+                let points =
+                    rates.y_cuts().iter().zip(rates.with_jets(jets)).map(|(&cut, weights)| {
+                        let rate = weights.fraction_of(prediction.weights());
+                        Point { edges: [cut; 2], value: rate.value, errors: [rate.error; 2] }
+                    });
+                writer.scatter(&format!("/YAGI/jet_rate_{jets}"), &points.collect::<Vec<_>>());
+            }
+        }
+        writer.finish()
+    }
+}
+
+fn object(value: Value) -> Map<String, Value> {
+    if let Value::Object(map) = value { map } else { Map::new() }
+}
+
+fn fields(prediction: &Prediction) -> Map<String, Value> {
+    let weights = prediction.weights();
+    let terms = prediction.terms().iter().map(|term| {
+        (term.term.to_string(), json!({ "value": term.integral.value, "error": term.integral.error, "events": term.events }))
+    });
+    let histograms = prediction
+        .histograms()
+        .map(|(observable, histogram)| (observable.name().to_owned(), histogram_fields(histogram)));
+    object(json!({
+        "cross_section": prediction.cross_section(),
+        "events": weights.entries(),
+        "sumw": weights.sumw(),
+        "sumw2": weights.sumw2(),
+        "effective_events": weights.effective_entries(),
+        "negative_fraction": prediction.negative_fraction(),
+        "terms": Value::Object(terms.collect()),
+        "observables": Value::Object(histograms.collect()),
+        "jet_rates": prediction.jet_rates().map(|rates| jet_rate_fields(rates, weights)),
+    }))
+}
+
+fn histogram_fields(histogram: &Histogram) -> Value {
+    let ((low, high), mean) = (histogram.range(), histogram.mean());
+    json!({
+        "low": low,
+        "high": high,
+        "mean": mean.map(|mean| mean.value),
+        "mean_error": mean.map(|mean| mean.error),
+        "sumw": histogram.bins().iter().map(Bin::sumw).collect::<Value>(),
+        "sumw2": histogram.bins().iter().map(Bin::sumw2).collect::<Value>(),
+    })
+}
+
+fn jet_rate_fields(rates: &JetRates, total: &Weights) -> Value {
+    let mut fields = object(json!({ "y_cut": rates.y_cuts() }));
+    for jets in JetRates::JETS {
+        let at_cuts = rates.with_jets(jets);
+        let column = |field: &dyn Fn(&Weights) -> f64| at_cuts.iter().map(field).collect::<Value>();
+        let columns = json!({
+            "rate": column(&|weights| weights.fraction_of(total).value),
+            "error": column(&|weights| weights.fraction_of(total).error),
+            "sumw": column(&Weights::sumw),
+            "sumw2": column(&Weights::sumw2),
+        });
+        fields.insert(jets.to_string(), columns);
+    }
+    fields.into()
+}

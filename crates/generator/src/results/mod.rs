@@ -1,0 +1,201 @@
+//! The results of a run, or of several that were merged.
+
+mod files;
+mod merge;
+mod normalisation;
+mod sample;
+mod warnings;
+
+use matching::Term;
+use normalisation::Convention;
+pub(crate) use normalisation::InputSummary;
+use observables::{Estimate, Histogram, JetRates, Observable, Weights};
+pub(crate) use sample::{Part, Sample};
+use serde::{Deserialize, Serialize};
+
+use crate::Card;
+
+/// How a prediction was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// It is the central one.
+    Central,
+    /// By weights on the central events.
+    Weights,
+    /// From events of its own.
+    Separate,
+    /// From a named weight of the file that was read.
+    Input,
+}
+
+/// The integral of one matching term.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TermIntegral {
+    /// The term.
+    pub term: Term,
+    /// Its contribution to the cross section.
+    pub integral: Estimate,
+    /// Its events.
+    pub events: u64,
+}
+
+/// The raw sums of a prediction, with a sample for each set of terms that was run together.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Series {
+    pub(crate) name: String,
+    pub(crate) method: Method,
+    pub(crate) samples: Vec<Sample>,
+}
+
+/// The central prediction or a variation. Its mean weight is its cross section.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Prediction {
+    series: Series,
+    /// The sum of the samples, each scaled to stand for all the events.
+    total: Sample,
+    weights: Weights,
+    terms: Vec<TermIntegral>,
+    cross_section: Estimate,
+}
+
+impl Prediction {
+    /// `factor` scales all weights, and has this relative error.
+    fn new(series: Series, card: &Card, (factor, factor_error): (f64, f64)) -> Self {
+        let events: f64 = series.samples.iter().map(|sample| sample.events() as f64).sum();
+        let (mut total, mut weights, mut terms) =
+            (Sample::without_terms(&card.central), Weights::default(), Vec::new());
+        let scaled = |estimate: Estimate| Estimate {
+            value: factor * estimate.value,
+            error: factor.abs() * estimate.error.hypot(factor_error * estimate.value),
+        };
+        let mut cross_section = Estimate::default();
+        for sample in &series.samples {
+            let stretch = factor * (events / sample.events().max(1) as f64);
+            total.add_entries(sample, stretch);
+            weights.merge(&sample.weights(), stretch);
+            let mean = scaled(sample.mean_weight());
+            cross_section = Estimate {
+                value: cross_section.value + mean.value,
+                error: cross_section.error.hypot(mean.error),
+            };
+            terms.extend(sample.terms.iter().map(|stratum| TermIntegral {
+                term: stratum.term,
+                integral: scaled(stratum.integral()),
+                events: stratum.weights.entries(),
+            }));
+        }
+        terms.sort_by_key(|term| term.term);
+        Self { series, total, weights, terms, cross_section }
+    }
+
+    /// The name of the variation, which is empty for the central prediction.
+    pub fn name(&self) -> &str {
+        &self.series.name
+    }
+
+    /// How it was made.
+    pub fn method(&self) -> Method {
+        self.series.method
+    }
+
+    /// The cross section: in pb for a collision, and over the Born width for a decay.
+    pub fn cross_section(&self) -> Estimate {
+        self.cross_section
+    }
+
+    /// The weights of all events.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The fraction of the events whose weight is negative.
+    pub fn negative_fraction(&self) -> f64 {
+        self.total.negative_weights as f64 / self.weights.entries().max(1) as f64
+    }
+
+    /// The terms that add up to the cross section.
+    pub fn terms(&self) -> &[TermIntegral] {
+        &self.terms
+    }
+
+    /// The histograms that the card asked for.
+    pub fn histograms(&self) -> impl Iterator<Item = (Observable, &Histogram)> {
+        self.total.histograms.iter().map(|(observable, histogram)| (*observable, histogram))
+    }
+
+    /// One histogram, if the card asked for it.
+    pub fn histogram(&self, observable: Observable) -> Option<&Histogram> {
+        self.histograms().find(|(its, _)| *its == observable).map(|(_, histogram)| histogram)
+    }
+
+    /// The jet rates, if the card asked for them.
+    pub fn jet_rates(&self) -> Option<&JetRates> {
+        self.total.jet_rates.as_ref()
+    }
+}
+
+/// The predictions of a card.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Results {
+    card: Card,
+    input: Option<InputSummary>,
+    /// Whether they come from a merge, which should hold every shard.
+    is_merged: bool,
+    /// The central one first.
+    predictions: Vec<Prediction>,
+}
+
+impl Results {
+    /// `series` starts with the central prediction, which has a sample with a run.
+    pub(crate) fn new(card: Card, input: Option<InputSummary>, series: Vec<Series>) -> Self {
+        let factor = input
+            .as_ref()
+            .map_or((1.0, 0.0), |input| input.factor(&series[0].samples[0].weights()));
+        let mut predictions: Vec<_> =
+            series.into_iter().map(|series| Prediction::new(series, &card, factor)).collect();
+        if let Some(input) =
+            input.as_ref().filter(|input| input.convention() == Convention::Declared)
+        {
+            predictions[0].cross_section = input.declared;
+        }
+        Self { card, input, is_merged: false, predictions }
+    }
+
+    /// The card.
+    pub fn card(&self) -> &Card {
+        &self.card
+    }
+
+    /// The seed, or the first of several.
+    pub fn seed(&self) -> u64 {
+        self.central().total.runs[0].seed
+    }
+
+    /// The central prediction.
+    pub fn central(&self) -> &Prediction {
+        &self.predictions[0]
+    }
+
+    /// The card's variations, and then the named weights of a file that was read.
+    pub fn variations(&self) -> &[Prediction] {
+        &self.predictions[1..]
+    }
+
+    /// The variation of this name.
+    pub fn variation(&self, name: &str) -> Option<&Prediction> {
+        self.variations().iter().find(|variation| variation.name() == name)
+    }
+
+    /// The unit of the cross section.
+    pub fn unit(&self) -> &'static str {
+        if self.card.central.word("process.kind") == "h-gg" { "× Born width" } else { "pb" }
+    }
+
+    /// Whether every run reached its end, and no shard of a merge is missing.
+    pub fn is_complete(&self) -> bool {
+        self.gaps().is_empty()
+    }
+}

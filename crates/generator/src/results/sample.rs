@@ -1,0 +1,220 @@
+//! The raw sums of the events of one set of terms.
+
+use matching::Term;
+use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weights};
+use serde::{Deserialize, Serialize};
+
+use crate::card::Values;
+use crate::pass::Pass;
+use crate::slice::Slice;
+
+/// One run that went into a sample.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Part {
+    pub(crate) seed: u64,
+    #[serde(flatten)]
+    pub(crate) slice: Slice,
+    pub(crate) events: u64,
+    /// Why it ended early.
+    pub(crate) incomplete: Option<String>,
+}
+
+/// The events of one term.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stratum {
+    #[serde(with = "term_name")]
+    pub(crate) term: Term,
+    /// The fraction of the events that it is meant to get.
+    pub(crate) fraction: f64,
+    pub(crate) normalisation_error: f64,
+    pub(crate) weights: Weights,
+}
+
+impl Stratum {
+    pub(crate) fn integral(&self) -> Estimate {
+        let Estimate { value, error } = self.weights.mean();
+        Estimate {
+            value: self.fraction * value,
+            error: self.fraction * error.hypot(self.normalisation_error * value),
+        }
+    }
+}
+
+/// What is known of one prediction from runs of the same terms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sample {
+    pub(crate) runs: Vec<Part>,
+    pub(crate) terms: Vec<Stratum>,
+    pub(crate) negative_weights: u64,
+    /// The factors by which the shower reweighted a variation. They average 1.
+    pub(crate) shower_factors: Weights,
+    #[serde(with = "named_histograms")]
+    pub(crate) histograms: Vec<(Observable, Histogram)>,
+    pub(crate) jet_rates: Option<JetRates>,
+}
+
+impl Sample {
+    /// An empty sample for the events of a pass.
+    pub(crate) fn new(values: &Values, pass: &Pass) -> Self {
+        let stratum = |term, fraction, normalisation_error| Stratum {
+            term,
+            fraction,
+            normalisation_error,
+            weights: Weights::default(),
+        };
+        let terms = match pass.hard_events() {
+            Some(hard) => hard
+                .shares()
+                .iter()
+                .map(|share| stratum(share.term, share.fraction, share.normalisation_error))
+                .collect(),
+            None => vec![stratum(Term::Born, 1.0, 0.0)],
+        };
+        Self { terms, ..Self::without_terms(values) }
+    }
+
+    pub(crate) fn without_terms(values: &Values) -> Self {
+        Self {
+            runs: Vec::new(),
+            terms: Vec::new(),
+            negative_weights: 0,
+            shower_factors: Weights::default(),
+            histograms: values
+                .observables()
+                .into_iter()
+                .map(|observable| (observable, observable.histogram()))
+                .collect(),
+            jet_rates: values.y_cuts().and_then(|cuts| JetRates::new(cuts).ok()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn fill(
+        &mut self,
+        term: usize,
+        weight: f64,
+        shower_factor: Option<f64>,
+        measurement: &Measurement,
+    ) {
+        self.terms[term].weights.fill(weight);
+        self.negative_weights += u64::from(weight < 0.0);
+        if let Some(factor) = shower_factor {
+            self.shower_factors.fill(factor);
+        }
+        for (observable, histogram) in &mut self.histograms {
+            if let Some(value) = measurement.value(*observable) {
+                histogram.fill(value, weight);
+            }
+        }
+        if let Some(rates) = &mut self.jet_rates {
+            rates.fill(measurement, weight);
+        }
+    }
+
+    /// Adds more events of the same terms.
+    pub(crate) fn add(&mut self, other: &Self) {
+        let other_part =
+            other.events() as f64 / (self.events() as f64 + other.events() as f64).max(1.0);
+        for (stratum, its) in self.terms.iter_mut().zip(&other.terms) {
+            stratum.fraction += other_part * (its.fraction - stratum.fraction);
+            stratum.normalisation_error = stratum.normalisation_error.max(its.normalisation_error);
+            stratum.weights.merge(&its.weights, 1.0);
+        }
+        self.add_entries(other, 1.0);
+    }
+
+    /// Adds everything but the terms, with the weights times `factor`. The binnings must agree, as
+    /// those of one card do.
+    pub(crate) fn add_entries(&mut self, other: &Self, factor: f64) {
+        self.try_add_entries(other, factor)
+            .expect("samples are checked against their card when they are read");
+    }
+
+    pub(crate) fn try_add_entries(&mut self, other: &Self, factor: f64) -> Option<()> {
+        self.runs.extend_from_slice(&other.runs);
+        self.negative_weights = self.negative_weights.saturating_add(other.negative_weights);
+        self.shower_factors.merge(&other.shower_factors, 1.0);
+        for (observable, histogram) in &mut self.histograms {
+            histogram
+                .merge(&other.histograms.iter().find(|(its, _)| its == observable)?.1, factor)
+                .ok()?;
+        }
+        self.jet_rates
+            .as_mut()
+            .map_or(Some(()), |rates| rates.merge(other.jet_rates.as_ref()?, factor).ok())
+    }
+
+    pub(crate) fn term_list(&self) -> Vec<Term> {
+        self.terms.iter().map(|stratum| stratum.term).collect()
+    }
+
+    pub(crate) fn weights(&self) -> Weights {
+        let mut all = Weights::default();
+        for stratum in &self.terms {
+            all.merge(&stratum.weights, 1.0);
+        }
+        all
+    }
+
+    pub(crate) fn events(&self) -> u64 {
+        self.weights().entries()
+    }
+
+    /// The mean weight. The terms get fixed shares of the events, so only the spread within each
+    /// counts as error, with what rounding those shares to whole events costs.
+    pub(crate) fn mean_weight(&self) -> Estimate {
+        let all = self.weights().mean();
+        if self.terms.iter().any(|stratum| stratum.fraction > 0.0 && stratum.weights.entries() < 2)
+        {
+            return all;
+        }
+        let integrals = self.terms.iter().map(Stratum::integral);
+        let rounding = all.value - integrals.clone().map(|integral| integral.value).sum::<f64>();
+        let rounding = if rounding.abs() < 1e-14 * all.value.abs() { 0.0 } else { rounding };
+        Estimate {
+            value: all.value,
+            error: integrals.fold(rounding.abs(), |error, integral| error.hypot(integral.error)),
+        }
+    }
+}
+
+mod term_name {
+    use matching::Term;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(term: &Term, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(term)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Term, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+    }
+}
+
+mod named_histograms {
+    use observables::{Histogram, Observable};
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(
+        all: &[(Observable, Histogram)],
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serializer
+            .collect_seq(all.iter().map(|(observable, histogram)| (observable.name(), histogram)))
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Vec<(Observable, Histogram)>, D::Error> {
+        let known = |(name, histogram): (String, Histogram)| {
+            let observable = Observable::from_name(&name)
+                .ok_or_else(|| D::Error::custom(format!("unknown observable {name:?}")))?;
+            Ok((observable, histogram))
+        };
+        Vec::deserialize(deserializer)?.into_iter().map(known).collect()
+    }
+}

@@ -1,0 +1,150 @@
+//! What a user must know before trusting some results.
+
+use matching::Term;
+
+use super::normalisation::Convention;
+use super::{Method, Part, Prediction, Results};
+use crate::card::term_names;
+
+/// The effective sample size per event below which weights are of little use.
+const USABLE: f64 = 0.1;
+const MAX_SHARDS_NAMED: usize = 200;
+
+impl Results {
+    /// What is missing, doubtful or not matched, in sentences.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> =
+            self.gaps().iter().map(|gap| format!("the results are incomplete: {gap}")).collect();
+        warnings.extend(self.matching_limits());
+        warnings.extend(self.input_warnings());
+        warnings
+            .extend(self.variations().iter().filter_map(|variation| self.poor_weights(variation)));
+        warnings
+    }
+
+    /// The shards that a merge lacks, each as `K/N`. A shard on its own lacks none.
+    pub fn missing_shards(&self) -> Vec<String> {
+        let mut missing = Vec::new();
+        for runs in self.central().series.samples.iter().map(|sample| &sample.runs) {
+            let is_sibling = |a: &Part, b: &Part| {
+                (a.slice.total, a.slice.shard.count) == (b.slice.total, b.slice.shard.count)
+                    && (a.seed == b.seed || self.input.is_some())
+            };
+            let firsts = runs
+                .iter()
+                .enumerate()
+                .filter(|(at, run)| !runs[..*at].iter().any(|earlier| is_sibling(earlier, run)));
+            for (_, first) in firsts.filter(|_| self.is_merged) {
+                let present: std::collections::HashSet<u64> = runs
+                    .iter()
+                    .filter(|run| is_sibling(first, run))
+                    .map(|run| run.slice.shard.index)
+                    .collect();
+                let count = first.slice.shard.count;
+                missing.extend(
+                    (0..count)
+                        .filter(|index| !present.contains(index))
+                        .map(|index| format!("{index}/{count}")),
+                );
+            }
+        }
+        missing
+    }
+
+    pub(super) fn gaps(&self) -> Vec<String> {
+        let ended_early = |run: &Part| {
+            let which = if run.slice.shard.count > 1 {
+                format!("shard {}", run.slice.shard)
+            } else {
+                "the run".into()
+            };
+            Some(format!(
+                "{which} with seed {} ended after {} events: {}",
+                run.seed,
+                run.events,
+                run.incomplete.as_ref()?
+            ))
+        };
+        let mut gaps: Vec<String> =
+            self.central().total.runs.iter().filter_map(ended_early).collect();
+        let missing = self.missing_shards();
+        if !missing.is_empty() {
+            let named = missing[..missing.len().min(MAX_SHARDS_NAMED)].join(", ");
+            gaps.push(format!(
+                "missing shards: {named}{}",
+                if missing.len() > MAX_SHARDS_NAMED { ", …" } else { "" }
+            ));
+        }
+        gaps
+    }
+
+    fn matching_limits(&self) -> Vec<String> {
+        let values = &self.card.central;
+        let (tree, terms) = (values.count("matching.tree"), values.terms());
+        let absent: Vec<Term> =
+            values.all_terms().into_iter().filter(|term| !terms.contains(term)).collect();
+        let unsampled: Vec<Term> =
+            (self.central().series.samples.iter().flat_map(|sample| &sample.terms))
+                .filter(|stratum| stratum.fraction > 0.0 && stratum.weights.entries() == 0)
+                .map(|stratum| stratum.term)
+                .collect();
+        let limits = [
+            (!absent.is_empty(), format!("this is only part of a prediction: merge it with a run of {}", term_names(&absent).join(", "))),
+            (!unsampled.is_empty(), format!("too few events: none belongs to {}", term_names(&unsampled).join(", "))),
+            (values.flag("matching.loop") && values.has_massive_quarks(), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
+            (tree > 1 && values.has_massive_quarks(), "final states with massive quarks are matched to one extra parton only; beyond it the shower stands alone".into()),
+            (tree > 2 && values.count("shower.split_flavours") > 0, "five partons with two quark pairs are not matched; there the shower stands alone".into()),
+        ];
+        limits.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    }
+
+    fn input_warnings(&self) -> Vec<String> {
+        let Some(input) = &self.input else { return Vec::new() };
+        let (found, declared) = (self.central().cross_section(), input.declared);
+        let tolerance = 5.0 * found.error.hypot(declared.error) + 0.01 * declared.value.abs();
+        let runs = &self.central().total.runs;
+        let warnings = [
+            (input.silent_antennae > 0, format!(
+                "{} antennae did not radiate, because they join the decays of different resonances or end on a particle that is no quark or gluon",
+                input.silent_antennae
+            )),
+            (self.card.central.flag("process.final_state_only"), "only final-final antennae radiate: there is no initial-state radiation".into()),
+            (input.convention() == Convention::PerTrial, "the file's header has no cross section, so it is taken as the sum of the weights over the sum of the trials".into()),
+            (input.convention() == Convention::MeanWeight && (found.value - declared.value).abs() > tolerance, format!(
+                "with IDWTUP = {} the cross section is the mean weight, {:.6e} pb, but the file's header says {:.6e} pb",
+                input.weighting, found.value, declared.value
+            )),
+            (input.weighting.unsigned_abs() == 2 && input.processes > 1, "with IDWTUP = ±2 the processes keep the proportions that their weights have in the file".into()),
+            (runs.iter().any(|run| run.incomplete.is_none() && Some(run.events) < run.slice.len()), "the file has fewer events than were asked for".into()),
+        ];
+        warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    }
+
+    fn poor_weights(&self, variation: &Prediction) -> Option<String> {
+        if variation.method() != Method::Weights {
+            return None;
+        }
+        let share = |weights: &observables::Weights| {
+            weights.effective_entries() / weights.entries().max(1) as f64
+        };
+        let factors = &variation.total.shower_factors;
+        let mean = factors.mean();
+        // In an increment the weights cancel by design, and only the shower's factors can be judged.
+        let judged =
+            if share(self.central().weights()) < USABLE { factors } else { variation.weights() };
+        let problem = if share(judged) < USABLE {
+            format!("its effective sample size is only {:.2}% of the events", 100.0 * share(judged))
+        } else if factors.entries() >= 100 && (mean.value - 1.0).abs() > 5.0 * mean.error + 1e-9 {
+            format!(
+                "its shower weights average {:.3} instead of 1, so the large ones are missing from the effective sample size",
+                mean.value
+            )
+        } else {
+            return None;
+        };
+        Some(format!(
+            "variation `{}` is unreliable: {problem}. Give it events of its own with `separate = true` in its table",
+            variation.name()
+        ))
+    }
+}

@@ -1,0 +1,287 @@
+//! A whole run: chunks of events on several threads, added up and written in order.
+
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use formats::lhe::{Header, Record};
+use observables::Estimate;
+
+use crate::chunk::{self, Chunk, Chunks, Product, Worker};
+use crate::input::Input;
+use crate::output::{EventFile, Format};
+use crate::pass::Pass;
+use crate::plan::{self, Column};
+use crate::results::{InputSummary, Part, Sample, Series};
+use crate::slice::Slice;
+use crate::{Card, Error, Results, Shard, pipeline};
+
+const DEFAULT_EVENTS: u64 = 100_000;
+const MAX_THREADS: usize = 4096;
+/// Events from which event files get a first cross section, for all events but their last.
+const PILOT_EVENTS: u64 = 256;
+
+/// How to run a card. Start from the default, and assign to the fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The events of all shards together. `None` is 100,000, or all those of a file.
+    pub events: Option<u64>,
+    /// The seed. The default is 1.
+    pub seed: u64,
+    /// The threads. `None` is one for each core.
+    pub threads: Option<usize>,
+    /// The part of the events to make.
+    pub shard: Shard,
+    /// Event files, named `.lhe` or `.hepmc3`, with or without `.gz`.
+    pub write: Vec<PathBuf>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { events: None, seed: 1, threads: None, shard: Shard::default(), write: Vec::new() }
+    }
+}
+
+impl Options {
+    pub(crate) fn slice(&self, card: &Card) -> Result<Slice, Error> {
+        let total = self.events.or((!card.central.reads_file()).then_some(DEFAULT_EVENTS));
+        if total.is_some_and(|total| total < self.shard.count) {
+            return Err(Error::Option(format!(
+                "--events must be at least {}, one for each shard",
+                self.shard.count
+            )));
+        }
+        Ok(Slice { shard: self.shard, total })
+    }
+
+    fn threads(&self) -> Result<usize, Error> {
+        match self.threads {
+            None => Ok(std::thread::available_parallelism().map_or(1, NonZero::get)),
+            Some(threads @ 1..=MAX_THREADS) => Ok(threads),
+            Some(threads) => Err(Error::Option(format!(
+                "--threads must be from 1 to {MAX_THREADS}, not {threads}"
+            ))),
+        }
+    }
+
+    /// Refuses to write one file twice, or over the input.
+    fn check_files(&self, input: Option<&Path>) -> Result<(), Error> {
+        let real = |path: &Path| {
+            path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_default()
+        };
+        let mut taken: Vec<PathBuf> = input.into_iter().map(real).collect();
+        for path in &self.write {
+            if taken.contains(&real(path)) {
+                return Err(Error::file(path, "the run already reads or writes this file"));
+            }
+            taken.push(real(path));
+        }
+        Ok(())
+    }
+}
+
+/// Lets another thread follow a run, and stop it.
+#[derive(Debug, Default)]
+pub struct Control {
+    stop: AtomicBool,
+    done: AtomicU64,
+}
+
+impl Control {
+    /// Asks the run to finish the events that it has started, and to return what it has.
+    pub fn stop(&self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+
+    /// How many events are done.
+    pub fn done(&self) -> u64 {
+        self.done.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+}
+
+/// What a run leaves, also if it was stopped or failed after some events.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Finished {
+    /// The results of the events that were done.
+    pub results: Results,
+    /// The event files.
+    pub files: Vec<PathBuf>,
+    /// What ended the run early, unless it was asked to stop.
+    pub failure: Option<Error>,
+}
+
+/// A run that is ready: its card is checked, its sampling adapted, and its files open.
+pub struct Run {
+    card: Card,
+    seed: u64,
+    threads: usize,
+    slice: Slice,
+    passes: Vec<Pass>,
+    columns: Vec<Column>,
+    input: Option<Input>,
+    header: Header,
+    files: Vec<EventFile>,
+}
+
+impl Run {
+    /// Prepares a run.
+    ///
+    /// # Errors
+    /// If the card, an option or a file cannot be used.
+    pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
+        let (seed, threads, slice) = (options.seed, options.threads()?, options.slice(card)?);
+        options.check_files(card.central.file())?;
+        let input = plan::open_input(card)?;
+        let columns =
+            plan::columns(card, input.as_ref().map_or(&[], |input| &input.header().weight_names))?;
+
+        let keep_history = options.write.iter().any(|path| Format::needs_history(path));
+        let central = plan::central_pass(card, seed, keep_history)?;
+        let header = plan::header(card, input.as_ref(), &central);
+        let expected = match &input {
+            Some(input) => plan::declared_cross_section(input.header()),
+            None if keep_history => first_estimate(&central),
+            None => Estimate::default(),
+        };
+        let description = format!("Yagi {}, seed {seed}\n\n{card}", env!("CARGO_PKG_VERSION"));
+        let files = options
+            .write
+            .iter()
+            .map(|path| EventFile::create(path, &header, &description, expected));
+        let files = files.collect::<Result<_, _>>()?;
+        let passes = [vec![central], plan::separate_passes(card, seed)?].concat();
+        Ok(Self { card: card.clone(), seed, threads, slice, passes, columns, input, header, files })
+    }
+
+    /// How many events this run will make, unless it reads a file to its end.
+    pub fn events(&self) -> Option<u64> {
+        self.slice.len()
+    }
+
+    /// Makes the events.
+    ///
+    /// # Errors
+    /// If a file cannot be written, or not even one event was done.
+    pub fn execute(mut self, control: &Control) -> Result<Finished, Error> {
+        let empty: Vec<Sample> = self
+            .columns
+            .iter()
+            .map(|column| Sample::new(&self.card.central, &self.passes[column.pass]))
+            .collect();
+        let origin = self.input.as_ref().map(|input| input.path.clone());
+        let mut summary = self.input.as_ref().map(|input| InputSummary::new(input.header()));
+        let formats: Vec<Format> = self.files.iter().map(|file| file.format.clone()).collect();
+        let mut worker = Worker {
+            passes: std::mem::take(&mut self.passes),
+            analyser: chunk::analyser(&self.card.central),
+            columns: &self.columns,
+            empty: &empty,
+            formats: &formats,
+            slice: self.slice,
+            origin: origin.as_deref(),
+        };
+
+        let (mut samples, mut failure, mut output_failure) = (empty.clone(), None, None);
+        let mut chunks = Chunks::new(self.slice, self.input.as_mut(), control);
+        pipeline::in_order(
+            self.threads,
+            &mut chunks,
+            move |chunk: Chunk| worker.process(chunk),
+            |product: Product| {
+                for (sample, part) in samples.iter_mut().zip(&product.samples) {
+                    sample.add(part);
+                }
+                if let Some(summary) = &mut summary {
+                    summary.add(product.trials, product.silent_antennae);
+                }
+                control.done.store(samples[0].events(), Ordering::Relaxed);
+                output_failure = self
+                    .files
+                    .iter_mut()
+                    .zip(product.blocks)
+                    .try_for_each(|(file, block)| file.append(block))
+                    .err();
+                failure = product.failure;
+                if failure.is_some() || output_failure.is_some() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            },
+        );
+
+        let events = samples[0].events();
+        let was_stopped = chunks.was_stopped();
+        if let Some(error) = output_failure.or_else(|| failure.take_if(|_| events == 0)) {
+            return Err(error);
+        }
+        if events == 0 && (was_stopped || self.slice.shard.count == 1) {
+            let stopped = || Error::Option("the run was stopped before its first event".into());
+            return Err(origin
+                .filter(|_| !was_stopped)
+                .map_or_else(stopped, |path| Error::file(&path, "it has no events")));
+        }
+        let incomplete =
+            failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
+        let part = Part { seed: self.seed, slice: self.slice, events, incomplete };
+        self.finish(samples, summary, part, failure)
+    }
+
+    fn finish(
+        mut self,
+        samples: Vec<Sample>,
+        input: Option<InputSummary>,
+        part: Part,
+        failure: Option<Error>,
+    ) -> Result<Finished, Error> {
+        let series = self.columns.into_iter().zip(samples).map(|(column, sample)| Series {
+            name: column.name,
+            method: column.method,
+            samples: vec![Sample { runs: vec![part.clone()], ..sample }],
+        });
+        let results = Results::new(self.card, input, series.collect());
+
+        let cross_section = results.central().cross_section();
+        if let (None, [process]) = (self.input, &mut self.header.processes[..]) {
+            (process.cross_section, process.error) = (cross_section.value, cross_section.error);
+        }
+        let remark = part.incomplete.map(|reason| format!("incomplete: {reason}"));
+        let files = self
+            .files
+            .into_iter()
+            .map(|file| file.finish(&self.header, cross_section, remark.as_deref()));
+        Ok(Finished { files: files.collect::<Result<_, _>>()?, results, failure })
+    }
+}
+
+/// Makes an event, and says in an error which one it was.
+#[inline]
+pub(crate) fn generate(
+    pass: &mut Pass,
+    index: u64,
+    given: Option<(&Path, &Record)>,
+) -> Result<(), Error> {
+    pass.generate(index, given.map(|(_, record)| &record.event)).map_err(|problem| match given {
+        Some((path, record)) => {
+            Error::file(path, format!("line {}, event {}: {problem}", record.line, index + 1))
+        }
+        None => Error::Event { number: index + 1, problem },
+    })
+}
+
+fn first_estimate(central: &Pass) -> Estimate {
+    let (mut pass, mut weights) = (central.clone(), observables::Weights::default());
+    for index in 0..PILOT_EVENTS {
+        if pass.generate(index, None).is_ok() {
+            weights.fill(pass.event.weight);
+        }
+    }
+    weights.mean()
+}
