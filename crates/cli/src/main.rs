@@ -1,0 +1,62 @@
+//! The `yagi` command.
+
+mod merge;
+mod overlay;
+mod run;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+use generator::{Card, OutputFolder, Results};
+use report::Report;
+
+/// A dipole-antenna parton shower with matrix-element matching.
+#[derive(Parser)]
+#[command(name = "yagi", version)]
+enum Command {
+    /// Generate events, and write results.json, histograms.yoda and report.html
+    Run(run::Arguments),
+    /// Average runs of the same terms, and add runs of different terms
+    Merge(merge::Arguments),
+    /// Overlay runs, and measured data, on one page
+    Report(overlay::Arguments),
+    /// Print the default card, with a comment on every key
+    Card,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Merge(arguments) => merge::merge(&arguments),
+        Command::Report(arguments) => overlay::overlay(&arguments),
+        Command::Card => std::io::stdout()
+            .write_all(Card::DEFAULT_TEXT.as_bytes())
+            .map(|()| ExitCode::SUCCESS)
+            .map_err(Into::into),
+    };
+    outcome.unwrap_or_else(|error| {
+        complain("error", &format!("{error:#}"));
+        ExitCode::FAILURE
+    })
+}
+
+/// Prints a line. Unlike `println!`, it does not panic when the reader has gone.
+fn say(text: &str) {
+    let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+fn complain(severity: &str, text: &str) {
+    let _ = writeln!(std::io::stderr(), "{severity}: {text}");
+}
+
+/// Writes results to their folder, and tells the user about them.
+fn publish(results: &Results, folder: &OutputFolder) -> anyhow::Result<()> {
+    let saved = folder.save(results, &Report::new([("Results", results)]).to_html())?;
+    say(&report::summary(results));
+    for warning in results.warnings() {
+        complain("warning", &warning);
+    }
+    say(&format!("\nwrote results.json, histograms.yoda and report.html to {}", saved.display()));
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! `yagi run`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use generator::{Card, Control, Finished, Options, OutputFolder, Run, Shard};
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+const POLL: Duration = Duration::from_millis(50);
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The run card [default: the one that `yagi card` prints]
+    card: Option<PathBuf>,
+    /// Events, over all shards [default: 100000, or a whole input file]
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    events: Option<u64>,
+    /// The seed of the event sequence
+    #[arg(long, value_name = "S", default_value_t = 1, allow_negative_numbers = true)]
+    seed: u64,
+    /// Threads [default: one for each core]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    threads: Option<usize>,
+    /// Override a key of the card, such as shower.recoil=antenna
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Add the standard variations, for an uncertainty band
+    #[arg(long)]
+    bands: bool,
+    /// Make only part K of N of the events, with K from 0
+    #[arg(long, value_name = "K/N", default_value_t)]
+    shard: Shard,
+    /// Write the events to a .lhe or .hepmc3 file, with or without .gz
+    #[arg(long, value_name = "FILE")]
+    write: Vec<PathBuf>,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR", default_value = "yagi-out")]
+    out: PathBuf,
+}
+
+/// A whole number, also as `1e6` or `1_000_000`.
+fn count(text: &str) -> Result<u64, &'static str> {
+    let number = text.replace('_', "").parse::<f64>().ok();
+    let whole = number.filter(|number| number.fract() == 0.0 && (1.0..=1e15).contains(number));
+    whole.map(|number| number as u64).ok_or("it must be a whole number from 1 to 1e15")
+}
+
+pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
+    let started = Instant::now();
+    let card = match &arguments.card {
+        Some(path) => Card::read(path, &arguments.set)?,
+        None => Card::parse("", &arguments.set)?,
+    };
+    let card = if arguments.bands { card.with_bands()? } else { card };
+    let mut options = Options::default();
+    (options.events, options.seed, options.threads) =
+        (arguments.events, arguments.seed, arguments.threads);
+    (options.shard, options.write) = (arguments.shard, arguments.write);
+
+    let signal = catch_signals().context("cannot catch signals")?;
+    let run = Run::new(&card, &options)?;
+    let folder = OutputFolder::new(&arguments.out)?;
+    let Finished { results, files, failure, .. } = supervise(run, &signal)?;
+    crate::publish(&results, &folder)?;
+    for file in files {
+        crate::say(&format!("wrote the events to {}", file.display()));
+    }
+    crate::say(&format!("took {:.2} s", started.elapsed().as_secs_f64()));
+    match failure {
+        Some(failure) => Err(failure.into()),
+        None if results.is_complete() => Ok(ExitCode::SUCCESS),
+        None => Ok(ExitCode::from(128 + signal.load(Ordering::Relaxed) as u8)),
+    }
+}
+
+/// The number of the signal that has come, or 0. A second Ctrl-C ends the program at once.
+fn catch_signals() -> std::io::Result<Arc<AtomicUsize>> {
+    let (signal, was_interrupted) =
+        (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
+    flag::register_conditional_shutdown(SIGINT, 128 + SIGINT, Arc::clone(&was_interrupted))?;
+    flag::register(SIGINT, was_interrupted)?;
+    for number in [SIGINT, SIGTERM] {
+        flag::register_usize(number, Arc::clone(&signal), number as usize)?;
+    }
+    Ok(signal)
+}
+
+/// Executes the run, with a progress bar on a terminal, and stops it on a signal.
+fn supervise(run: Run, signal: &AtomicUsize) -> anyhow::Result<Finished> {
+    let bar = match run.events() {
+        Some(events) => ProgressBar::new(events)
+            .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} events, {eta} left")?),
+        None => ProgressBar::new_spinner()
+            .with_style(ProgressStyle::with_template("{spinner} {pos} events")?),
+    };
+    let (control, (sender, receiver)) = (&Control::default(), mpsc::channel::<()>());
+    let finished = std::thread::scope(|scope| {
+        let bar = &bar;
+        scope.spawn(move || {
+            while receiver.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
+                bar.set_position(control.done());
+                if signal.load(Ordering::Relaxed) != 0 {
+                    control.stop();
+                }
+            }
+        });
+        // Dropping the sender ends the watch.
+        let _sender = sender;
+        run.execute(control)
+    });
+    bar.finish_and_clear();
+    Ok(finished?)
+}

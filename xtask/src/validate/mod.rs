@@ -1,0 +1,62 @@
+//! Statistical checks of the physics, too long for the tests.
+
+mod first_order;
+mod higher_orders;
+mod ledger;
+mod tables;
+mod variations;
+mod weak_coupling;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use ledger::Ledger;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Group {
+    /// Run cards against their tables
+    Tables,
+    /// The first branching against fixed-order formulas
+    WeakCoupling,
+    /// Totals, three-jet rates and increments of first-order matching
+    FirstOrder,
+    /// Weights against direct runs
+    Variations,
+    /// Four-jet and five-jet rates
+    HigherOrders,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Only these groups
+    groups: Vec<Group>,
+    /// Use a tenth of the events, and fewer settings
+    #[arg(long)]
+    quick: bool,
+    /// Take the pairs NAME.toml and NAME.json from this folder
+    #[arg(long, value_name = "DIR")]
+    tables: Option<PathBuf>,
+}
+
+pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
+    let mut ledger = Ledger::new(arguments.quick);
+    let tables =
+        arguments.tables.clone().unwrap_or_else(|| crate::tools::root().join("xtask/reference"));
+    for group in Group::value_variants()
+        .iter()
+        .filter(|group| arguments.groups.is_empty() || arguments.groups.contains(group))
+    {
+        let started = Instant::now();
+        match group {
+            Group::Tables => tables::check(&mut ledger, &tables),
+            Group::WeakCoupling => weak_coupling::check(&mut ledger),
+            Group::FirstOrder => first_order::check(&mut ledger),
+            Group::Variations => variations::check(&mut ledger),
+            Group::HigherOrders => higher_orders::check(&mut ledger),
+        }?;
+        println!("\n{group:?} took {:.0} s", started.elapsed().as_secs_f64());
+    }
+    ledger.close()
+}

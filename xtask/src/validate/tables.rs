@@ -1,0 +1,72 @@
+//! Run cards against the tables that other programs made for them.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use generator::{Card, Prediction};
+use observables::Estimate;
+use serde_json::Value;
+
+use super::ledger::{Binned, Ledger};
+
+const EVENTS: u64 = 2_000_000;
+/// Vincia's mass terms and recoil are not ours, so this table is a guide to the means alone.
+const GUIDE: (&str, f64) = ("zbb-massive", 0.03);
+/// Tables that the paper's spline method must give too.
+const BY_THE_TABLE: [&str; 3] = ["hgg-running", "hgg-mass-ordered", "zqq-splitting"];
+
+pub(super) fn check(ledger: &mut Ledger, folder: &Path) -> Result<()> {
+    let mut cards: Vec<_> =
+        folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    cards.retain(|path| path.extension().is_some_and(|ending| ending == "toml"));
+    cards.sort();
+    for path in cards {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let table: Value = serde_json::from_slice(&std::fs::read(path.with_extension("json"))?)?;
+        let methods = [("overestimate", EVENTS), ("table", EVENTS / 2)];
+        for (method, events) in
+            methods.into_iter().take(1 + usize::from(BY_THE_TABLE.contains(&&*name)))
+        {
+            println!("\n{name}, by the {method}, against {}", table["source"]);
+            let results = ledger
+                .generate(&Card::read(&path, &[format!("shower.method={method}")])?, events)?;
+            compare(ledger, results.central(), &table, (name == GUIDE.0).then_some(GUIDE.1))?;
+        }
+    }
+    Ok(())
+}
+
+fn compare(
+    ledger: &mut Ledger,
+    ours: &Prediction,
+    table: &Value,
+    tolerance: Option<f64>,
+) -> Result<()> {
+    let number = |value: &Value| value.as_f64().context("the table lacks a number");
+    for (observable, histogram) in ours.histograms() {
+        let (name, theirs) = (observable.name(), &table["observables"][observable.name()]);
+        let mean = histogram.mean().context("a histogram is empty")?;
+        if let Some(tolerance) = tolerance {
+            ledger.within(&format!("{name}: mean"), mean, number(&theirs["mean"])?, tolerance);
+            continue;
+        }
+        ledger.agree(
+            &format!("{name}: mean"),
+            mean,
+            Estimate { value: number(&theirs["mean"])?, error: number(&theirs["mean_error"])? },
+        );
+
+        // The tables have unit weights, and ours are the cross section.
+        let weight = ours.cross_section().value;
+        let sums = |sumw: &Value, sumw2: &Value| {
+            Ok([weight * number(sumw)?, weight * weight * number(sumw2)?])
+        };
+        let bins = (0..histogram.bins().len())
+            .map(|bin| sums(&theirs["sumw"][bin], &theirs["sumw2"][bin]))
+            .collect::<Result<_>>()?;
+        let expected =
+            Binned::new(bins, sums(&table["sumw"], &table["sumw2"])?, number(&table["events"])?);
+        ledger.same_shape(&format!("{name}: histogram"), &Binned::of(ours, observable)?, &expected);
+    }
+    Ok(())
+}

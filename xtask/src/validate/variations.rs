@@ -1,0 +1,67 @@
+//! Each kind of weight against a direct run of its setting.
+
+use anyhow::{Context, Result};
+
+use super::ledger::Ledger;
+use crate::tools::card;
+
+const EVENTS: u64 = 300_000;
+const COMMON: [(&str, &str); 7] = [
+    ("factor", "coupling.factor=0.8"),
+    ("value", "coupling.alpha_s=0.122"),
+    ("loops", "coupling.loops=2"),
+    ("cmw", "coupling.cmw=true"),
+    ("freeze", "coupling.freeze=1"),
+    ("cap", "coupling.max=0.3"),
+    ("scale", "coupling.scale=antenna-mass"),
+];
+const GLUONS: [(&str, &str); 3] = [
+    ("soft", "antenna.gg.c00=0"),
+    ("hard", "antenna.gg.c00=10"),
+    ("lopsided", "antenna.gg.c20=12"),
+];
+const QUARKS: [(&str, &str); 3] =
+    [("qq", "antenna.qq.c00=10"), ("qg", "antenna.qg.c10=9"), ("terms", "matching.factor=0.5")];
+
+pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
+    let matchings = [
+        ("unmatched", ""),
+        ("matched at first order", "matching.tree=1 matching.loop=true"),
+        ("matched to two partons", "matching.tree=2 matching.regulator=sudakov"),
+    ];
+    // With this cutoff the couplings stay close enough for all the weights to be usable.
+    let processes = [
+        ("H → gg", "cutoff.q=3", GLUONS),
+        ("e⁺e⁻ → qq̄", "process.kind=ee-qq masses.bottom=4.8 cutoff.q=3", QUARKS),
+    ];
+    for (process, settings, own) in processes {
+        for (place, (how, matching)) in matchings.into_iter().enumerate() {
+            println!("\n{process}, {how}: weights against direct runs");
+            let few = ledger.is_quick || place == 2;
+            let variations: Vec<_> =
+                if few { vec![COMMON[1], own[1]] } else { [&COMMON[..], &own].concat() };
+            let tables: Vec<String> = variations
+                .iter()
+                .map(|(name, change)| format!("variations.{name}.{change}"))
+                .collect();
+            let weighted =
+                ledger.generate(&card(&[settings, matching, &tables.join(" ")])?, EVENTS)?;
+            // Unmatched, a direct run has the Born cross section, so this shows that weights average 1.
+            for (name, change) in variations {
+                let direct = ledger.generate(&card(&[settings, matching, change])?, EVENTS)?;
+                ledger.same_prediction(
+                    change,
+                    weighted.variation(name).context("a variation is missing")?,
+                    direct.central(),
+                )?;
+            }
+            let plain = ledger.generate(&card(&[settings, matching])?, EVENTS)?;
+            ledger.same_prediction(
+                "central, without variations",
+                weighted.central(),
+                plain.central(),
+            )?;
+        }
+    }
+    Ok(())
+}
