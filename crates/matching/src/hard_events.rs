@@ -55,7 +55,6 @@ impl HardEvents {
         scheme: &Scheme,
         rng: &mut impl Rng,
     ) -> Result<Self, MatchingError> {
-        shower.check()?;
         let cross_section = positive("Born cross section", process.cross_section())?;
         let incoming = incoming(process.resonance(), positive("energy", process.energy())?);
         let origin = Origin::of(&process.born(rng));

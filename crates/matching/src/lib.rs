@@ -29,9 +29,11 @@
 
 mod annihilation;
 mod error;
+mod expansion;
 mod hard_events;
 mod higgs_decay;
 mod history;
+mod moments;
 mod process;
 mod real;
 mod sampler;
@@ -41,6 +43,7 @@ mod subtraction;
 pub use amplitudes::Electroweak;
 pub use annihilation::Annihilation;
 pub use error::MatchingError;
+pub use expansion::Expansion;
 pub use hard_events::{HardEvents, Share};
 pub use higgs_decay::HiggsDecay;
 pub use process::Process;

@@ -5,6 +5,7 @@ use shower::Configuration;
 
 use crate::Regulator;
 use crate::history::History;
+use crate::moments::Moments;
 use crate::sampler::{ChainSampler, Path};
 use crate::subtraction::Subtraction;
 
@@ -174,33 +175,4 @@ fn draw(
     rng: &mut impl Rng,
 ) -> Option<Candidate> {
     weigh(sampler, subtraction, sample(sampler, subtraction, rng)?.0)
-}
-
-#[derive(Clone, Copy, Default)]
-struct Moments {
-    count: f64,
-    sum: f64,
-    squares: f64,
-}
-
-impl Moments {
-    fn with(self, values: impl Iterator<Item = f64>) -> Self {
-        values.fold(self, |so_far, x| Self {
-            count: so_far.count + 1.0,
-            sum: so_far.sum + x,
-            squares: so_far.squares + x * x,
-        })
-    }
-
-    fn mean(self) -> f64 {
-        self.sum / self.count
-    }
-
-    fn relative_variance(self) -> f64 {
-        (self.count * self.squares / (self.sum * self.sum) - 1.0).max(0.0)
-    }
-
-    fn relative_error(self) -> f64 {
-        (self.relative_variance() / self.count).sqrt()
-    }
 }

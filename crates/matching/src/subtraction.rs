@@ -30,6 +30,8 @@ pub(crate) struct Subtraction {
     pub(crate) shower: Settings,
     pub(crate) origin: Origin,
     pub(crate) regulator: Regulator,
+    /// The extra partons of the highest real term.
+    matched_partons: usize,
     choices: Vec<Choice>,
 }
 
@@ -40,6 +42,7 @@ impl Subtraction {
         shower: &Settings,
         scheme: &Scheme,
     ) -> Result<Self, MatchingError> {
+        shower.check()?;
         let factors = [scheme.factor].into_iter().chain(scheme.varied_factors.iter().copied());
         let choices = shower.radiations().zip(factors.chain(std::iter::repeat(scheme.factor)));
         let choices = choices.map(|(&radiation, factor)| {
@@ -52,7 +55,9 @@ impl Subtraction {
         if let Regulator::Cut(cut) = regulator {
             positive("matching cut", cut)?;
         }
-        Ok(Self { process, shower: shower.clone(), origin, regulator, choices })
+        let matched_partons =
+            scheme.terms.iter().map(|term| term.extra_partons()).max().unwrap_or(0);
+        Ok(Self { process, shower: shower.clone(), origin, regulator, matched_partons, choices })
     }
 
     /// The central coupling of the terms.
@@ -83,7 +88,18 @@ impl Subtraction {
 
     /// The real term at a configuration.
     pub(crate) fn real(&self, history: &History) -> Vec<f64> {
-        let mut term = self.regulated_remainder(history, &self.shower_density(history));
+        self.with_couplings(
+            history,
+            self.regulated_remainder(history, &self.shower_density(history)),
+        )
+    }
+
+    /// The real term plus the shower's expansion.
+    pub(crate) fn total(&self, history: &History) -> Vec<f64> {
+        self.with_couplings(history, self.matched_density(history))
+    }
+
+    fn with_couplings(&self, history: &History, mut term: Vec<f64>) -> Vec<f64> {
         for (value, choice) in term.iter_mut().zip(&self.choices) {
             *value *=
                 (0..history.extra_partons()).map(|_| 4.0 * PI * choice.alpha_s).product::<f64>();
@@ -94,8 +110,9 @@ impl Subtraction {
     /// Δ̃ (|M|² − shower), with g_s = 1.
     fn regulated_remainder(&self, history: &History, shower: &[f64]) -> Vec<f64> {
         let configuration = &history.configuration;
-        let matched =
-            self.is_matched(configuration).then(|| self.process.tree(configuration.partons()));
+        let has_term =
+            history.extra_partons() <= self.matched_partons && self.is_matched(configuration);
+        let matched = has_term.then(|| self.process.tree(configuration.partons()));
         let Some(matrix_element) = matched.flatten() else { return vec![0.0; shower.len()] };
 
         let mut double_logarithm = 0.0;

@@ -12,7 +12,7 @@ use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Radiation, Scale, Setti
 
 /// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
 /// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1.
-const HEADROOM: f64 = 1.5;
+const HEADROOM: f64 = 2.0;
 
 /// What the chain keeps about an antenna until that antenna changes.
 #[derive(Clone, Copy, Debug)]

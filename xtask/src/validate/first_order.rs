@@ -77,10 +77,13 @@ fn three_jet_rates(ledger: &mut Ledger) -> Result<()> {
                 let results = ledger.generate(&card, 3_000_000)?;
                 for y_cut in [0.02, 0.04] {
                     let what = format!("{name}, {how}, y_cut = {y_cut}");
-                    let (found, expected) = (
-                        jet_coefficient(&results, 3, y_cut)?,
-                        reference_coefficient(place, 3, y_cut)?,
-                    );
+                    let found = jet_coefficient(
+                        &results,
+                        results.central().terms()[0].integral.value,
+                        3,
+                        y_cut,
+                    )?;
+                    let expected = reference_coefficient(place, 3, y_cut)?;
                     // One choice of finite terms is the matrix element itself.
                     if how == "matched" || name == exact {
                         ledger.agree(&what, found, expected)

@@ -1,80 +1,224 @@
 //! Matching to two and three extra partons gives the four-jet and five-jet rates of MadGraph.
+//!
+//! Integrating the expansion covers every setting precisely, but in it the shower's density cancels
+//! whether it is right or not. Generated events show that it is the density of the real shower.
 
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
 use anyhow::Result;
 use generator::EventStream;
+use kinematics::{Flavour, Parton};
+use matching::{Annihilation, Electroweak, Expansion, HiggsDecay, Process, Scheme, Term};
 use observables::{Analyser, Estimate, JetRates, Observable};
+use phasespace::{Recoil, Variable};
+use rand::SeedableRng;
+use shower::{Restart, Settings};
 
 use super::ledger::Ledger;
 use super::weak_coupling::{WEAK_WEIGHT, coefficient, jet_coefficient, reference_coefficient};
-use crate::tools::card;
+use crate::tools::{self, card};
 
-const COMMON: &str = "shower.restart=markov cutoff.q=8 analysis.observables=[jet_rates]";
-const PROCESSES: [(&str, &str); 2] = [
-    ("H → gluons", "coupling.alpha_s=0.15"),
-    (
-        "e⁺e⁻ → uū + gluons",
-        "coupling.alpha_s=0.3 process.kind=ee-qq process.flavours=[2] shower.split_flavours=0",
-    ),
+/// Every clustering of jets at y_cut = 0.02 lies above 0.115 times the energy, and so above this.
+const CUTOFF: f64 = 10.0;
+const COMMON: &str = "shower.restart=markov cutoff.q=10 analysis.observables=[jet_rates]";
+const ORDERINGS: [(&str, Variable); 2] = [("pt", Variable::Pt), ("mass", Variable::Mass)];
+const RECOILS: [(&str, Recoil); 3] = [
+    ("ariadne", Recoil::Ariadne),
+    ("longitudinal", Recoil::Longitudinal),
+    ("antenna", Recoil::Antenna),
 ];
-const Y_CUT: f64 = 0.02;
 
-fn finite_terms(c00: u32) -> String {
-    format!("antenna.gg.c00={c00} antenna.qg.c00={c00} antenna.qg.c01=0 antenna.qq.c00={c00}")
+/// A process, by its place in `jet-rates.json`, and a shower.
+#[derive(Clone, Copy)]
+struct Case {
+    process: usize,
+    c00: f64,
+    ordering: usize,
+    recoil: usize,
+}
+
+impl Case {
+    fn all() -> impl Iterator<Item = Self> {
+        (0..24).map(|i| Self {
+            process: i / 12,
+            c00: [0.0, 10.0][i / 6 % 2],
+            ordering: i / 3 % 2,
+            recoil: i % 3,
+        })
+    }
+
+    fn announce(self, how: &str) {
+        let (process, ordering, recoil) = (
+            ["H → gluons", "e⁺e⁻ → uū + gluons"][self.process],
+            ORDERINGS[self.ordering].0,
+            RECOILS[self.recoil].0,
+        );
+        println!(
+            "\n{process} with c00 = {}, {ordering} ordering and {recoil} recoil: rates over (αs/2π)ⁿ⁻², {how}",
+            self.c00
+        );
+    }
+
+    /// The rate from the expansion of the shower, when that is matched to `tree` extra partons.
+    fn integrated(
+        self,
+        ledger: &mut Ledger,
+        tree: usize,
+        jets: usize,
+        y_cut: f64,
+        points: u64,
+    ) -> Result<Estimate> {
+        let process: Arc<dyn Process> = match self.process {
+            0 => Arc::new(HiggsDecay::new(120.0, 0)?),
+            _ => Arc::new(Annihilation::new(
+                91.1876,
+                Electroweak::default(),
+                &[(Flavour::from_pdg(2), 0.0)],
+                0,
+            )?),
+        };
+        let (alpha_s, mut settings) = (0.1, Settings::default());
+        (settings.ordering, settings.recoil) = (ORDERINGS[self.ordering].1, RECOILS[self.recoil].1);
+        (settings.restart, settings.cutoff.q) = (Restart::Markov, CUTOFF);
+        settings.radiation.coupling = Coupling::new(Running::Fixed, alpha_s)?;
+        for kind in Kind::ALL {
+            settings.radiation.antennae = settings
+                .radiation
+                .antennae
+                .with(Emission::new(kind, FiniteTerms::constant(self.c00))?);
+        }
+
+        let (points, seed) = ledger.next_run(points);
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+        let expansion = Expansion::new(
+            process,
+            &settings,
+            &Scheme::new(Term::up_to(tree, false)),
+            jets - 2,
+            &mut rng,
+        )?;
+        let (mut analyser, last_merging) = (
+            Analyser::new(&[]).with_jet_rates(),
+            [Observable::Log10Y34, Observable::Log10Y45][jets - 4],
+        );
+        let mut are_jets = |partons: &[Parton]| {
+            analyser
+                .measure_momenta(partons.iter().map(|parton| parton.momentum))
+                .value(last_merging)
+                > Some(y_cut.log10())
+        };
+        let (value, error) = expansion.rate(&mut are_jets, points as usize, &mut rng);
+        let unit = (alpha_s / TAU).powf(jets as f64 - 2.0);
+        Ok(Estimate { value: value / unit, error: error / unit })
+    }
+
+    /// The rate from showered events of one term.
+    fn generated(
+        self,
+        ledger: &mut Ledger,
+        term: Term,
+        jets: usize,
+        events: u64,
+        more: &str,
+    ) -> Result<Estimate> {
+        let (c00, ordering, recoil) =
+            (self.c00, ORDERINGS[self.ordering].0, RECOILS[self.recoil].0);
+        let process =
+            ["", "process.kind=ee-qq process.flavours=[2] shower.split_flavours=0"][self.process];
+        // The coupling only has to make the missing branchings likely.
+        let alpha_s = [0.04, 0.1][self.process] * (jets - 2 - term.extra_partons()) as f64 + 1e-3;
+        let shower = format!(
+            "antenna.gg.c00={c00} antenna.qg.c00={c00} antenna.qg.c01=0 antenna.qq.c00={c00} shower.ordering={ordering} \
+             shower.recoil={recoil} coupling.alpha_s={alpha_s}"
+        );
+        let born = tools::generate(&card(&[process])?, 1, 0)?.central().cross_section().value;
+        let results = ledger.generate(
+            &card(&[
+                WEAK_WEIGHT,
+                COMMON,
+                process,
+                &shower,
+                more,
+                &format!("matching.terms=[{term}]"),
+            ])?,
+            events,
+        )?;
+        jet_coefficient(&results, born, jets, 0.02)
+    }
+
+    /// The sum of the terms, of which each gets its own number of events.
+    fn matched(self, ledger: &mut Ledger, events: &[u64], more: &str) -> Result<Estimate> {
+        let (jets, mut sum) = (events.len() + 1, Estimate::default());
+        for (term, &events) in Term::up_to(jets - 2, false).into_iter().zip(events) {
+            let part = self.generated(ledger, term, jets, events, more)?;
+            if term == Term::Born {
+                let expansion = self.integrated(ledger, 0, jets, 0.02, 200_000)?;
+                ledger.agree(
+                    &format!("{jets} jets, unmatched, against the expansion"),
+                    part,
+                    expansion,
+                );
+            }
+            sum = Estimate { value: sum.value + part.value, error: sum.error.hypot(part.error) };
+        }
+        Ok(sum)
+    }
 }
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
-    let mut choices = Vec::new();
-    for c00 in [0, 10] {
-        for ordering in ["pt", "mass"] {
-            choices.extend(
-                ["ariadne", "longitudinal", "antenna"].map(|recoil| (c00, ordering, recoil)),
+    let step = if ledger.is_quick { 23 } else { 1 };
+    for case in Case::all().step_by(step) {
+        case.announce("integrated");
+        for (jets, y_cut, points, precision) in
+            [(4, 0.02, 60_000, 0.02), (4, 0.04, 60_000, 0.02), (5, 0.02, 100_000, 0.05)]
+        {
+            let (what, expected) = (
+                format!("{jets} jets at {y_cut}"),
+                reference_coefficient(case.process, jets, y_cut)?,
             );
+            let found = case.integrated(ledger, 3, jets, y_cut, points)?;
+            agree(ledger, &format!("{what}, matched"), found, expected, precision);
+            if y_cut == 0.02 {
+                let unmatched = case.integrated(ledger, 0, jets, y_cut, 3 * points)?;
+                ledger.differ(&format!("{what}, unmatched,"), unmatched, expected);
+            }
         }
     }
-    for (place, (process, settings)) in PROCESSES.into_iter().enumerate() {
-        for &(c00, ordering, recoil) in choices.iter().step_by(if ledger.is_quick { 11 } else { 1 })
-        {
-            println!(
-                "\n{process} with c00 = {c00}, {ordering} ordering and {recoil} recoil: rates over (αs/2π)ⁿ⁻²"
-            );
-            let shower = format!(
-                "{settings} {} shower.ordering={ordering} shower.recoil={recoil}",
-                finite_terms(c00)
-            );
-            let matched = ledger
-                .generate(&card(&[WEAK_WEIGHT, COMMON, &shower, "matching.tree=3"])?, 400_000)?;
-            let unmatched = ledger.generate(&card(&[WEAK_WEIGHT, COMMON, &shower])?, 4_000_000)?;
-            for (jets, precision) in [(4, 0.02), (5, 0.05)] {
-                let (found, expected) = (
-                    jet_coefficient(&matched, jets, Y_CUT)?,
-                    reference_coefficient(place, jets, Y_CUT)?,
-                );
-                agree(ledger, &format!("{jets} jets, matched"), found, expected, precision);
-                ledger.differ(
-                    &format!("{jets} jets, unmatched,"),
-                    jet_coefficient(&unmatched, jets, Y_CUT)?,
-                    expected,
-                );
-            }
-            ledger.agree(
-                "4 jets at y_cut = 0.04, matched",
-                jet_coefficient(&matched, 4, 0.04)?,
-                reference_coefficient(place, 4, 0.04)?,
-            );
-        }
 
-        println!("\n{process} with the Sudakov regulator");
-        let damped = ledger.generate(
-            &card(&[WEAK_WEIGHT, COMMON, settings, "matching.tree=3 matching.regulator=sudakov"])?,
-            400_000,
+    // Each process with both finite terms and both orderings, and the recoil maps in turn.
+    let some = Case::all()
+        .enumerate()
+        .filter(|(place, case)| case.recoil == place / 3 % 3)
+        .map(|(_, case)| case);
+    for case in some.step_by(step.min(7)) {
+        case.announce("from events");
+        let events = if case.c00 == 0.0 {
+            [3_000_000, 500_000, 100_000]
+        } else {
+            [16_000_000, 4_000_000, 300_000]
+        };
+        let found = case.matched(ledger, &events, "")?;
+        agree(
+            ledger,
+            "4 jets, matched",
+            found,
+            reference_coefficient(case.process, 4, 0.02)?,
+            0.02,
+        );
+    }
+    for (process, regulator) in
+        [(0, "cut"), (1, "sudakov")].into_iter().take(if ledger.is_quick { 0 } else { 2 })
+    {
+        let case = Case { process, c00: 0.0, ordering: process, recoil: 0 };
+        case.announce(&format!("from events with the {regulator} regulator"));
+        let found = case.matched(
+            ledger,
+            &[10_000_000, 1_000_000, 600_000, 80_000],
+            &format!("matching.regulator={regulator}"),
         )?;
-        for jets in [4, 5] {
-            ledger.agree(
-                &format!("{jets} jets"),
-                jet_coefficient(&damped, jets, Y_CUT)?,
-                reference_coefficient(place, jets, Y_CUT)?,
-            );
-        }
+        ledger.agree("5 jets, matched", found, reference_coefficient(process, 5, 0.02)?);
     }
     four_quarks(ledger)
 }
@@ -93,12 +237,13 @@ fn agree(ledger: &mut Ledger, what: &str, found: Estimate, expected: Estimate, p
 }
 
 fn four_quarks(ledger: &mut Ledger) -> Result<()> {
-    println!("\ne⁺e⁻ → four quarks of five flavours");
-    let (events, seed) = ledger.next_run(1_500_000);
+    println!("\ne⁺e⁻ → four quarks of five flavours, from events");
+    let (events, seed) = ledger.next_run(2_000_000);
+    let born =
+        tools::generate(&card(&["process.kind=ee-qq"])?, 1, 0)?.central().cross_section().value;
     let card =
-        card(&[WEAK_WEIGHT, COMMON, "process.kind=ee-qq coupling.alpha_s=0.3 matching.tree=2"])?;
-    let born = crate::tools::generate(&card, 1000, seed)?.central().terms()[0].integral.value;
-    let mut stream = EventStream::new(&card, &crate::tools::options(events, seed))?;
+        card(&[WEAK_WEIGHT, COMMON, "process.kind=ee-qq coupling.alpha_s=0.2 matching.tree=2"])?;
+    let mut stream = EventStream::new(&card, &tools::options(events, seed))?;
     let (mut analyser, mut rates) =
         (Analyser::new(&[]).with_jet_rates(), JetRates::new(vec![0.02, 0.04])?);
     while let Some(event) = stream.next_event()? {
@@ -108,10 +253,9 @@ fn four_quarks(ledger: &mut Ledger) -> Result<()> {
         }
     }
     for (&y_cut, weights) in rates.y_cuts().iter().zip(rates.with_jets(4)) {
-        let found = coefficient(&weights, 4, born * events as f64);
         ledger.agree(
-            &format!("4 jets at y_cut = {y_cut}"),
-            found,
+            &format!("4 jets at {y_cut}"),
+            coefficient(&weights, 4, born * events as f64),
             reference_coefficient(2, 4, y_cut)?,
         );
     }

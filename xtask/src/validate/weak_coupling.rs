@@ -23,13 +23,17 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     dead_cone(ledger)
 }
 
-/// The Born-normalised rate of some jets at a cut, over (αs/2π)^(jets − 2).
-pub(super) fn jet_coefficient(results: &Results, jets: usize, y_cut: f64) -> Result<Estimate> {
+/// The rate of some jets at a cut, over the `born` cross section and over (αs/2π)^(jets − 2).
+pub(super) fn jet_coefficient(
+    results: &Results,
+    born: f64,
+    jets: usize,
+    y_cut: f64,
+) -> Result<Estimate> {
     let weak = results.variation("weak").context("no weak weight")?;
     let rates = weak.jet_rates().context("no jet rates")?;
     let weights = rates.with_jets(jets)
         [rates.y_cuts().iter().position(|&cut| cut == y_cut).context("no such cut")?];
-    let born = results.central().terms()[0].integral.value;
     Ok(coefficient(&weights, jets, born * weak.weights().entries() as f64))
 }
 

@@ -1,0 +1,80 @@
+//! The fixed-order expansion of a matched shower, by integration instead of events.
+
+use std::sync::Arc;
+
+use kinematics::Parton;
+use rand::Rng;
+use shower::{Origin, Restart, Settings};
+
+use crate::history::History;
+use crate::moments::Moments;
+use crate::sampler::ChainSampler;
+use crate::subtraction::Subtraction;
+use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Term};
+
+const ADAPTATION_ROUNDS: usize = 4;
+/// Adapting takes this part of the points again in each round.
+const ADAPTATION_SHARE: usize = 10;
+
+/// The leading order of what the shower and the terms together give for a number of partons.
+///
+/// The shower is matched up to the highest real term of the scheme, and stands alone beyond it.
+pub struct Expansion {
+    subtraction: Subtraction,
+    extra_partons: usize,
+}
+
+impl Expansion {
+    /// The expansion for `extra_partons` beyond the Born ones.
+    ///
+    /// # Errors
+    /// If a number is out of range, or several partons are asked of a shower with a history.
+    pub fn new(
+        process: Arc<dyn Process>,
+        shower: &Settings,
+        scheme: &Scheme,
+        extra_partons: usize,
+        rng: &mut impl Rng,
+    ) -> Result<Self, MatchingError> {
+        if !(1..=MAX_EXTRA_PARTONS).contains(&extra_partons) {
+            return Err(MatchingError::UnknownTerm(Term::Real(extra_partons).to_string()));
+        }
+        if extra_partons > 1 && shower.restart != Restart::Markov {
+            return Err(MatchingError::NeedsMarkovRestart);
+        }
+        let origin = Origin::of(&process.born(rng));
+        Ok(Self { subtraction: Subtraction::new(process, origin, shower, scheme)?, extra_partons })
+    }
+
+    /// The rate of the configurations that pass an infrared-safe `cut`, over the Born one, and its
+    /// error after this many `points`.
+    pub fn rate(
+        &self,
+        cut: &mut dyn FnMut(&[Parton]) -> bool,
+        points: usize,
+        rng: &mut impl Rng,
+    ) -> (f64, f64) {
+        let Subtraction { process, shower, origin, .. } = &self.subtraction;
+        let mut sampler = ChainSampler::new(self.extra_partons, 1e-3);
+        let mut weight = |sampler: &mut ChainSampler| {
+            let Some((configuration, path)) = sampler.sample(process.born(rng), shower, rng) else {
+                return 0.0;
+            };
+            let mut weight = 0.0;
+            if cut(configuration.partons()) {
+                let history = History::new(configuration, &**process, *origin, shower);
+                weight = self.subtraction.total(&history)[0] / sampler.density(&history, shower);
+            }
+            sampler.record(&path, weight);
+            weight
+        };
+        for _ in 0..ADAPTATION_ROUNDS {
+            for _ in 0..points / ADAPTATION_SHARE {
+                weight(&mut sampler);
+            }
+            sampler.adapt();
+        }
+        let moments = Moments::default().with((0..points).map(|_| weight(&mut sampler)));
+        (moments.mean(), moments.mean().abs() * moments.relative_error())
+    }
+}
