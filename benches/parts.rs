@@ -27,10 +27,12 @@ fn trials(criterion: &mut Criterion) {
     time(criterion, "spline/find root", |x| table.y_at(80.0 * x));
 
     let tabulated = Tabulated::new(Variable::Pt, gg.laurent(), 1e-12).unwrap();
-    let eikonal = Eikonal::covering(Variable::Pt, |point| gg.value(point));
+    let (eikonal, _) = Eikonal::covering(Variable::Pt, &[|point| gg.value(point)]);
     let depth = |x: f64| 8.0 * (1024.0 * x).fract();
-    time(criterion, "scale/table", |x| tabulated.next_depth(depth(x), 20.0 * x));
-    time(criterion, "scale/overestimate", |x| eikonal.next_depth(depth(x), 20.0 * x));
+    time(criterion, "scale/table", |x| tabulated.depth_at(tabulated.exponent(depth(x)) + 20.0 * x));
+    time(criterion, "scale/overestimate", |x| {
+        eikonal.depth_at(eikonal.exponent(depth(x)) + 20.0 * x)
+    });
     time(criterion, "z/table", |x| tabulated.point(depth(x), x));
     time(criterion, "z/overestimate", |x| eikonal.point(depth(x), x));
 }

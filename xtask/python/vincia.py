@@ -10,7 +10,7 @@ COMMON = """
     PartonLevel:MPI=off Check:event=off Print:quiet=on PartonShowers:model=2 Vincia:ewMode=0
     Vincia:sectorShower=off Vincia:nGluonToQuark=0 Vincia:kineMapFFemit=1 Vincia:cutoffScaleFF=0.5
     Vincia:useCMW=off Vincia:alphaSorder=1 Vincia:alphaSvalue=0.118 Vincia:alphaSnfmax=5
-    Vincia:alphaSmuFreeze=0 Vincia:renormMultFacEmitF=1 Vincia:verbose=0
+    Vincia:alphaSmuFreeze=0 Vincia:renormMultFacEmitF=1
 """.split()
 PROCESSES = {
     "hgg-running": "Beams:eCM=120, HiggsSM:ffbar2H=on, 25:m0=120, 25:onMode=off, "

@@ -83,7 +83,9 @@ impl Bench {
 
 fn vincia(card: &str) -> Result<f64> {
     Ok(tools::output(tools::python()?.args(["xtask/python/vincia.py", card, VINCIA_EVENTS]))?
-        .trim()
+        .lines()
+        .last()
+        .unwrap_or_default()
         .parse()?)
 }
 

@@ -29,7 +29,7 @@ enum Source {
 pub(crate) struct Pass {
     source: Source,
     shower: Shower,
-    rng: ChaCha8Rng,
+    key: [u8; 32],
     selector_offset: u64,
     /// The last event, its term's place among the [`shares`](Self::shares), and what its shower did.
     pub(crate) event: Event,
@@ -72,7 +72,7 @@ impl Pass {
         Ok(Self {
             source,
             shower: Shower::new(settings).map_err(CardError::about("shower"))?,
-            rng: ChaCha8Rng::from_seed(key(seed, &values.terms())),
+            key: key(seed, &values.terms()),
             selector_offset: rand::Rng::next_u64(&mut ChaCha8Rng::seed_from_u64(seed)),
             event: Event::default(),
             term: 0,
@@ -94,17 +94,14 @@ impl Pass {
     /// Its named weights are those that it was given, and then the reweighted predictions'.
     #[inline]
     pub(crate) fn generate(&mut self, index: u64, given: Option<&Event>) -> Result<(), String> {
-        self.rng.set_stream(index);
-        self.rng.set_word_pos(0);
+        let mut rng = ChaCha8Rng::from_seed(self.key);
+        rng.set_stream(index);
         let (event, variations) = (&mut self.event, self.shower.settings().variations.len());
         let start = match &self.source {
             Source::Own(hard) => {
                 let selector = index.wrapping_mul(GOLDEN).wrapping_add(self.selector_offset);
-                let term = hard.generate(
-                    (selector >> 11) as f64 / (1_u64 << 53) as f64,
-                    event,
-                    &mut self.rng,
-                );
+                let term =
+                    hard.generate((selector >> 11) as f64 / (1_u64 << 53) as f64, event, &mut rng);
                 self.term = hard.shares().iter().take_while(|share| share.term != term).count();
                 hard.start(term)
             }
@@ -116,7 +113,7 @@ impl Pass {
             }
         };
         self.outcome =
-            self.shower.evolve(event, start, &mut self.rng).map_err(|error| error.to_string())?;
+            self.shower.evolve(event, start, &mut rng).map_err(|error| error.to_string())?;
         for (weight, factor) in
             event.named_weights.iter_mut().rev().zip(self.shower.variation_factors().iter().rev())
         {

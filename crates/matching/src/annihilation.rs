@@ -5,7 +5,7 @@ use kinematics::{Flavour, Parton};
 use rand::{Rng, RngExt};
 
 use crate::error::positive;
-use crate::process::{back_to_back, own_flow, uniform_angle, uniform_cosine};
+use crate::process::{back_to_back, isotropic, own_flow};
 use crate::{MatchingError, Process};
 
 /// (ħc)², in pb GeV².
@@ -62,7 +62,9 @@ impl Annihilation {
         let mut process = Self { energy, quarks: Vec::new(), cross_section: 0.0, amplitudes };
         for (flavour, mass) in open() {
             let [backward, across, forward] = [-1.0, 0.0, 1.0].map(|cosine| {
-                process.tree(&pair(energy, flavour, mass, cosine, 0.0)).unwrap_or_default()
+                process
+                    .tree(&pair(energy, flavour, mass, [1.0 - cosine * cosine, 0.0, cosine]))
+                    .unwrap_or_default()
             });
             let angular = [across, 0.5 * (forward - backward), 0.5 * (forward + backward) - across];
             let velocity = (1.0 - (2.0 * mass / energy).powi(2)).sqrt();
@@ -81,8 +83,8 @@ impl Annihilation {
 }
 
 #[inline]
-fn pair(energy: f64, flavour: Flavour, mass: f64, cos_theta: f64, phi: f64) -> [Parton; 2] {
-    let [quark, antiquark] = back_to_back(energy, mass, cos_theta, phi);
+fn pair(energy: f64, flavour: Flavour, mass: f64, direction: [f64; 3]) -> [Parton; 2] {
+    let [quark, antiquark] = back_to_back(energy, mass, direction);
     [
         Parton::new(flavour, quark, mass).with_tags(501, 0),
         Parton::new(Flavour::from_pdg(-flavour.pdg()), antiquark, mass).with_tags(0, 501),
@@ -108,9 +110,9 @@ impl Process for Annihilation {
         let Quark { flavour, mass, angular: [flat, odd, even], .. } = self.quarks[passed];
         let ceiling = flat + odd.abs() + even.abs();
         loop {
-            let cosine = uniform_cosine(rng);
+            let direction @ [_, _, cosine] = isotropic(rng);
             if ceiling * rng.random::<f64>() <= flat + cosine * (odd + cosine * even) {
-                return pair(self.energy, flavour, mass, cosine, uniform_angle(rng));
+                return pair(self.energy, flavour, mass, direction);
             }
         }
     }

@@ -1,8 +1,7 @@
-use std::f64::consts::TAU;
-
 use amplitudes::{AmplitudeError, Squared};
 use kinematics::{Flavour, FourMomentum, Parton};
-use rand::{Rng, RngExt};
+use rand::Rng;
+use rand_distr::{Distribution, UnitSphere};
 
 /// A colourless state at rest that turns into two partons, with its matrix elements.
 pub trait Process: Send + Sync {
@@ -44,21 +43,15 @@ pub(crate) fn own_flow(
     }
 }
 
-/// Two momenta of this mass that share `energy`, the first at the polar angle with this cosine.
+/// Two momenta of this mass that share `energy`, the first along a unit `direction`.
 #[inline]
-pub(crate) fn back_to_back(energy: f64, mass: f64, cos_theta: f64, phi: f64) -> [FourMomentum; 2] {
+pub(crate) fn back_to_back(energy: f64, mass: f64, [x, y, z]: [f64; 3]) -> [FourMomentum; 2] {
     let e = 0.5 * energy;
     let p = ((e - mass) * (e + mass)).sqrt();
-    let (across, (sin, cos)) = (p * (1.0 - cos_theta * cos_theta).sqrt(), phi.sin_cos());
-    [1.0, -1.0].map(|sign| {
-        FourMomentum::new(e, sign * across * cos, sign * across * sin, sign * p * cos_theta)
-    })
+    [p, -p].map(|p| FourMomentum::new(e, p * x, p * y, p * z))
 }
 
-pub(crate) fn uniform_angle(rng: &mut dyn Rng) -> f64 {
-    TAU * rng.random::<f64>()
-}
-
-pub(crate) fn uniform_cosine(rng: &mut dyn Rng) -> f64 {
-    2.0 * rng.random::<f64>() - 1.0
+#[inline]
+pub(crate) fn isotropic(rng: &mut dyn Rng) -> [f64; 3] {
+    UnitSphere.sample(rng)
 }

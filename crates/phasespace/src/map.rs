@@ -72,7 +72,7 @@ impl Map {
     }
 
     /// The daughters a, r, b of the parents A, B, at a point that the map [contains](Self::contains).
-    #[inline]
+    #[inline(always)]
     pub fn branch(
         &self,
         parents: [FourMomentum; 2],
@@ -108,7 +108,7 @@ impl Map {
     }
 
     /// Each daughter is α pA + β pB + k n with k² = α β s, which needs no boost.
-    #[inline]
+    #[inline(always)]
     fn branch_massless(
         &self,
         [parent_a, parent_b]: [FourMomentum; 2],
@@ -132,6 +132,7 @@ impl Map {
         ]
     }
 
+    #[inline(never)]
     fn branch_massive(
         &self,
         [parent_a, parent_b]: [FourMomentum; 2],

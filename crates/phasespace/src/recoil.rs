@@ -16,6 +16,9 @@ pub enum Recoil {
     Antenna,
 }
 
+/// Below this sin²θ, thirteen terms of the series for a part of θ are exact to 1e-14.
+const SERIES_LIMIT: f64 = 0.12;
+
 /// An angle, as its sine and cosine.
 #[derive(Clone, Copy)]
 pub(crate) struct Angle {
@@ -48,6 +51,25 @@ impl Angle {
         Self { sin: (uv * norm).sqrt(), cos: (w * norm).sqrt() }
     }
 
+    /// This angle times `share`, where its sine squared is below [`SERIES_LIMIT`]. The series is
+    /// sin kθ = k sin θ ₂F₁(½ + k/2, ½ − k/2; 3/2; sin²θ), which is quicker than atan and sin.
+    #[inline]
+    fn small_part(self, share: f64, sin2: f64) -> Self {
+        let ratio = |n: f64| {
+            ((2.0 * n + 1.0).powi(2) - share * share)
+                * (1.0 / ((2.0 * n + 2.0) * (2.0 * n + 3.0)))
+                * sin2
+        };
+        // Four terms at a time, so that the groups do not wait for each other.
+        let [first, second, third] = [0.0, 4.0, 8.0].map(|n| {
+            let [a, b, c, d] = [n, n + 1.0, n + 2.0, n + 3.0].map(ratio);
+            (1.0 + a + a * b * (1.0 + c), a * b * (c * d))
+        });
+        let sin =
+            share * self.sin * (first.0 + first.1 * (second.0 + second.1 * (third.0 + third.1)));
+        Self { sin, cos: (1.0 - sin * sin).sqrt() }
+    }
+
     #[inline]
     fn radians(self) -> f64 {
         (self.sin / self.cos).atan()
@@ -56,11 +78,19 @@ impl Angle {
 
 impl Recoil {
     /// ψ/2 for massless daughters.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn half_psi(self, point: Invariants, half_chi: Angle) -> Angle {
         let Invariants { u, v } = point;
         match self {
-            Self::Ariadne => Angle::new(self.share(point, 1.0 - v, 1.0 - u) * half_chi.radians()),
+            Self::Ariadne => {
+                let (share, sin2) =
+                    (self.share(point, 1.0 - v, 1.0 - u), half_chi.sin * half_chi.sin);
+                if sin2 < SERIES_LIMIT {
+                    half_chi.small_part(share, sin2)
+                } else {
+                    Angle::new(share * half_chi.radians())
+                }
+            }
             Self::Longitudinal if u > v => Angle::ZERO,
             Self::Longitudinal => half_chi,
             Self::Antenna => {

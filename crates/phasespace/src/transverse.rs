@@ -15,42 +15,50 @@ impl Azimuth {
         Self { cos, sin }
     }
 
+    /// The azimuth that is twice that of the point (x, y), which must not be the origin. For points
+    /// spread evenly over a disc, this is uniform and needs no trigonometry.
+    #[inline]
+    pub fn doubling(x: f64, y: f64) -> Self {
+        let norm = 1.0 / (x * x + y * y);
+        Self { cos: (x * x - y * y) * norm, sin: 2.0 * x * y * norm }
+    }
+
     /// The unit space-like vector at this azimuth that is orthogonal to both parents.
     ///
     /// A vector e at right angles to the difference of the parents' velocities is transverse in the
     /// frame where they are collinear. That frame moves with h, the part of either velocity at right
     /// angles to the difference, and boosting e by h is stable however close the parents are.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn transverse(self, [a, b]: [FourMomentum; 2], mass_a: f64) -> FourMomentum {
-        let inverse_energy = 1.0 / a.e;
-        let velocity = a * inverse_energy;
-        let difference = a * b.e - b * a.e;
-        let axis = difference * (1.0 / difference.spatial_norm());
-        let e = self.around(axis);
-
-        let along = velocity.spatial_dot(axis);
-        let h = velocity - axis * along;
-        let inverse_gamma = if mass_a == 0.0 {
+        let (inverse_energy, difference) = (1.0 / a.e, a * b.e - b * a.e);
+        let (velocity, length2) = (a * inverse_energy, difference.spatial_dot(difference));
+        let (length, along) = (length2.sqrt(), velocity.spatial_dot(difference));
+        let h = velocity - difference * (along / length2);
+        // The length over γ of the boost. With it, the divisions below need not wait for each other.
+        let shortened = if mass_a == 0.0 {
             along.abs()
         } else {
-            (along * along + (mass_a * inverse_energy).powi(2)).sqrt()
+            (along * along + length2 * (mass_a * inverse_energy).powi(2)).sqrt()
         };
-        let shift = e.spatial_dot(h) / (inverse_gamma * (1.0 + inverse_gamma));
-        FourMomentum { e: shift * (1.0 + inverse_gamma), ..e + h * shift }
+        let (time_part, space_part) =
+            (length / shortened, length2 / (shortened * (length + shortened)));
+
+        let e = self.around(difference, length);
+        let overlap = e.spatial_dot(h);
+        FourMomentum { e: overlap * time_part, ..e + h * space_part * overlap }
     }
 
-    /// The unit three-vector at this azimuth around a unit `axis`.
+    /// The unit three-vector at this azimuth around an `axis` of this `length`.
     #[inline]
-    fn around(self, axis: FourMomentum) -> FourMomentum {
+    fn around(self, axis: FourMomentum, length: f64) -> FourMomentum {
         // Reflect (cos, sin, 0) in the plane that takes the farther pole of z to the axis.
-        let pole = 1.0_f64.copysign(axis.pz);
         let overlap = self.cos * axis.px + self.sin * axis.py;
-        let shift = overlap / (1.0 + axis.pz.abs());
+        let shift = overlap / (length * (length + axis.pz.abs()));
         FourMomentum::new(
             0.0,
             self.cos - shift * axis.px,
             self.sin - shift * axis.py,
-            -pole * overlap,
+            -overlap / length.copysign(axis.pz),
         )
     }
 }

@@ -1,9 +1,11 @@
 //! The Markov chain.
 
+use phasespace::Azimuth;
 use rand::Rng;
 
 use crate::race::Race;
 use crate::trial::{Antenna, Trials};
+use crate::veto::{Trial, two_uniforms};
 use crate::{Branching, Configuration, MAX_PARTONS, Origin, Outcome, Restart, ShowerError};
 
 /// Where the evolution of one decay or hard process starts.
@@ -22,8 +24,8 @@ pub(crate) struct Chain {
     pub(crate) configuration: Configuration,
     /// Each variation's weight over the central one.
     pub(crate) weights: Vec<f64>,
-    /// The antennae that can still branch, at the index of their colour end.
-    antennae: Vec<Option<Antenna>>,
+    /// The antennae, at the index of their colour end. Only those in the race are up to date.
+    antennae: Vec<Antenna>,
     race: Race,
 }
 
@@ -41,35 +43,37 @@ impl Chain {
         let settings = &trials.settings;
         let mut allowance = settings.max_branchings.unwrap_or(usize::MAX);
         self.race.clear();
-        self.antennae.clear();
-        self.antennae.resize(self.configuration.partons().len(), None);
+        self.make_room();
         let start = limits.scale2.ln();
-        for a in 0..self.antennae.len() {
-            self.renew(trials, a, start, rng);
+        let count = self.configuration.partons().len();
+        for first in (0..count).step_by(4) {
+            self.renew(trials, [0, 1, 2, 3].map(|next| (first + next).min(count - 1)), start, rng);
         }
 
         while allowance > 0
-            && let Some((winner, scale)) = self.race.winner()
-            && let Some(antenna) = &self.antennae[winner]
+            && let Some((a, scale)) = self.race.winner()
+            && let Some(b) = self.configuration.next(a)
         {
             outcome.trials += 1;
-            let verdict =
-                trials.attempt(antenna, scale, limits.max_pt_scale2, &mut self.weights, rng)?;
-            let Some(branching) = verdict else {
-                self.race.enter(winner, trials.next_scale(antenna, scale, rng));
+            let (antenna, kind) = (&self.antennae[a], self.configuration.kind([a, b]));
+            let trial = Trial { antenna, kind, masses: self.configuration.masses([a, b]), scale };
+            // Drawn before the verdict, the next trial is worked out while that is awaited.
+            self.race.enter(a, trials.retry(antenna, kind, scale, rng));
+            let Some((channel, point)) =
+                trials.attempt(&trial, limits.max_pt_scale2, &mut self.weights, rng)?
+            else {
                 continue;
             };
 
-            let r = self.antennae.len();
+            let r = self.configuration.partons().len();
             if r >= MAX_PARTONS {
                 return Err(ShowerError::TooManyPartons);
             }
-            // The two daughter antennae are new, and the recoil changes both neighbours.
-            let [a, b] = branching.ends;
-            let before = self.configuration.previous(a).filter(|&before| before != b);
+            let branching = Branching { ends: [a, b], channel, point, azimuth: azimuth(rng) };
+            let before = self.configuration.previous(a).unwrap_or(a);
             observe(&self.configuration, &branching);
             self.configuration.branch(&branching, settings.recoil);
-            self.antennae.push(None);
+            self.make_room();
             outcome.branchings += 1;
             allowance -= 1;
 
@@ -77,30 +81,49 @@ impl Chain {
                 Restart::History => scale,
                 Restart::Markov => self.markov_scale(trials, limits.origin).min(scale),
             };
-            for changed in [a, r, b].into_iter().chain(before) {
-                self.renew(trials, changed, restart, rng);
-            }
+            // The two daughter antennae are new, and the recoil changes both neighbours.
+            self.renew(trials, [before, a, r, b], restart, rng);
             // Other antennae keep their trials, unless the restart has skipped past them.
             while restart < scale
                 && let Some((overtaken, _)) = self.race.winner().filter(|&(_, its)| its > restart)
             {
-                self.renew(trials, overtaken, restart, rng);
+                self.renew(trials, [overtaken; 4], restart, rng);
             }
         }
         Ok(())
     }
 
-    /// Takes stock of the antenna whose colour end is `a`, and draws its trial below `scale`.
-    #[inline]
-    fn renew(&mut self, trials: &Trials, a: usize, scale: f64, rng: &mut impl Rng) {
-        let antenna = trials.antenna(&self.configuration, a);
-        self.race
-            .enter(a, antenna.as_ref().and_then(|antenna| trials.next_scale(antenna, scale, rng)));
-        self.antennae[a] = antenna;
+    #[inline(always)]
+    fn make_room(&mut self) {
+        let partons = self.configuration.partons().len();
+        self.race.widen(partons);
+        if self.antennae.len() < partons {
+            self.antennae.resize(partons, Antenna::default());
+        }
+    }
+
+    /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
+    /// Four at once cost little more than one, so callers with fewer repeat some.
+    #[inline(always)]
+    fn renew(&mut self, trials: &Trials, colour_ends: [usize; 4], scale: f64, rng: &mut impl Rng) {
+        let scales = trials.renew(&mut self.antennae, &self.configuration, colour_ends, scale, rng);
+        for (a, scale) in colour_ends.into_iter().zip(scales) {
+            self.race.enter(a, scale);
+        }
     }
 
     fn markov_scale(&self, trials: &Trials, origin: Origin) -> f64 {
         let (ordering, flavours) = (trials.settings.ordering, trials.settings.split_masses.len());
         self.configuration.smallest_scale_squared(ordering, origin, flavours).max(0.0).ln()
+    }
+}
+
+#[inline]
+fn azimuth(rng: &mut impl Rng) -> Azimuth {
+    loop {
+        let [x, y] = two_uniforms(rng).map(|uniform| uniform - 0.5);
+        if x * x + y * y < 0.25 {
+            return Azimuth::doubling(x, y);
+        }
     }
 }

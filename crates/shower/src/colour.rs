@@ -66,12 +66,18 @@ pub struct Branching {
     pub azimuth: Azimuth,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Links {
+    previous: Option<usize>,
+    next: Option<usize>,
+}
+
 /// Partons, linked to their colour neighbours.
 #[derive(Clone, Debug, Default)]
 pub struct Configuration {
     partons: Vec<Parton>,
-    next: Vec<Option<usize>>,
-    previous: Vec<Option<usize>>,
+    /// The indices of each parton's neighbours.
+    links: Vec<Links>,
     last_tag: u32,
 }
 
@@ -87,19 +93,17 @@ impl Configuration {
     pub(crate) fn reset(&mut self, partons: impl IntoIterator<Item = Parton>, tags_in_use: u32) {
         self.partons.clear();
         self.partons.extend(partons);
-        for links in [&mut self.next, &mut self.previous] {
-            links.clear();
-            links.resize(self.partons.len(), None);
-        }
+        self.links.clear();
+        self.links.resize(self.partons.len(), Links::default());
         self.last_tag = tags_in_use;
         for (a, parton) in self.partons.iter().enumerate() {
             self.last_tag = self.last_tag.max(parton.colour).max(parton.anticolour);
             if parton.colour != 0
                 && let Some(b) =
                     self.partons.iter().position(|other| other.anticolour == parton.colour)
-                && self.previous[b].is_none()
+                && self.links[b].previous.is_none()
             {
-                (self.next[a], self.previous[b]) = (Some(b), Some(a));
+                (self.links[a].next, self.links[b].previous) = (Some(b), Some(a));
             }
         }
     }
@@ -112,7 +116,7 @@ impl Configuration {
 
     /// The indices of the two ends of every antenna.
     pub fn antennae(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.next.iter().enumerate().filter_map(|(a, b)| Some([a, (*b)?]))
+        self.links.iter().enumerate().filter_map(|(a, links)| Some([a, links.next?]))
     }
 
     /// The kind of the antenna between two partons.
@@ -135,12 +139,12 @@ impl Configuration {
 
     #[inline]
     pub(crate) fn next(&self, parton: usize) -> Option<usize> {
-        self.next[parton]
+        self.links[parton].next
     }
 
     #[inline]
     pub(crate) fn previous(&self, parton: usize) -> Option<usize> {
-        self.previous[parton]
+        self.links[parton].previous
     }
 
     pub(crate) fn last_tag(&self) -> u32 {
@@ -149,7 +153,7 @@ impl Configuration {
 
     /// Carries out a branching of one of the [antennae](Self::antennae), at a point inside its
     /// phase space.
-    #[inline]
+    #[inline(always)]
     pub fn branch(&mut self, branching: &Branching, recoil: Recoil) {
         let Branching { ends, channel, point, azimuth } = *branching;
         let (map, end) = channel.map(recoil, self.masses(ends));
@@ -175,10 +179,10 @@ impl Configuration {
                 (self.partons[a].flavour, self.partons[a].mass) = (flavour_a, mass);
                 let parton = Parton::new(flavour_r, p_r, mass);
                 if end == End::Colour {
-                    (self.partons[a].colour, self.next[a]) = (0, None);
+                    (self.partons[a].colour, self.links[a].next) = (0, None);
                     self.push(parton.with_tags(tag, 0), None, Some(b));
                 } else {
-                    (self.partons[a].anticolour, self.previous[a]) = (0, None);
+                    (self.partons[a].anticolour, self.links[a].previous) = (0, None);
                     self.push(parton.with_tags(0, tag), Some(b), None);
                 }
             }
@@ -189,20 +193,19 @@ impl Configuration {
     fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
         let index = Some(self.partons.len());
         self.partons.push(parton);
-        self.previous.push(previous);
-        self.next.push(next);
+        self.links.push(Links { previous, next });
         if let Some(previous) = previous {
-            self.next[previous] = index;
+            self.links[previous].next = index;
         }
         if let Some(next) = next {
-            self.previous[next] = index;
+            self.links[next].previous = index;
         }
     }
 
     /// The indices along the colour chain from `first`, up to its end or once around its ring.
     pub(crate) fn chain_from(&self, first: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(first), move |&parton| {
-            self.next[parton].filter(|&next| next != first)
+            self.links[parton].next.filter(|&next| next != first)
         })
     }
 
@@ -210,11 +213,13 @@ impl Configuration {
     pub(crate) fn colour_order(&self, order: &mut Vec<usize>) {
         order.clear();
         let count = self.partons.len();
-        for first in (0..count).filter(|&parton| self.previous[parton].is_none()) {
+        for first in (0..count).filter(|&parton| self.links[parton].previous.is_none()) {
             order.extend(self.chain_from(first));
         }
         for first in 0..count {
-            if order.len() < count && !order.contains(&first) {
+            if order.len() == count {
+                break;
+            } else if !order.contains(&first) {
                 order.extend(self.chain_from(first));
             }
         }

@@ -30,7 +30,6 @@ pub struct Shower {
     /// The mothers of each parton in the chain.
     mothers: Vec<Option<(usize, usize)>>,
     order: Vec<usize>,
-    showered: Vec<Particle>,
 }
 
 impl Shower {
@@ -41,8 +40,8 @@ impl Shower {
     pub fn new(settings: Settings) -> Result<Self, ShowerError> {
         let mut chain = Chain::default();
         chain.weights = vec![1.0; settings.variations.len()];
-        let (members, mothers, order, showered) = Default::default();
-        Ok(Self { trials: Trials::new(settings)?, chain, members, mothers, order, showered })
+        let (members, mothers, order) = Default::default();
+        Ok(Self { trials: Trials::new(settings)?, chain, members, mothers, order })
     }
 
     /// The settings.
@@ -78,7 +77,6 @@ impl Shower {
         let silent_antennae = record::silent_antennae(&self.members, &event.particles);
         let mut outcome = Outcome { silent_antennae, ..Outcome::default() };
         self.chain.weights.fill(1.0);
-        self.showered.clear();
 
         let Self { trials, chain, mothers, .. } = self;
         for system in self.members.chunk_by(|a, b| a.resonance == b.resonance) {
@@ -100,14 +98,20 @@ impl Shower {
             chain.configuration.colour_order(&mut self.order);
             let partons = chain.configuration.partons();
             if partons.len() == system.len() {
-                self.showered.extend(self.order.iter().map(|&i| system[i].particle));
+                event.particles.extend(self.order.iter().map(|&i| system[i].particle));
             } else {
-                let line =
-                    |&i: &usize| Particle::from_parton(partons[i], Status::Final, mothers[i]);
-                self.showered.extend(self.order.iter().map(line));
+                for &i in &self.order {
+                    event.particles.push(Particle::from_parton(
+                        partons[i],
+                        Status::Final,
+                        mothers[i],
+                    ));
+                }
             }
         }
-        event.particles.extend_from_slice(&self.showered);
+        if trials.settings.keep_history {
+            record::put_partons_last(&mut event.particles);
+        }
         Ok(outcome)
     }
 }

@@ -22,6 +22,7 @@
 mod chain;
 mod clustering;
 mod colour;
+mod coupling;
 mod error;
 mod evolve;
 mod race;

@@ -2,7 +2,7 @@
 
 use kinematics::{Event, Particle, Status};
 
-use crate::ShowerError;
+use crate::{MAX_PARTONS, ShowerError};
 
 /// Leaves room above the tags of an event for those of its branchings.
 const MAX_TAG: u32 = i32::MAX as u32;
@@ -27,7 +27,9 @@ pub(crate) fn check(event: &Event) -> Result<u32, ShowerError> {
     let mut last_tag = 0;
     for (index, particle) in particles.iter().enumerate() {
         last_tag = last_tag.max(particle.colour).max(particle.anticolour);
-        let problem = if last_tag > MAX_TAG {
+        let problem = if index >= MAX_PARTONS {
+            Some("is past the limit of particles in an event")
+        } else if last_tag > MAX_TAG {
             Some("has a colour tag above 2147483647")
         } else if particle.mothers.is_some_and(|(first, last)| first.max(last) >= particles.len()) {
             Some("has a mother that is not in the event")
@@ -71,9 +73,7 @@ fn parton_problem(parton: &Particle, earlier: &[Particle]) -> Option<&'static st
 /// Moves the final partons from the event to `members`, those of each resonance side by side.
 pub(crate) fn take_partons(event: &mut Event, members: &mut Vec<Member>) {
     let particles = &mut event.particles;
-    if !particles.is_sorted_by_key(is_showered) {
-        close_gaps(particles);
-    }
+    put_partons_last(particles);
     let kept = particles.iter().filter(|particle| !is_showered(particle)).count();
     members.clear();
     let member =
@@ -84,7 +84,10 @@ pub(crate) fn take_partons(event: &mut Event, members: &mut Vec<Member>) {
 }
 
 /// Moves the final partons to the end of the record, and lets the mothers follow.
-fn close_gaps(particles: &mut [Particle]) {
+pub(crate) fn put_partons_last(particles: &mut [Particle]) {
+    if particles.is_sorted_by_key(is_showered) {
+        return;
+    }
     let mut kept = 0;
     let mut new_index = Vec::with_capacity(particles.len());
     for particle in &*particles {
@@ -101,6 +104,11 @@ fn close_gaps(particles: &mut [Particle]) {
 /// How many colour lines run from a member to a final particle that it cannot radiate with.
 pub(crate) fn silent_antennae(members: &[Member], others: &[Particle]) -> usize {
     let joined = |a: &Particle, b: &Particle| a.colour != 0 && a.colour == b.anticolour;
+    let is_one_system =
+        members.first().map(|first| first.resonance) == members.last().map(|last| last.resonance);
+    if is_one_system && others.iter().all(|other| other.colour == 0 && other.anticolour == 0) {
+        return 0;
+    }
     let mut count = 0;
     for a in members {
         let across = |b: &&Member| b.resonance != a.resonance && joined(&a.particle, &b.particle);

@@ -2,64 +2,32 @@
 
 use std::f64::consts::PI;
 
-use antenna::{Coupling, Kind, Laurent, Splitting};
+use antenna::{Kind, Laurent, Splitting};
 use phasespace::{Invariants, Map};
-use rand::{Rng, RngExt};
-use rand_distr::Exp1;
+use rand::Rng;
+use rand_distr::{Distribution, Exp1};
 use sudakov::{Eikonal, Tabulated, TrialFunction};
+use wide::f64x4;
 
-use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Radiation, Scale, Settings, ShowerError};
-
-/// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
-/// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1.
-const HEADROOM: f64 = 2.0;
+use crate::coupling::{BranchingCoupling, Staircase, descend};
+use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError};
 
 /// What the chain keeps about an antenna until that antenna changes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Antenna {
-    pub(crate) ends: [usize; 2],
-    pub(crate) kind: Kind,
-    pub(crate) masses: [f64; 2],
     pub(crate) s: f64,
     pub(crate) log_s: f64,
-    /// The ln Q² below which no branching is resolved.
-    edge: f64,
-    /// The coupling of its trials.
-    pub(crate) max_coupling: f64,
-    /// The mean growth of the exponent between two trials.
+    /// The mean growth of coupling times exponent between two trials; infinite if it has none.
     spacing: f64,
+    /// Its trial coupling, unless all antennae have the same.
+    staircase: Staircase,
 }
 
-/// A coupling as a function of a branching's ln Q² and ln s.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct BranchingCoupling {
-    coupling: Coupling,
-    scale: Scale,
-    log_factor2: f64,
-    freeze2: f64,
-}
-
-impl BranchingCoupling {
-    fn new(&Radiation { coupling, scale, factor, freeze, .. }: &Radiation) -> Self {
-        Self { coupling, scale, log_factor2: 2.0 * factor.ln(), freeze2: freeze * freeze }
-    }
-
-    #[inline]
-    pub(crate) fn at(&self, log_q2: f64, log_s: f64) -> f64 {
-        let log_mu2 =
-            self.log_factor2 + if self.scale == Scale::Evolution { log_q2 } else { log_s };
-        if self.freeze2 == 0.0 {
-            self.coupling.at_log(log_mu2)
-        } else {
-            self.coupling.at(log_mu2.exp() + self.freeze2)
-        }
-    }
-}
-
-/// One trial function for each kind of antenna, covering C f of its emission and its splittings.
+/// Trial functions that cover the sum of C f over the channels of each kind of antenna.
 #[derive(Clone, Debug)]
-pub(crate) enum Functions {
-    Eikonal([Eikonal; 4]),
+enum Functions {
+    /// One function for all kinds, which only differ in their heights.
+    Eikonal(Eikonal),
     Tabulated(Vec<Tabulated>),
 }
 
@@ -67,113 +35,187 @@ pub(crate) enum Functions {
 #[derive(Clone, Debug)]
 pub(crate) struct Trials {
     pub(crate) settings: Settings,
-    /// The central coupling, and then each variation's.
-    pub(crate) couplings: Vec<BranchingCoupling>,
+    pub(crate) coupling: BranchingCoupling,
+    pub(crate) varied_couplings: Vec<BranchingCoupling>,
     functions: Functions,
-    /// The edge and the trial coupling, if they are the same for all antennae.
-    common_limits: Option<(f64, f64)>,
+    /// For each kind, a factor on its trial function, and the spacing of its trials without masses.
+    heights: [f64; 4],
+    spacings: [f64; 4],
+    /// The trial coupling, if it is the same for all antennae.
+    common_staircase: Option<Staircase>,
 }
 
 impl Trials {
     pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
         settings.check()?;
-        let couplings = settings.radiations().map(BranchingCoupling::new).collect();
-        let functions = match settings.method {
-            Method::Overestimate => Functions::Eikonal(Kind::ALL.map(|kind| {
-                let cover = cover(&settings, kind);
-                Eikonal::covering(settings.ordering, |point| cover.value(point))
-            })),
+        let (functions, heights) = match settings.method {
+            Method::Overestimate => {
+                let functions = Kind::ALL.map(|kind| {
+                    let (central, [emission, splittings]) =
+                        (settings.radiation.antennae.of(kind), covers(&settings, kind));
+                    move |point| {
+                        central.colour_factor(point) * emission.value(point)
+                            + splittings.value(point)
+                    }
+                });
+                let (eikonal, heights) = Eikonal::covering(settings.ordering, &functions);
+                (Functions::Eikonal(eikonal), heights)
+            }
             Method::Table => {
                 let largest_s = (MAX_MASS_OVER_CUTOFF * settings.cutoff.q).powi(2);
                 let y_min = settings.cutoff.edge(settings.ordering, largest_s) / largest_s;
-                let table =
-                    |&kind| Tabulated::new(settings.ordering, cover(&settings, kind), y_min);
-                Functions::Tabulated(Kind::ALL.iter().map(table).collect::<Result<_, _>>()?)
+                let tables = Kind::ALL.iter().map(|&kind| {
+                    let [emission, splittings] = covers(&settings, kind);
+                    let colour_factor = settings.radiation.antennae.of(kind).max_colour_factor();
+                    Tabulated::new(settings.ordering, emission * colour_factor + splittings, y_min)
+                });
+                (Functions::Tabulated(tables.collect::<Result<_, _>>()?), [1.0; 4])
             }
         };
+        let coupling = BranchingCoupling::new(&settings.radiation);
+        let varied_couplings: Vec<_> =
+            settings.variations.iter().map(BranchingCoupling::new).collect();
         let are_common = settings.ordering == settings.cutoff.variable
             && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
-        let mut trials = Self { settings, couplings, functions, common_limits: None };
-        trials.common_limits = are_common.then(|| trials.limits(1.0, 0.0));
-        Ok(trials)
-    }
-
-    /// The edge of an antenna's resolved region in ln Q², and a coupling that none above it exceeds.
-    fn limits(&self, s: f64, log_s: f64) -> (f64, f64) {
-        let edge = self.settings.cutoff.edge(self.settings.ordering, s).ln();
-        let headroom = if self.couplings.len() > 1 { HEADROOM } else { 1.0 };
-        let central = headroom * self.couplings[0].at(edge, log_s);
-        (
-            edge,
-            self.couplings[1..].iter().map(|varied| varied.at(edge, log_s)).fold(central, f64::max),
-        )
-    }
-
-    /// The antenna whose colour end is parton `a`, unless it has no resolved branchings.
-    #[inline]
-    pub(crate) fn antenna(&self, configuration: &Configuration, a: usize) -> Option<Antenna> {
-        let ends = [a, configuration.next(a)?];
-        let (s, masses) = (configuration.s(ends), configuration.masses(ends));
-        if s - 2.0 * masses[0] * masses[1] <= self.settings.cutoff.q.powi(2) {
-            return None;
-        }
-        let log_s = s.ln();
-        let (edge, max_coupling) = self.common_limits.unwrap_or_else(|| self.limits(s, log_s));
-        let measure = Map::emission(self.settings.recoil, masses[0], masses[1]).measure(s);
-        let spacing = 4.0 * PI / (max_coupling * measure);
-        Some(Antenna {
-            ends,
-            kind: configuration.kind(ends),
-            masses,
-            s,
-            log_s,
-            edge,
-            max_coupling,
-            spacing,
+        let common_staircase =
+            are_common.then(|| Staircase::new(&settings, &coupling, &varied_couplings, 1.0));
+        let spacings = heights.map(|height| 4.0 * PI / height);
+        Ok(Self {
+            settings,
+            coupling,
+            varied_couplings,
+            functions,
+            heights,
+            spacings,
+            common_staircase,
         })
     }
 
-    /// The ln Q² of an antenna's next trial below `scale`: the solution of R = Δ(scale, next).
-    #[inline]
-    pub(crate) fn next_scale(
+    /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
+    #[inline(always)]
+    pub(crate) fn renew(
         &self,
-        antenna: &Antenna,
+        antennae: &mut [Antenna],
+        configuration: &Configuration,
+        colour_ends: [usize; 4],
         scale: f64,
         rng: &mut impl Rng,
-    ) -> Option<f64> {
-        let depth = (antenna.log_s - scale).max(0.0);
-        let growth = antenna.spacing * rng.sample::<f64, _>(Exp1);
-        let next = antenna.log_s
-            - match &self.functions {
-                Functions::Eikonal(all) => all[antenna.kind as usize].next_depth(depth, growth),
-                Functions::Tabulated(all) => all[antenna.kind as usize].next_depth(depth, growth),
-            };
-        (next > antenna.edge).then_some(next)
+    ) -> [f64; 4] {
+        let (mut s, mut spacings, mut kinds) =
+            ([1.0; 4], [f64::INFINITY; 4], [Kind::GluonGluon; 4]);
+        for (i, a) in colour_ends.into_iter().enumerate() {
+            let Some(ends) = configuration.next(a).map(|b| [a, b]) else { continue };
+            (s[i], kinds[i]) = (configuration.s(ends), configuration.kind(ends));
+            spacings[i] = self.spacings[kinds[i] as usize];
+            // In all other cases, an antenna without resolved branchings finds no trial by itself.
+            if kinds[i] == Kind::QuarkAntiquark || self.common_staircase.is_none() {
+                spacings[i] /= self.prepare(&mut antennae[a], s[i], configuration.masses(ends));
+            }
+        }
+        let log_s = f64x4::from_array(s).ln().to_array();
+        for (i, a) in colour_ends.into_iter().enumerate() {
+            let antenna = &mut antennae[a];
+            (antenna.s, antenna.log_s, antenna.spacing) = (s[i], log_s[i], spacings[i]);
+        }
+        let mut growth = spacings;
+        for growth in growth.iter_mut().filter(|spacing| spacing.is_finite()) {
+            *growth *= exponential(rng);
+        }
+        match &self.common_staircase {
+            Some(common) => self.descend([common; 4], kinds, log_s, scale, growth),
+            None => self.descend(
+                colour_ends.map(|a| &antennae[a].staircase),
+                kinds,
+                log_s,
+                scale,
+                growth,
+            ),
+        }
     }
 
-    /// A point on the contour of `scale`, and the trial function there.
-    #[inline]
-    pub(crate) fn point(&self, antenna: &Antenna, scale: f64, uniform: f64) -> (Invariants, f64) {
-        #[inline]
-        fn draw(function: &impl TrialFunction, depth: f64, uniform: f64) -> (Invariants, f64) {
-            let point = function.point(depth, uniform);
-            (point, function.value(point))
+    /// Gives an antenna its own staircase if it needs one. Returns the factor by which masses
+    /// enlarge its phase space, or 0 if none of that is resolved.
+    fn prepare(&self, antenna: &mut Antenna, s: f64, [m_a, m_b]: [f64; 2]) -> f64 {
+        if s - 2.0 * m_a * m_b <= self.settings.cutoff.q.powi(2) {
+            return 0.0;
         }
-        let depth = antenna.log_s - scale;
+        if self.common_staircase.is_none() {
+            antenna.staircase =
+                Staircase::new(&self.settings, &self.coupling, &self.varied_couplings, s);
+        }
+        Map::emission(self.settings.recoil, m_a, m_b).measure(s)
+    }
+
+    /// The next trial of an antenna if its trial at `scale` is vetoed.
+    #[inline(always)]
+    pub(crate) fn retry(
+        &self,
+        antenna: &Antenna,
+        kind: Kind,
+        scale: f64,
+        rng: &mut impl Rng,
+    ) -> f64 {
+        let growth = antenna.spacing * exponential(rng);
+        self.descend([self.staircase(antenna)], [kind], [antenna.log_s], scale, [growth])[0]
+    }
+
+    /// Solves R = Δ(scale, next) for some antennae, where each `growth` is −ln R times the spacing.
+    #[inline(always)]
+    fn descend<const N: usize>(
+        &self,
+        stairs: [&Staircase; N],
+        kinds: [Kind; N],
+        log_s: [f64; N],
+        scale: f64,
+        growth: [f64; N],
+    ) -> [f64; N] {
         match &self.functions {
-            Functions::Eikonal(all) => draw(&all[antenna.kind as usize], depth, uniform),
-            Functions::Tabulated(all) => draw(&all[antenna.kind as usize], depth, uniform),
+            Functions::Eikonal(eikonal) => descend(stairs, [eikonal; N], log_s, scale, growth),
+            Functions::Tabulated(all) => {
+                descend(stairs, kinds.map(|kind| &all[kind as usize]), log_s, scale, growth)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn staircase<'a>(&'a self, antenna: &'a Antenna) -> &'a Staircase {
+        self.common_staircase.as_ref().unwrap_or(&antenna.staircase)
+    }
+
+    /// A point on the contour at this depth.
+    #[inline(always)]
+    pub(crate) fn point(&self, kind: Kind, depth: f64, uniform: f64) -> Invariants {
+        match &self.functions {
+            Functions::Eikonal(eikonal) => eikonal.point(depth, uniform),
+            Functions::Tabulated(all) => all[kind as usize].point(depth, uniform),
+        }
+    }
+
+    /// The trial function.
+    #[inline(always)]
+    pub(crate) fn overestimate(&self, kind: Kind, depth: f64, point: Invariants) -> f64 {
+        match &self.functions {
+            Functions::Eikonal(eikonal) => {
+                self.heights[kind as usize] * eikonal.value(depth, point)
+            }
+            Functions::Tabulated(all) => all[kind as usize].value(depth, point),
         }
     }
 }
 
-/// A function above the sum of C f over an antenna's channels, in every variation.
-fn cover(settings: &Settings, kind: Kind) -> Laurent {
+/// −ln R for a uniform R.
+#[inline(always)]
+fn exponential(rng: &mut impl Rng) -> f64 {
+    Exp1.sample(rng)
+}
+
+/// Functions above an antenna's emission in every variation, and above the sum of its splittings.
+fn covers(settings: &Settings, kind: Kind) -> [Laurent; 2] {
     let central = settings.radiation.antennae.of(kind);
     let varied = settings.variations.iter().map(|radiation| radiation.antennae.of(kind).laurent());
     let emission = varied.fold(central.laurent(), |cover, next| cover.covering(&next));
     let bounds = settings.split_masses.iter().map(|&mass| Splitting::new(mass).bound());
     let splitting = bounds.fold(Laurent::default(), |sum, bound| sum + bound);
     let [a, b] = kind.gluon_ends().map(f64::from);
-    emission * central.max_colour_factor() + splitting * a + splitting.mirrored() * b
+    [emission, splitting * a + splitting.mirrored() * b]
 }

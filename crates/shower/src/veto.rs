@@ -1,14 +1,12 @@
 //! The vetoes that turn trials into branchings, and the weights of the variations.
 
-use std::f64::consts::TAU;
-
-use antenna::Splitting;
+use antenna::{Kind, Splitting};
 use kinematics::Flavour;
-use phasespace::{Azimuth, EvolutionVariable, Invariants, Map, Variable};
-use rand::{Rng, RngExt};
+use phasespace::{EvolutionVariable, Invariants, Map, Variable};
+use rand::Rng;
 
 use crate::trial::{Antenna, Trials};
-use crate::{Branching, Channel, End, ShowerError};
+use crate::{Channel, End, Radiation, ShowerError};
 
 /// How far rounding may take a probability outside 0 to 1.
 const ROUNDING: f64 = 1e-6;
@@ -21,104 +19,99 @@ struct Densities {
     splittings: f64,
 }
 
+/// The trial that has won the race, at ln Q² = `scale`.
+pub(crate) struct Trial<'a> {
+    pub(crate) antenna: &'a Antenna,
+    pub(crate) kind: Kind,
+    pub(crate) masses: [f64; 2],
+    pub(crate) scale: f64,
+}
+
 impl Trials {
-    /// Completes the trial that won at ln Q² = `scale`, and accepts it with the true density over
-    /// the trial's. Either way, `weights` take on how much likelier each variation finds the outcome.
-    #[inline]
+    /// Gives a trial its point, and accepts it with the true density over the trial's. Either way,
+    /// `weights` take on how much likelier each variation finds the outcome.
+    #[inline(always)]
     pub(crate) fn attempt(
         &self,
-        antenna: &Antenna,
-        scale: f64,
+        trial: &Trial,
         max_pt_scale2: f64,
         weights: &mut [f64],
         rng: &mut impl Rng,
-    ) -> Result<Option<Branching>, ShowerError> {
-        let coupling = self.couplings[0].at(scale, antenna.log_s);
-        let dice = rng.random::<f64>() * antenna.max_coupling;
-        // The coupling alone can decide against the trial, before its point is drawn.
-        if dice >= coupling && weights.is_empty() {
-            return Ok(None);
-        }
-
-        let (point, overestimate) = self.point(antenna, scale, rng.random());
+    ) -> Result<Option<(Channel, Invariants)>, ShowerError> {
+        let Trial { antenna: antenna @ &Antenna { s, log_s, .. }, kind, scale, .. } = *trial;
+        let [for_point, for_channel] = two_uniforms(rng);
+        let point = self.point(kind, log_s - scale, for_point);
         if point.w() <= 0.0
-            || !self.settings.cutoff.resolves(antenna.s, point)
-            || antenna.s * Variable::Pt.y(point) > max_pt_scale2
+            || !self.settings.cutoff.resolves(s, point)
+            || s * Variable::Pt.y(point) > max_pt_scale2
         {
             return Ok(None);
         }
 
-        let densities = self.densities(antenna, point);
-        let ceiling = antenna.max_coupling * overestimate;
-        let rate = coupling * (densities.emission + densities.splittings);
-        if !(coupling * densities.emission >= -ROUNDING * ceiling
-            && rate <= (1.0 + ROUNDING) * ceiling)
-        {
-            let worst = if densities.emission < 0.0 { coupling * densities.emission } else { rate };
-            return Err(ShowerError::Acceptance { probability: worst / ceiling, place: point });
+        let (coupling, densities) = (self.coupling.at(scale, log_s), self.densities(trial, point));
+        let ceiling =
+            self.staircase(antenna).at(scale) * self.overestimate(kind, log_s - scale, point);
+        let (emission, rate) =
+            (coupling * densities.emission, coupling * (densities.emission + densities.splittings));
+        if !(emission >= -ROUNDING * ceiling && rate <= (1.0 + ROUNDING) * ceiling) {
+            let probability = if emission < 0.0 { emission } else { rate } / ceiling;
+            return Err(ShowerError::Acceptance { probability, place: point });
         }
 
-        // The channels lie side by side under the ceiling, and the dice picks one or none.
-        let level = dice * overestimate;
+        // The channels lie side by side under the ceiling, and one number picks one or none.
+        let level = ceiling * for_channel;
         let channel = if level >= rate {
             None
-        } else if level < coupling * densities.emission {
+        } else if level < emission {
             Some(Channel::Emission)
         } else {
-            self.splitting_at(antenna, point, level / coupling - densities.emission)
+            self.splitting_at(trial, point, (level - emission) / coupling)
         };
 
-        let finite = self.settings.radiation.antennae.of(antenna.kind).finite_terms();
-        for ((weight, varied), its_coupling) in
-            weights.iter_mut().zip(&self.settings.variations).zip(&self.couplings[1..])
-        {
-            let its_coupling = its_coupling.at(scale, antenna.log_s);
-            let shift =
-                varied.antennae.of(antenna.kind).finite_terms().value(point) - finite.value(point);
-            let its_emission = densities.emission + densities.colour_factor * shift;
-            *weight *= match channel {
-                Some(Channel::Emission) => {
-                    its_coupling * its_emission / (coupling * densities.emission)
-                }
-                Some(Channel::Splitting { .. }) => its_coupling / coupling,
+        if !weights.is_empty() {
+            let finite =
+                |radiation: &Radiation| radiation.antennae.of(kind).finite_terms().value(point);
+            let singular =
+                densities.emission - densities.colour_factor * finite(&self.settings.radiation);
+            // Each factor is (offset + slope · the variation's rate) for the outcome that happened.
+            let (offset, slope, emits, splits) = match channel {
+                Some(Channel::Emission) => (0.0, 1.0 / emission, 1.0, 0.0),
+                Some(Channel::Splitting { .. }) => (0.0, 1.0 / coupling, 0.0, 1.0),
                 None => {
-                    (ceiling - its_coupling * (its_emission + densities.splittings))
-                        / (ceiling - rate)
+                    (ceiling / (ceiling - rate), -1.0 / (ceiling - rate), 1.0, densities.splittings)
                 }
             };
+            for ((weight, varied), its) in
+                weights.iter_mut().zip(&self.settings.variations).zip(&self.varied_couplings)
+            {
+                let density =
+                    emits * (singular + densities.colour_factor * finite(varied)) + splits;
+                *weight *= offset + slope * its.at(scale, log_s) * density;
+            }
         }
-
-        Ok(channel.map(|channel| {
-            let azimuth = Azimuth::from_angle(TAU * rng.random::<f64>());
-            Branching { ends: antenna.ends, channel, point, azimuth }
-        }))
+        Ok(channel.map(|channel| (channel, point)))
     }
 
-    #[inline]
-    fn densities(&self, antenna: &Antenna, point: Invariants) -> Densities {
-        let Antenna { s, masses, .. } = *antenna;
+    #[inline(always)]
+    fn densities(&self, trial: &Trial, point: Invariants) -> Densities {
+        let (s, masses) = (trial.antenna.s, trial.masses);
         let mut splittings = 0.0;
         if !self.settings.split_masses.is_empty() {
-            self.for_each_splitting(antenna, point, |_, density| splittings += density);
+            self.for_each_splitting(trial, point, |_, density| splittings += density);
         }
         if !Map::emission(self.settings.recoil, masses[0], masses[1]).contains(s, point) {
             return Densities { colour_factor: 0.0, emission: 0.0, splittings };
         }
-        let function = self.settings.radiation.antennae.of(antenna.kind);
+        let function = self.settings.radiation.antennae.of(trial.kind);
         let colour_factor = function.colour_factor(point);
         let emission = colour_factor * function.massive_value(point, s, masses);
         Densities { colour_factor, emission, splittings }
     }
 
     /// The splitting in which the running sum of their densities passes `level`.
-    fn splitting_at(
-        &self,
-        antenna: &Antenna,
-        point: Invariants,
-        mut level: f64,
-    ) -> Option<Channel> {
+    fn splitting_at(&self, trial: &Trial, point: Invariants, mut level: f64) -> Option<Channel> {
         let mut chosen = None;
-        self.for_each_splitting(antenna, point, |channel, density| {
+        self.for_each_splitting(trial, point, |channel, density| {
             if level >= 0.0 || chosen.is_none() {
                 chosen = Some(channel);
             }
@@ -131,29 +124,38 @@ impl Trials {
     #[inline]
     fn for_each_splitting(
         &self,
-        antenna: &Antenna,
+        trial: &Trial,
         point: Invariants,
         mut visit: impl FnMut(Channel, f64),
     ) {
         for (end, is_gluon) in
-            [End::Colour, End::Anticolour].into_iter().zip(antenna.kind.gluon_ends())
+            [End::Colour, End::Anticolour].into_iter().zip(trial.kind.gluon_ends())
         {
             if !is_gluon {
                 continue;
             }
-            let (point, [_, recoiler_mass]) = (end.view(point), end.first(antenna.masses));
+            let (point, [_, recoiler_mass]) = (end.view(point), end.first(trial.masses));
             for (pdg, &mass) in (1..).zip(&self.settings.split_masses) {
-                if Map::splitting(mass, recoiler_mass).contains(antenna.s, point) {
+                if Map::splitting(mass, recoiler_mass).contains(trial.antenna.s, point) {
                     let channel = Channel::Splitting { end, quark: Flavour::from_pdg(pdg), mass };
-                    visit(channel, Splitting::new(mass).value(point, antenna.s));
+                    visit(channel, Splitting::new(mass).value(point, trial.antenna.s));
                 }
             }
         }
     }
 }
 
+/// Two uniform numbers from (0, 1) out of one draw. Their 32 bits resolve probabilities of 2e-10.
+#[inline(always)]
+pub(crate) fn two_uniforms(rng: &mut impl Rng) -> [f64; 2] {
+    let bits = rng.next_u64();
+    [bits as u32, (bits >> 32) as u32]
+        .map(|half| (f64::from(half) + 0.5) / (f64::from(u32::MAX) + 1.0))
+}
+
 #[cfg(test)]
 mod tests {
+    use antenna::{Antennae, Emission, FiniteTerms};
     use kinematics::{FourMomentum, Parton};
     use rand::SeedableRng;
 
@@ -164,12 +166,17 @@ mod tests {
     fn a_probability_above_one_is_an_error() {
         let gluon = |pz| Parton::new(Flavour::GLUON, FourMomentum::new(60.0, 0.0, 0.0, pz), 0.0);
         let ring = Configuration::new([gluon(60.0).with_tags(1, 2), gluon(-60.0).with_tags(2, 1)]);
-        let trials = Trials::new(Settings::default()).unwrap();
-        let mut antenna = trials.antenna(&ring, 0).unwrap();
-        antenna.max_coupling /= 100.0;
+        let mut trials = Trials::new(Settings::default()).unwrap();
+        let mut antennae = [Antenna::default()];
+
+        let hard = Emission::new(Kind::GluonGluon, FiniteTerms::constant(500.0)).unwrap();
+        trials.settings.radiation.antennae = Antennae::default().with(hard);
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-        let error = (0..100)
-            .find_map(|_| trials.attempt(&antenna, 2.0, f64::INFINITY, &mut [], &mut rng).err());
+        trials.renew(&mut antennae, &ring, [0; 4], 0.0, &mut rng);
+        let trial =
+            Trial { antenna: &antennae[0], kind: Kind::GluonGluon, masses: [0.0; 2], scale: 8.0 };
+        let error =
+            (0..100).find_map(|_| trials.attempt(&trial, f64::INFINITY, &mut [], &mut rng).err());
         assert!(
             matches!(error, Some(ShowerError::Acceptance { probability, .. }) if probability > 1.0)
         );

@@ -5,50 +5,85 @@ use phasespace::{EvolutionVariable, Invariants, Variable};
 
 use crate::TrialFunction;
 
-/// Covers what the search for the height may have missed, and rounding.
+/// Covers what the search for a height may have missed, and rounding.
 const MARGIN: f64 = 1.001;
 
-/// The trial function h/(uv) on the unit square, whose exponent inverts in closed form.
+/// The offsets to choose from, as parts of the largest.
+const OFFSETS: [f64; 4] = [0.3, 0.45, 0.65, 1.0];
+/// Most trials are at about this depth.
+const TYPICAL_DEPTH: f64 = 2.0;
+
+/// A trial function on the unit square whose exponent is (depth + offset)², so that it inverts in
+/// closed form.
 ///
-/// It is flat in ln u and ln v, in which a contour has the length depth + ln 4 (type I) or twice
-/// depth + ln 2 (type II). The exponent is therefore quadratic in the depth.
+/// Along each contour it is proportional to 1/(uv), and so flat in ln u and ln v. With the largest
+/// offset it is exactly that. A smaller one lowers it for hard branchings, as antenna functions do.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Eikonal {
     variable: Variable,
-    height: f64,
     offset: f64,
-    /// (depth + offset)² over the exponent.
-    spread: f64,
+    /// The length of a contour's branch in ln z, less its depth.
+    shortest: f64,
+    /// 2 over the number of branches.
+    numerator: f64,
 }
 
 impl Eikonal {
-    /// The lowest such function that covers a smooth `function` on the triangle.
-    pub fn covering(variable: Variable, function: impl Fn(Invariants) -> f64) -> Self {
-        let height = MARGIN * maximum(|point| point.u * point.v * function(point)).0;
-        let (offset, branches) =
-            if variable.has_mirror_branch() { (LN_2, 2.0) } else { (2.0 * LN_2, 1.0) };
-        Self { variable, height, offset, spread: 2.0 / (branches * height) }
+    /// The function that wastes the fewest trials on some smooth `functions`, and for each of them
+    /// the least factor that lifts it above that one on the triangle.
+    pub fn covering<const N: usize>(
+        variable: Variable,
+        functions: &[impl Fn(Invariants) -> f64; N],
+    ) -> (Self, [f64; N]) {
+        let (shortest, numerator) =
+            if variable.has_mirror_branch() { (LN_2, 1.0) } else { (2.0 * LN_2, 2.0) };
+        let [first, others @ ..] = OFFSETS.map(|part| {
+            let eikonal = Self { variable, offset: part * shortest, shortest, numerator };
+            let height = |function: &dyn Fn(Invariants) -> f64| {
+                MARGIN
+                    * maximum(|point| {
+                        function(point) / eikonal.value(-variable.y(point).ln(), point)
+                    })
+                    .0
+            };
+            (eikonal, functions.each_ref().map(|function| height(function)))
+        });
+        let trials = |(eikonal, heights): &(Self, [f64; N])| {
+            (TYPICAL_DEPTH + eikonal.offset) * heights.iter().sum::<f64>()
+        };
+        others
+            .into_iter()
+            .fold(first, |best, next| if trials(&next) < trials(&best) { next } else { best })
     }
 }
 
 impl TrialFunction for Eikonal {
     #[inline]
-    fn next_depth(&self, depth: f64, growth: f64) -> f64 {
-        ((depth + self.offset).powi(2) + self.spread * growth).sqrt() - self.offset
+    fn exponent(&self, depth: f64) -> f64 {
+        (depth + self.offset).powi(2)
+    }
+
+    #[inline]
+    fn depth_at(&self, exponent: f64) -> f64 {
+        exponent.sqrt() - self.offset
     }
 
     #[inline]
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
-        let along = |fraction: f64| (-fraction * (depth + self.offset)).exp();
+        let along = |fractions: [f64; 2]| {
+            let [u, v] = fractions.map(|fraction| (-fraction * (depth + self.shortest)).exp());
+            Invariants::new(u, v)
+        };
         if !self.variable.has_mirror_branch() {
-            return Invariants::new(along(uniform), along(1.0 - uniform));
+            return along([uniform, 1.0 - uniform]);
         }
-        let point = Invariants::new(along(1.0), along((2.0 * uniform).fract()));
-        if uniform < 0.5 { point } else { point.mirrored() }
+        let is_mirrored = uniform >= 0.5;
+        let point = along([1.0, 2.0 * uniform - f64::from(is_mirrored)]);
+        if is_mirrored { point.mirrored() } else { point }
     }
 
     #[inline]
-    fn value(&self, point: Invariants) -> f64 {
-        self.height / (point.u * point.v)
+    fn value(&self, depth: f64, point: Invariants) -> f64 {
+        self.numerator * (depth + self.offset) / ((depth + self.shortest) * point.u * point.v)
     }
 }

@@ -34,14 +34,16 @@ pub use tabulated::Tabulated;
 
 /// A radiation function f̂ from which trial branchings can be drawn, for vetoes to thin out.
 pub trait TrialFunction {
-    /// The depth at which the exponent has grown by `growth` since `depth`, or infinity if it
-    /// never does.
-    fn next_depth(&self, depth: f64, growth: f64) -> f64;
+    /// Its exponent down to a depth of zero or more, up to a constant. Infinite past its range.
+    fn exponent(&self, depth: f64) -> f64;
+
+    /// The inverse of [`exponent`](Self::exponent), likewise.
+    fn depth_at(&self, exponent: f64) -> f64;
 
     /// The point on the contour at `depth` that belongs to a `uniform` number from [0, 1).
     /// It may lie outside the triangle.
     fn point(&self, depth: f64, uniform: f64) -> Invariants;
 
-    /// f̂ at a point.
-    fn value(&self, point: Invariants) -> f64;
+    /// f̂ at a point on the contour at `depth`.
+    fn value(&self, depth: f64, point: Invariants) -> f64;
 }

@@ -84,13 +84,26 @@ impl Table {
         if depth >= 0.0 { self.spline.sample(depth.abs().sqrt()) } else { None }
     }
 
+    /// Finds the interval among the keys' values, and then the root of its one cubic.
     pub(crate) fn depth_at(&self, exponent: f64) -> Option<f64> {
-        let last = self.spline.keys().last()?;
-        if !(0.0..last.value).contains(&exponent) {
+        let keys = self.spline.keys();
+        let after = keys.partition_point(|key| key.value <= exponent);
+        let (start, end) = (keys.get(after.checked_sub(1)?)?, keys.get(after)?);
+        let (Interpolation::StrokeBezier(_, leaving), Interpolation::StrokeBezier(arriving, _)) =
+            (start.interpolation, end.interpolation)
+        else {
             return None;
-        }
-        let excess = |x| self.spline.sample(x).unwrap_or(last.value) - exponent;
-        Some(solve(excess, 0.0, last.t).powi(2))
+        };
+        let (rise, linear) = (end.value - start.value, 3.0 * (leaving - start.value));
+        let cubic = rise - 3.0 * (arriving - leaving);
+        let (quadratic, target) = (rise - linear - cubic, exponent - start.value);
+        let excess = |t: f64| {
+            (
+                t * (linear + t * (quadratic + t * cubic)) - target,
+                linear + t * (2.0 * quadratic + 3.0 * t * cubic),
+            )
+        };
+        Some((start.t + solve(excess, [0.0, 1.0], target / rise) * (end.t - start.t)).powi(2))
     }
 }
 

@@ -53,9 +53,12 @@ impl Tabulated {
 }
 
 impl TrialFunction for Tabulated {
-    fn next_depth(&self, depth: f64, growth: f64) -> f64 {
-        let exponent = self.table.exponent_at_depth(depth);
-        exponent.and_then(|now| self.table.depth_at(now + growth)).unwrap_or(f64::INFINITY)
+    fn exponent(&self, depth: f64) -> f64 {
+        self.table.exponent_at_depth(depth).unwrap_or(f64::INFINITY)
+    }
+
+    fn depth_at(&self, exponent: f64) -> f64 {
+        self.table.depth_at(exponent).unwrap_or(f64::INFINITY)
     }
 
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
@@ -63,18 +66,28 @@ impl TrialFunction for Tabulated {
         let [first, second] = self.branch_integrals(y);
         let target = uniform * (first + second);
         let mirrored = second > 0.0 && target > first;
-        let target = if mirrored { target - first } else { target };
+        let (target, part) = if mirrored {
+            (target - first, (target - first) / second)
+        } else {
+            (target, target / first)
+        };
 
         let primitive = self.branches[usize::from(mirrored)].primitive(self.variable, y);
         let (z_min, z_max) = self.variable.z_range(y);
         let target = target + primitive(z_min).0;
-        let log_z = solve(|log_z| primitive(log_z.exp()).0 - target, z_min.ln(), z_max.ln());
+        // The soft pole makes the primitive nearly linear in ln z.
+        let excess = |log_z: f64| {
+            let z = log_z.exp();
+            let (value, integrand) = primitive(z);
+            (value - target, z * integrand)
+        };
+        let log_z = solve(excess, [z_min.ln(), z_max.ln()], part);
         let point = self.variable.point(y, log_z.exp());
         if mirrored { point.mirrored() } else { point }
     }
 
     #[inline]
-    fn value(&self, point: Invariants) -> f64 {
+    fn value(&self, _: f64, point: Invariants) -> f64 {
         self.branches[0].value(point)
     }
 }

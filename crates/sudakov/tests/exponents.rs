@@ -58,12 +58,12 @@ fn both_trial_functions_integrate_a_lopsided_function() {
     fn integral(trials: &impl TrialFunction, function: impl Fn(Invariants) -> f64) -> f64 {
         let (step, mut depth, mut sum) = (2e-3, 1.0, 0.0);
         while depth < 6.0 {
-            let middle = trials.next_depth(depth, 0.5 * step);
+            let middle = trials.depth_at(trials.exponent(depth) + 0.5 * step);
             let points = (0..20)
                 .map(|i| trials.point(middle, (f64::from(i) + (1e4 * depth).fract()) / 20.0));
             let inside = points.filter(|point| point.w() > 0.0 && point.u < point.v);
-            sum += step / 20.0 * inside.map(|p| function(p) / trials.value(p)).sum::<f64>();
-            depth = trials.next_depth(depth, step);
+            sum += step / 20.0 * inside.map(|p| function(p) / trials.value(middle, p)).sum::<f64>();
+            depth = trials.depth_at(trials.exponent(depth) + step);
         }
         sum
     }
@@ -75,7 +75,7 @@ fn both_trial_functions_integrate_a_lopsided_function() {
         let [top, bottom] = [1.0, 6.0].map(|depth: f64| table.exponent((-depth).exp()).unwrap());
         let function = |point| qg.value(point);
         let tabulated = integral(&Tabulated::new(variable, qg.laurent(), 1e-3).unwrap(), function);
-        let eikonal = integral(&Eikonal::covering(variable, function), function);
+        let eikonal = integral(&Eikonal::covering(variable, &[function]).0, function);
         for found in [tabulated, eikonal] {
             assert!((found / (bottom - top) - 1.0).abs() < 2e-3, "{found} for {}", bottom - top);
         }
@@ -96,7 +96,7 @@ proptest! {
     #[test]
     fn eikonal_points_lie_on_their_contour(depth in 0.0..30.0_f64, uniform in 0.0..1.0) {
         for variable in VARIABLES {
-            let point = Eikonal::covering(variable, |_| 1.0).point(depth, uniform);
+            let point = Eikonal::covering(variable, &[|_| 1.0]).0.point(depth, uniform);
             prop_assert!((variable.y(point).ln() + depth).abs() < 1e-12);
         }
     }
