@@ -1,9 +1,16 @@
 //! Project chores, with one module for each.
 
+mod figures;
+mod fuzz;
+mod install;
 mod layers;
 mod peer;
+mod python;
+mod slurm;
 mod tools;
 mod validate;
+
+use std::path::PathBuf;
 
 use clap::Parser;
 
@@ -19,6 +26,22 @@ enum Task {
     Peer,
     /// Check that no crate depends on one above it
     Layers,
+    /// Redraw the figures of the docs, but for the LEP one
+    Figures,
+    /// Feed damaged files to the Les Houches and YODA readers
+    Fuzz(fuzz::Arguments),
+    /// Build, lint and test the Python package
+    Python,
+    /// Read our outputs back with pylhe, pyhepmc, babyyoda and Pythia, also for the files in FOLDER
+    Readback { folder: Option<PathBuf> },
+    /// Run the job-array script on a Slurm of its own, as root
+    Slurm,
+    /// Try every way to install the last commit
+    Install,
+    /// Tune the LEP card to the data of ALEPH
+    Tune { data: PathBuf },
+    /// Score the LEP card on those data, and draw its figure
+    Score { data: PathBuf },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -32,5 +55,13 @@ fn main() -> anyhow::Result<()> {
         }
         Task::Peer => peer::peer(),
         Task::Layers => layers::check(),
+        Task::Figures => figures::figures(),
+        Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
+        Task::Python => python::check(),
+        Task::Readback { folder } => python::readback(folder),
+        Task::Slurm => slurm::slurm(),
+        Task::Install => install::install(),
+        Task::Tune { data } => python::with_lep_data("tune.py", &data),
+        Task::Score { data } => python::with_lep_data("score.py", &data),
     }
 }

@@ -28,7 +28,7 @@ impl Bench {
     fn command(&self, events: u32, threads: u32, arguments: &str) -> Command {
         let folder = self.folder.path().to_string_lossy();
         let mut command = Command::new(&self.yagi);
-        command.current_dir(tools::root()).stdout(Stdio::null()).arg("run");
+        command.current_dir(tools::root()).stdout(Stdio::null()).stderr(Stdio::null()).arg("run");
         command.args(
             format!("--events {events} --threads {threads} --out @ {arguments}")
                 .split_whitespace()
@@ -104,9 +104,9 @@ fn measure(bench: &Bench) -> Result<BTreeMap<&'static str, f64>> {
         ("quarks", 800_000, 1, format!("{QUARKS} {SHOWER_ONLY}")),
         ("observables", 200_000, 1, GLUONS.into()),
         ("lhe", 100_000, 1, format!("{gluons} --write @/events.lhe")),
-        ("lhe, two threads", 200_000, 2, format!("{gluons} --write @/events.lhe")),
+        ("lhe, two threads", 100_000, 2, format!("{gluons} --write @/events.lhe")),
         ("hepmc3", 60_000, 1, format!("{gluons} --write @/events.hepmc3")),
-        ("hepmc3, two threads", 120_000, 2, format!("{gluons} --write @/events.hepmc3")),
+        ("hepmc3, two threads", 60_000, 2, format!("{gluons} --write @/events.hepmc3")),
         ("10 TeV", 30_000, 1, format!("{gluons} --set process.energy=1e4")),
         ("weights", 150_000, 1, format!("@/weights.toml {SHOWER_ONLY}")),
         ("start-up", 1, 1, String::new()),

@@ -60,17 +60,16 @@ impl Higgs {
             let is_reverse = |other: &Vec<usize>| other[1..].iter().eq(ordering[1..].iter().rev());
             let sign = if gluons.len().is_multiple_of(2) { 1.0 } else { -1.0 };
             amplitudes.push(
-                match basis.orderings()[..amplitudes.len()].iter().position(is_reverse) {
-                    Some(reverse) => {
-                        amplitudes[reverse].iter().map(|amplitude| sign * amplitude).collect()
-                    }
-                    None => {
-                        let ring: Vec<Leg> = ordering.iter().map(|&leg| gluons[leg]).collect();
-                        ring_amplitudes(
-                            ordering,
-                            &Currents::around(&ring, |_, _| FourMomentum::default()),
-                        )
-                    }
+                if let Some(reverse) =
+                    basis.orderings()[..amplitudes.len()].iter().position(is_reverse)
+                {
+                    amplitudes[reverse].iter().map(|amplitude| sign * amplitude).collect()
+                } else {
+                    let ring: Vec<Leg> = ordering.iter().map(|&leg| gluons[leg]).collect();
+                    ring_amplitudes(
+                        ordering,
+                        &Currents::around(&ring, |_, _| FourMomentum::default()),
+                    )
                 },
             );
         }

@@ -109,7 +109,7 @@ pub(crate) fn analyser(values: &Values) -> Option<Analyser> {
 
 impl Worker<'_> {
     pub(crate) fn process(&mut self, chunk: Chunk) -> Product {
-        let blocks = self.formats.iter().map(|_| Block::default()).collect();
+        let blocks = self.formats.iter().map(Format::block).collect();
         let mut product = Product {
             samples: self.empty.to_vec(),
             blocks,

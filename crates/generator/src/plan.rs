@@ -114,9 +114,9 @@ pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Head
                 pdf: [0, 0],
             });
             let max_weight = central.hard_events().map_or(1.0, matching::HardEvents::unit_weight);
-            let is_matched = card.central.all_terms().len() > 1;
+
             let process = Subprocess { cross_section: 0.0, error: 0.0, max_weight, id: 1 };
-            Header::new(beams, if is_matched { -4 } else { 4 }, vec![process])
+            Header::new(beams, if card.is_matched() { -4 } else { 4 }, vec![process])
         },
         |input| input.header().clone(),
     );

@@ -20,6 +20,28 @@ pub enum Status {
     Final,
 }
 
+impl Status {
+    const LES_HOUCHES: [(i32, Self); 6] = [
+        (1, Self::Final),
+        (2, Self::Resonance),
+        (-1, Self::Incoming),
+        (3, Self::Documentation),
+        (-2, Self::SpaceLike),
+        (-9, Self::Beam),
+    ];
+
+    /// The status with this ISTUP.
+    pub fn from_les_houches_code(code: i32) -> Option<Self> {
+        Self::LES_HOUCHES.into_iter().find(|&(its, _)| its == code).map(|(_, status)| status)
+    }
+
+    /// The ISTUP, which a branched parton does not have.
+    #[inline]
+    pub fn les_houches_code(self) -> Option<i32> {
+        Self::LES_HOUCHES.into_iter().find(|&(_, status)| status == self).map(|(code, _)| code)
+    }
+}
+
 /// One line of an event record.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

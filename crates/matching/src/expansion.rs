@@ -12,6 +12,8 @@ use crate::sampler::ChainSampler;
 use crate::subtraction::Subtraction;
 use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Term};
 
+/// The sampling starts out suited to well-separated jets.
+const FLOOR: f64 = 0.02;
 const ADAPTATION_ROUNDS: usize = 4;
 /// Adapting takes this part of the points again in each round.
 const ADAPTATION_SHARE: usize = 10;
@@ -55,7 +57,7 @@ impl Expansion {
         rng: &mut impl Rng,
     ) -> (f64, f64) {
         let Subtraction { process, shower, origin, .. } = &self.subtraction;
-        let mut sampler = ChainSampler::new(self.extra_partons, 1e-3);
+        let mut sampler = ChainSampler::new(self.extra_partons, FLOOR);
         let mut weight = |sampler: &mut ChainSampler| {
             let Some((configuration, path)) = sampler.sample(process.born(rng), shower, rng) else {
                 return 0.0;

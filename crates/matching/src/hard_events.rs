@@ -127,7 +127,7 @@ impl HardEvents {
             }
             Source::Real(real) => match real.generate(&self.subtraction, rng) {
                 Some(point) => {
-                    self.fill(event, point.configuration.partons(), point.weights.into_iter())
+                    self.fill(event, point.configuration.partons(), point.weights.into_iter());
                 }
                 None => self.fill(event, &process.born(rng), std::iter::repeat(0.0)),
             },

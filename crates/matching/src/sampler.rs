@@ -14,7 +14,7 @@ struct Level {
     points: [PointSampler; 2],
     /// The probability of one splitting channel, over that of one emission.
     splitting_odds: f64,
-    /// The number of recorded weights, and the sum of their squares.
+    /// The number of recorded weights, and the sum of their sizes.
     records: [(f64, f64); 2],
 }
 
@@ -27,7 +27,7 @@ pub(crate) struct ChainSampler {
 }
 
 impl ChainSampler {
-    /// The sampler for a term that has no structure below the invariants `floor`.
+    /// The sampler for a term that has no structure below uv = `floor`.
     pub(crate) fn new(extra_partons: usize, floor: f64) -> Self {
         let level = |_| Level {
             points: [PointSampler::new(floor), PointSampler::new(floor)],
@@ -94,7 +94,7 @@ impl ChainSampler {
         for (level, &(class, point)) in self.levels.iter_mut().zip(path) {
             level.points[class].record(point, weight);
             level.records[class].0 += 1.0;
-            level.records[class].1 += weight * weight;
+            level.records[class].1 += weight.abs();
         }
     }
 
@@ -103,8 +103,8 @@ impl ChainSampler {
         for level in &mut self.levels {
             level.points.iter_mut().for_each(PointSampler::adapt);
             let [emission, splitting] =
-                std::mem::take(&mut level.records).map(|(count, squares)| squares / count);
-            let odds = level.splitting_odds * (splitting / emission).sqrt();
+                std::mem::take(&mut level.records).map(|(count, sum)| sum / count);
+            let odds = level.splitting_odds * splitting / emission;
             if !odds.is_nan() {
                 level.splitting_odds = odds.clamp(0.005, 1.0);
             }

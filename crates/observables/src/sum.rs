@@ -14,7 +14,12 @@ impl Sum {
     }
 
     pub(crate) fn scaled(self, factor: f64) -> Self {
-        Self(self.0 * factor, self.1 * factor)
+        // Any other factor would round the two parts in a way that depends on the order of adding.
+        if factor.abs() == 1.0 {
+            Self(self.0 * factor, self.1 * factor)
+        } else {
+            Self(self.value() * factor, 0.0)
+        }
     }
 }
 

@@ -57,7 +57,9 @@ impl Configuration {
         split_flavours: usize,
     ) -> impl Iterator<Item = Clustering> {
         let splittings = (0..self.partons().len())
-            .filter(move |&quark| (1..=split_flavours as i32).contains(&self.flavour(quark).pdg()))
+            .filter(move |&quark| {
+                (1..=split_flavours).contains(&(self.flavour(quark).pdg().max(0) as usize))
+            })
             .flat_map(move |quark| self.splittings_into(quark, origin));
         self.emissions(origin).chain(splittings)
     }

@@ -7,6 +7,7 @@ use antenna::Coupling;
 use sudakov::TrialFunction;
 
 use crate::race::NO_TRIAL;
+use crate::variation::Variation;
 use crate::{Radiation, Scale, Settings};
 
 const STEPS: usize = 4;
@@ -14,10 +15,10 @@ const STEPS: usize = 4;
 const STEP_ENDS: [f64; STEPS - 1] = [4.0, 1.9, 0.7];
 /// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
 /// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1.
-const HEADROOM: f64 = 2.0;
+pub(crate) const HEADROOM: f64 = 2.0;
 
 /// A coupling as a function of a branching's ln Q² and ln s.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct BranchingCoupling {
     coupling: Coupling,
     scale: Scale,
@@ -57,7 +58,7 @@ impl Staircase {
     pub(crate) fn new(
         settings: &Settings,
         central: &BranchingCoupling,
-        varied: &[BranchingCoupling],
+        varied: &[Variation],
         s: f64,
     ) -> Self {
         let (cutoff, log_s) = (2.0 * settings.cutoff.q.ln(), s.ln());
@@ -66,7 +67,7 @@ impl Staircase {
             from_fn(|step| STEP_ENDS.get(step).map_or(edge, |above| cutoff + above));
         let headroom = if varied.is_empty() { 1.0 } else { HEADROOM };
         let heights = ends.map(|end| {
-            let varied = varied.iter().map(|coupling| coupling.at(end, log_s));
+            let varied = varied.iter().filter_map(|varied| Some(varied.coupling?.at(end, log_s)));
             varied.fold(headroom * central.at(end, log_s), f64::max)
         });
         Self { ends, heights, inverse_heights: heights.map(f64::recip) }

@@ -30,6 +30,7 @@ mod record;
 mod settings;
 mod start;
 mod trial;
+mod variation;
 mod veto;
 
 pub use clustering::{Clustering, Origin};

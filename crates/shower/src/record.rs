@@ -34,7 +34,7 @@ pub(crate) fn check(event: &Event) -> Result<u32, ShowerError> {
         } else if particle.mothers.is_some_and(|(first, last)| first.max(last) >= particles.len()) {
             Some("has a mother that is not in the event")
         } else if is_showered(particle) {
-            parton_problem(particle, &particles[..index])
+            parton_problem(particles, index)
         } else {
             None
         };
@@ -45,17 +45,22 @@ pub(crate) fn check(event: &Event) -> Result<u32, ShowerError> {
     Ok(last_tag)
 }
 
-fn parton_problem(parton: &Particle, earlier: &[Particle]) -> Option<&'static str> {
+fn parton_problem(particles: &[Particle], index: usize) -> Option<&'static str> {
+    let (parton, earlier) = (&particles[index], &particles[..index]);
     let Particle { flavour, momentum, mass, colour, anticolour, .. } = *parton;
     let repeats_a_tag = |other: &Particle| {
         (colour != 0 && other.colour == colour)
             || (anticolour != 0 && other.anticolour == anticolour)
     };
+    let is_on_shell = mass >= 0.0
+        && (momentum.mass_squared() - mass * mass).abs() <= SHELL_TOLERANCE * momentum.e.powi(2);
+    // A parton that is alone in its decay passes through as it is.
+    let is_companion = |other: &&Particle| {
+        is_showered(other) && other.resonance(particles) == parton.resonance(particles)
+    };
     if !(momentum.is_finite() && momentum.e > 0.0) {
         Some("needs a finite momentum and a positive energy")
-    } else if !(mass >= 0.0
-        && (momentum.mass_squared() - mass * mass).abs() <= SHELL_TOLERANCE * momentum.e.powi(2))
-    {
+    } else if !is_on_shell && particles.iter().filter(is_companion).count() > 1 {
         Some("is not on its mass shell")
     } else if flavour.is_gluon() && mass > 0.0 {
         Some("is a gluon with a mass")

@@ -9,7 +9,8 @@ use rand_distr::{Distribution, Exp1};
 use sudakov::{Eikonal, Tabulated, TrialFunction};
 use wide::f64x4;
 
-use crate::coupling::{BranchingCoupling, Staircase, descend};
+use crate::coupling::{BranchingCoupling, HEADROOM, Staircase, descend};
+use crate::variation::Variation;
 use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError};
 
 /// What the chain keeps about an antenna until that antenna changes.
@@ -36,7 +37,7 @@ enum Functions {
 pub(crate) struct Trials {
     pub(crate) settings: Settings,
     pub(crate) coupling: BranchingCoupling,
-    pub(crate) varied_couplings: Vec<BranchingCoupling>,
+    pub(crate) variations: Vec<Variation>,
     functions: Functions,
     /// For each kind, a factor on its trial function, and the spacing of its trials without masses.
     heights: [f64; 4],
@@ -73,22 +74,17 @@ impl Trials {
             }
         };
         let coupling = BranchingCoupling::new(&settings.radiation);
-        let varied_couplings: Vec<_> =
-            settings.variations.iter().map(BranchingCoupling::new).collect();
+        let variations: Vec<_> = settings
+            .variations
+            .iter()
+            .map(|varied| Variation::new(varied, &settings.radiation))
+            .collect();
         let are_common = settings.ordering == settings.cutoff.variable
             && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
         let common_staircase =
-            are_common.then(|| Staircase::new(&settings, &coupling, &varied_couplings, 1.0));
+            are_common.then(|| Staircase::new(&settings, &coupling, &variations, 1.0));
         let spacings = heights.map(|height| 4.0 * PI / height);
-        Ok(Self {
-            settings,
-            coupling,
-            varied_couplings,
-            functions,
-            heights,
-            spacings,
-            common_staircase,
-        })
+        Ok(Self { settings, coupling, variations, functions, heights, spacings, common_staircase })
     }
 
     /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
@@ -140,8 +136,7 @@ impl Trials {
             return 0.0;
         }
         if self.common_staircase.is_none() {
-            antenna.staircase =
-                Staircase::new(&self.settings, &self.coupling, &self.varied_couplings, s);
+            antenna.staircase = Staircase::new(&self.settings, &self.coupling, &self.variations, s);
         }
         Map::emission(self.settings.recoil, m_a, m_b).measure(s)
     }
@@ -212,7 +207,17 @@ fn exponential(rng: &mut impl Rng) -> f64 {
 /// Functions above an antenna's emission in every variation, and above the sum of its splittings.
 fn covers(settings: &Settings, kind: Kind) -> [Laurent; 2] {
     let central = settings.radiation.antennae.of(kind);
-    let varied = settings.variations.iter().map(|radiation| radiation.antennae.of(kind).laurent());
+    let varied = settings.variations.iter().map(|radiation| {
+        let function = radiation.antennae.of(kind).laurent();
+        // With the central coupling, the trials' headroom already covers part of the excess.
+        let has_central_coupling =
+            Variation::new(radiation, &settings.radiation).coupling.is_none();
+        if has_central_coupling {
+            (function + central.laurent() * (HEADROOM - 1.0)) * (1.0 / HEADROOM)
+        } else {
+            function
+        }
+    });
     let emission = varied.fold(central.laurent(), |cover, next| cover.covering(&next));
     let bounds = settings.split_masses.iter().map(|&mass| Splitting::new(mass).bound());
     let splitting = bounds.fold(Laurent::default(), |sum, bound| sum + bound);

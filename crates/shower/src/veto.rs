@@ -6,7 +6,7 @@ use phasespace::{EvolutionVariable, Invariants, Map, Variable};
 use rand::Rng;
 
 use crate::trial::{Antenna, Trials};
-use crate::{Channel, End, Radiation, ShowerError};
+use crate::{Channel, End, ShowerError};
 
 /// How far rounding may take a probability outside 0 to 1.
 const ROUNDING: f64 = 1e-6;
@@ -69,24 +69,25 @@ impl Trials {
         };
 
         if !weights.is_empty() {
-            let finite =
-                |radiation: &Radiation| radiation.antennae.of(kind).finite_terms().value(point);
-            let singular =
-                densities.emission - densities.colour_factor * finite(&self.settings.radiation);
-            // Each factor is (offset + slope · the variation's rate) for the outcome that happened.
-            let (offset, slope, emits, splits) = match channel {
+            // The outcome's probability is linear in the coupling, and in the coupling times C f.
+            let (constant, slope, counts_emission, splittings) = match channel {
                 Some(Channel::Emission) => (0.0, 1.0 / emission, 1.0, 0.0),
                 Some(Channel::Splitting { .. }) => (0.0, 1.0 / coupling, 0.0, 1.0),
                 None => {
                     (ceiling / (ceiling - rate), -1.0 / (ceiling - rate), 1.0, densities.splittings)
                 }
             };
-            for ((weight, varied), its) in
-                weights.iter_mut().zip(&self.settings.variations).zip(&self.varied_couplings)
-            {
-                let density =
-                    emits * (singular + densities.colour_factor * finite(varied)) + splits;
-                *weight *= offset + slope * its.at(scale, log_s) * density;
+            let finite = self.settings.radiation.antennae.of(kind).finite_terms().value(point);
+            for (weight, varied) in weights.iter_mut().zip(&self.variations) {
+                let its_coupling =
+                    varied.coupling.as_ref().map_or(coupling, |its| its.at(scale, log_s));
+                let shift = varied
+                    .finite_terms
+                    .as_ref()
+                    .map_or(0.0, |its| its[kind as usize].value(point) - finite);
+                let its_emission = densities.emission + densities.colour_factor * shift;
+                *weight *=
+                    constant + slope * its_coupling * (counts_emission * its_emission + splittings);
             }
         }
         Ok(channel.map(|channel| (channel, point)))

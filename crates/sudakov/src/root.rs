@@ -17,9 +17,9 @@ pub(crate) fn solve(
     for _ in 0..MAX_STEPS {
         let (value, slope) = function(x);
         if value < 0.0 {
-            low = x
+            low = x;
         } else {
-            high = x
+            high = x;
         }
         let next = x - value / slope;
         if !(low..=high).contains(&next) {

@@ -86,9 +86,9 @@ fn three_jet_rates(ledger: &mut Ledger) -> Result<()> {
                     let expected = reference_coefficient(place, 3, y_cut)?;
                     // One choice of finite terms is the matrix element itself.
                     if how == "matched" || name == exact {
-                        ledger.agree(&what, found, expected)
+                        ledger.agree(&what, found, expected);
                     } else {
-                        ledger.differ(&what, found, expected)
+                        ledger.differ(&what, &[(found, expected)]);
                     }
                 }
             }

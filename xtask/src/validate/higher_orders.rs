@@ -171,20 +171,17 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     let step = if ledger.is_quick { 23 } else { 1 };
     for case in Case::all().step_by(step) {
         case.announce("integrated");
+        let mut unmatched = Vec::new();
         for (jets, y_cut, points, precision) in
-            [(4, 0.02, 60_000, 0.02), (4, 0.04, 60_000, 0.02), (5, 0.02, 100_000, 0.05)]
+            [(4, 0.02, 60_000, 0.02), (4, 0.04, 100_000, 0.02), (5, 0.02, 300_000, 0.05)]
         {
-            let (what, expected) = (
-                format!("{jets} jets at {y_cut}"),
-                reference_coefficient(case.process, jets, y_cut)?,
-            );
+            let expected = reference_coefficient(case.process, jets, y_cut)?;
             let found = case.integrated(ledger, 3, jets, y_cut, points)?;
-            agree(ledger, &format!("{what}, matched"), found, expected, precision);
-            if y_cut == 0.02 {
-                let unmatched = case.integrated(ledger, 0, jets, y_cut, 3 * points)?;
-                ledger.differ(&format!("{what}, unmatched,"), unmatched, expected);
-            }
+            agree(ledger, &format!("{jets} jets at {y_cut}, matched"), found, expected, precision);
+            unmatched.push((case.integrated(ledger, 0, jets, y_cut, 2 * points)?, expected));
         }
+        // An unmatched shower can cross the right value for one rate by chance, but not for all three.
+        ledger.differ("the same, unmatched,", &unmatched);
     }
 
     // Each process with both finite terms and both orderings, and the recoil maps in turn.

@@ -107,9 +107,20 @@ impl Ledger {
         self.record(p > AGREEMENT, what, &detail);
     }
 
-    pub(super) fn differ(&mut self, what: &str, found: Estimate, other: Estimate) {
-        let (p, detail) = compare(found, other);
-        self.record(p < AGREEMENT && found.value.is_finite(), &format!("{what} differs"), &detail);
+    /// Checks that some independent pairs, taken together, do not agree.
+    pub(super) fn differ(&mut self, what: &str, pairs: &[(Estimate, Estimate)]) {
+        let chi_squared: f64 =
+            pairs.iter().map(|(a, b)| ((a.value - b.value) / a.error.hypot(b.error)).powi(2)).sum();
+        let values: Vec<String> = pairs
+            .iter()
+            .map(|(a, b)| format!("{:.3} ± {:.3} against {:.3}", a.value, a.error, b.value))
+            .collect();
+        let p = tail(chi_squared, pairs.len());
+        self.record(
+            p < AGREEMENT && chi_squared.is_finite(),
+            &format!("{what} differs"),
+            &format!("{}, p = {p:.2e}", values.join("; ")),
+        );
     }
 
     pub(super) fn within(&mut self, what: &str, found: Estimate, expected: f64, tolerance: f64) {

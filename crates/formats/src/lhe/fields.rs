@@ -1,8 +1,8 @@
 //! The lines of numbers in a Les Houches file.
 
-use kinematics::{Event, Flavour, FourMomentum, Particle};
+use kinematics::{Event, Flavour, FourMomentum, Particle, Status};
 
-use super::{Beam, Header, MAX_PARTICLES, MAX_WEIGHTS, STATUS_CODES, Subprocess};
+use super::{Beam, Header, MAX_PARTICLES, MAX_WEIGHTS, Subprocess};
 use crate::text::parse_number;
 
 /// Exactly `N` numbers: with more or fewer, they would land in the wrong fields.
@@ -78,8 +78,9 @@ pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
     let [pdg, status, mother1, mother2, colour, anticolour, px, py, pz, e, mass, lifetime, spin] =
         numbers(line, "a particle")?;
     let code = integer(status)?;
-    let status = STATUS_CODES.iter().find(|(known, _)| *known == code);
-    let (_, status) = status.ok_or_else(|| format!("{code} is not a Les Houches status"))?;
+
+    let status = Status::from_les_houches_code(code)
+        .ok_or_else(|| format!("{code} is not a Les Houches status"))?;
     let mother = |number: f64| match usize::try_from(integer(number)?) {
         Ok(number) if number <= count => Ok(number.checked_sub(1)),
         _ => Err(format!("mother {number} is not among the {count} particles")),
@@ -88,7 +89,7 @@ pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
 
     let mut particle = Particle::new(
         Flavour::from_pdg(integer(pdg)?),
-        *status,
+        status,
         FourMomentum::new(e, px, py, pz),
         mass,
     );

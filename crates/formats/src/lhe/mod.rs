@@ -5,7 +5,7 @@ mod reader;
 mod scanner;
 mod writer;
 
-use kinematics::{Flavour, Status};
+use kinematics::Flavour;
 pub use reader::{Reader, Record};
 pub use writer::Writer;
 
@@ -15,16 +15,6 @@ pub const MAX_HEADER_BYTES: u64 = 64 << 20;
 pub const MAX_PARTICLES: usize = 2000;
 /// The most named weights in an event, and the most processes in a file.
 pub const MAX_WEIGHTS: usize = 10_000;
-
-/// The ISTUP of each status.
-const STATUS_CODES: [(i32, Status); 6] = [
-    (1, Status::Final),
-    (2, Status::Resonance),
-    (-1, Status::Incoming),
-    (3, Status::Documentation),
-    (-2, Status::SpaceLike),
-    (-9, Status::Beam),
-];
 
 /// One of the two beams.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 use kinematics::{Event, Particle, Status};
 
-use super::{Header, STATUS_CODES};
+use super::Header;
 use crate::escape_xml;
 use crate::text::Fields;
 
@@ -57,12 +57,10 @@ impl Writer {
     /// Appends an event.
     pub fn event(&self, event: &Event, out: &mut String) {
         let numbers = line_numbers(&event.particles);
-        let listed = event.particles.iter().filter_map(|particle| {
-            STATUS_CODES
-                .iter()
-                .find(|(_, status)| *status == particle.status)
-                .map(|&(code, _)| (particle, code))
-        });
+        let listed = event
+            .particles
+            .iter()
+            .filter_map(|particle| Some((particle, particle.status.les_houches_code()?)));
         out.text("<event>\n").integers([listed.clone().count()]).integers([event.process]);
         out.numbers([event.weight, event.scale, event.alpha_qed, event.alpha_s]).text("\n");
         for (particle, status) in listed {

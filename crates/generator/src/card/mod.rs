@@ -108,14 +108,9 @@ impl Card {
         Ok(Self::with_overrides(table, overrides)?)
     }
 
-    /// The card with the tables of this JSON object, as `results.json` holds it.
-    ///
-    /// # Errors
-    /// Names the first key that is wrong.
-    pub fn from_json(json: &str) -> Result<Self, CardError> {
-        Self::from_table(
-            serde_json::from_str(json).map_err(|error| CardError::Syntax(error.to_string()))?,
-        )
+    /// Whether the card asks for any matching.
+    pub fn is_matched(&self) -> bool {
+        self.central.all_terms().len() > 1
     }
 
     fn with_overrides(mut table: Table, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {

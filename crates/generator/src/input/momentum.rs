@@ -26,6 +26,7 @@ pub(super) fn check_balance(particles: &[Particle]) -> Result<(), String> {
 }
 
 /// Puts the partons of one system exactly on their mass shells, and keeps their total momentum.
+/// A lone parton has nothing to share a correction with, and does not radiate, so it stays as it is.
 pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Result<(), String> {
     let total: FourMomentum = system.iter().map(|&index| particles[index].momentum).sum();
     for &index in system {
@@ -42,8 +43,11 @@ pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Resu
         *mass = if flavour.is_gluon() { 0.0 } else { mass.max(0.0) };
     }
 
+    if system.len() == 1 {
+        return Ok(());
+    }
     let masses: f64 = system.iter().map(|&index| particles[index].mass).sum();
-    if system.len() > 1 && total.mass() > masses + ROUNDING * ROUNDING * total.e {
+    if total.mass() > masses + ROUNDING * ROUNDING * total.e {
         // In the rest frame, scaling all three-momenta alike keeps their sum at zero.
         let at_rest: Vec<_> = system
             .iter()

@@ -2,6 +2,7 @@
 
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -27,11 +28,12 @@ pub(crate) struct Format {
     is_gzip: bool,
     /// The cross section as far as it is known before the run.
     expected: Estimate,
+    /// Buffers that have been written out. Fresh ones would cost page faults, which threads queue for.
+    spare: Arc<Mutex<Vec<Vec<u8>>>>,
 }
 
 /// Some events in a file's format, but for the last: a file's last event carries the final cross
 /// section, and no block knows whether it will be the last.
-#[derive(Default)]
 pub(crate) struct Block {
     text: String,
     bytes: Vec<u8>,
@@ -67,11 +69,20 @@ impl Format {
         }
     }
 
+    pub(crate) fn block(&self) -> Block {
+        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
+        Block {
+            text: String::from_utf8(spare.unwrap_or_default()).unwrap_or_default(),
+            bytes: Vec::new(),
+            last: None,
+        }
+    }
+
     #[inline]
     pub(crate) fn push(&self, block: &mut Block, number: u64, event: &Event) {
-        let (last_number, last) = match &mut block.last {
-            Some(last) => last,
-            None => return block.last = Some((number, event.clone())),
+        let Some((last_number, last)) = &mut block.last else {
+            block.last = Some((number, event.clone()));
+            return;
         };
         self.append(*last_number, last, self.expected, None, &mut block.text);
         *last_number = number;
@@ -122,7 +133,7 @@ impl EventFile {
         } else {
             Writer::HepMc(hepmc3::Writer::new(header))
         };
-        let format = Format { writer, is_gzip, expected };
+        let format = Format { writer, is_gzip, expected, spare: Arc::default() };
         let mut file = Self {
             format,
             path: path.into(),
@@ -160,12 +171,17 @@ impl EventFile {
         self.write(&self.format.encode(text + after, Compression::fast()))
     }
 
-    pub(crate) fn append(&mut self, block: Block) -> Result<(), Error> {
+    pub(crate) fn append(&mut self, mut block: Block) -> Result<(), Error> {
         if block.last.is_some() {
             self.write_last(self.format.expected, None, "")?;
             self.last = block.last;
         }
-        self.write(&block.bytes)
+        self.write(&block.bytes)?;
+        block.bytes.clear();
+        if let Ok(mut spare) = self.format.spare.lock() {
+            spare.push(block.bytes);
+        }
+        Ok(())
     }
 
     /// Closes the file and gives it its name. With a `remark` that it is incomplete, it takes

@@ -1,0 +1,137 @@
+//! Batches of events: generated, showered or measured.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use generator::{EventShower, EventStream};
+use numpy::IntoPyArray;
+use observables::{Analyser, Observable};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict};
+
+use crate::arrays::Columns;
+use crate::{Card, Selection, exception};
+
+const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+
+/// Calls `step` with 0, 1, … below `count` until it gives `false`, without the GIL, and answers Ctrl-C.
+fn repeat(
+    py: Python,
+    count: usize,
+    mut step: impl FnMut(usize) -> PyResult<bool> + Send,
+) -> PyResult<()> {
+    py.detach(|| {
+        let mut checked = Instant::now();
+        for index in 0..count {
+            if !step(index)? {
+                break;
+            }
+            if index % 16 == 15 && checked.elapsed() > BETWEEN_SIGNAL_CHECKS {
+                crate::check_signals()?;
+                checked = Instant::now();
+            }
+        }
+        Ok(())
+    })
+}
+
+#[pyclass(module = "yagi._core")]
+pub(crate) struct Stream {
+    /// The lock only makes the reader of a file `Sync`, as Python objects must be.
+    events: Mutex<EventStream>,
+    /// What ended the last batch early, to be raised once that batch has been handed over.
+    failure: Option<PyErr>,
+    #[pyo3(get)]
+    weight_names: Vec<String>,
+}
+
+#[pymethods]
+impl Stream {
+    #[new]
+    fn new(py: Python, card: &Card, selection: Selection) -> PyResult<Self> {
+        let options = crate::options(selection)?;
+        let events = py.detach(|| EventStream::new(&card.0, &options)).map_err(exception)?;
+        Ok(Self {
+            weight_names: events.weight_names().to_vec(),
+            events: Mutex::new(events),
+            failure: None,
+        })
+    }
+
+    fn next_batch<'py>(
+        &mut self,
+        py: Python<'py>,
+        size: usize,
+        record: bool,
+    ) -> PyResult<Option<Bound<'py, PyDict>>> {
+        let (events, failure) =
+            (self.events.get_mut().unwrap_or_else(PoisonError::into_inner), &mut self.failure);
+        let mut columns = Columns::new();
+        repeat(py, if failure.is_some() { 0 } else { size }, |_| {
+            let event = events
+                .next_event()
+                .map_err(|error| *failure = Some(exception(error)))
+                .ok()
+                .flatten();
+            Ok(event.inspect(|event| columns.push(event, record)).is_some())
+        })?;
+        if columns.len() > 0 {
+            columns.into_dict(py).map(Some)
+        } else {
+            failure.take().map_or(Ok(None), Err)
+        }
+    }
+}
+
+#[pyclass(module = "yagi._core")]
+pub(crate) struct Shower(EventShower);
+
+#[pymethods]
+impl Shower {
+    #[new]
+    fn new(card: &Card, seed: u64) -> PyResult<Self> {
+        EventShower::new(&card.0, seed).map(Self).map_err(exception)
+    }
+
+    #[getter]
+    fn weight_names(&self) -> Vec<String> {
+        self.0.weight_names().to_vec()
+    }
+
+    /// The showered events, and how many of their antennae could not radiate.
+    fn shower<'py>(
+        &mut self,
+        events: &Bound<'py, PyAny>,
+        record: bool,
+    ) -> PyResult<(Bound<'py, PyDict>, usize)> {
+        let (given, mut showered, mut silent) = (Columns::of(events)?, Columns::new(), 0);
+        repeat(events.py(), given.len(), |index| {
+            let (event, its_silent) = self.0.shower(&given.event(index)?).map_err(exception)?;
+            showered.push(event, record);
+            silent += its_silent;
+            Ok(true)
+        })?;
+        Ok((showered.into_dict(events.py())?, silent))
+    }
+}
+
+/// Each shape and jet distance of each event's final particles, or NaN where it has none.
+#[pyfunction]
+pub(crate) fn measure<'py>(events: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+    let wanted = &Observable::ALL[Observable::OneMinusThrust as usize..];
+    let (given, mut analyser, mut values) =
+        (Columns::of(events)?, Analyser::new(wanted), vec![Vec::new(); wanted.len()]);
+    repeat(events.py(), given.len(), |index| {
+        let measurement = analyser
+            .measure_momenta(given.event(index)?.final_state().map(|particle| particle.momentum));
+        for (column, &observable) in values.iter_mut().zip(wanted) {
+            column.push(measurement.value(observable).unwrap_or(f64::NAN));
+        }
+        Ok(true)
+    })?;
+    let columns = wanted
+        .iter()
+        .zip(values)
+        .map(|(observable, column)| (observable.name(), column.into_pyarray(events.py())));
+    columns.into_py_dict(events.py())
+}

@@ -1,0 +1,96 @@
+//! The native half of the Python package. Users see only what `python/yagi` builds on it.
+#![cfg(feature = "extension")]
+#![expect(clippy::needless_pass_by_value, reason = "PyO3 hands arguments over by value")]
+
+mod arrays;
+mod events;
+mod results;
+
+use std::path::PathBuf;
+
+use generator::{Error, Options};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+/// The command line's message, as an `OSError` or a `ValueError`.
+fn exception(error: impl Into<Error>) -> PyErr {
+    match error.into() {
+        ref error @ Error::Io { ref cause, .. } => {
+            std::io::Error::new(cause.kind(), error.to_string()).into()
+        }
+        error => PyValueError::new_err(error.to_string()),
+    }
+}
+
+/// Takes the GIL back for long enough to raise a pending `KeyboardInterrupt`.
+fn check_signals() -> PyResult<()> {
+    #[expect(
+        clippy::redundant_closure_for_method_calls,
+        reason = "the method is tied to one lifetime"
+    )]
+    Python::attach(|py| py.check_signals())
+}
+
+/// The events, the seed and the shard.
+type Selection = (Option<u64>, u64, String);
+
+fn options((events, seed, shard): Selection) -> PyResult<Options> {
+    let mut options = Options::default();
+    (options.events, options.seed, options.shard) =
+        (events, seed, shard.parse::<generator::Shard>().map_err(exception)?);
+    Ok(options)
+}
+
+#[pyclass(frozen, module = "yagi._core")]
+struct Card(generator::Card);
+
+#[pymethods]
+impl Card {
+    #[new]
+    fn new(
+        py: Python,
+        path: Option<PathBuf>,
+        overrides: Vec<String>,
+        bands: bool,
+    ) -> PyResult<Self> {
+        let read = || -> Result<_, Error> {
+            let card = match path {
+                Some(path) => generator::Card::read(&path, &overrides)?,
+                None => generator::Card::parse("", &overrides)?,
+            };
+            Ok(if bands { card.with_bands()? } else { card })
+        };
+        py.detach(read).map(Self).map_err(exception)
+    }
+
+    fn is_matched(&self) -> bool {
+        self.0.is_matched()
+    }
+}
+
+/// The path of each distribution in a YODA file, with rows of edges, value and errors.
+#[pyfunction]
+fn read_yoda(path: PathBuf) -> PyResult<Vec<(String, Vec<[f64; 5]>)>> {
+    let all = formats::yoda::read(std::fs::File::open(path)?)
+        .map_err(|error| PyValueError::new_err(error.to_string()))?;
+    let row =
+        |p: &formats::yoda::Point| [p.edges[0], p.edges[1], p.value, p.errors[0], p.errors[1]];
+    Ok(all
+        .iter()
+        .map(|distribution| {
+            (distribution.path.clone(), distribution.points.iter().map(row).collect())
+        })
+        .collect())
+}
+
+#[pymodule]
+fn _core(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<Card>()?;
+    module.add_class::<results::Results>()?;
+    module.add_class::<events::Stream>()?;
+    module.add_class::<events::Shower>()?;
+    module.add_function(wrap_pyfunction!(results::run, module)?)?;
+    module.add_function(wrap_pyfunction!(events::measure, module)?)?;
+    module.add_function(wrap_pyfunction!(read_yoda, module)?)
+}
