@@ -41,7 +41,9 @@ class Data:
     """Rows of lower edge, upper edge, value and error: for each table, and for all in a row."""
 
     def __init__(self, path: str) -> None:
-        found = {name.rpartition("/")[2]: np.array(rows)[:, :4] for name, rows in read_yoda(path) if rows}
+        found = {
+            name.rpartition("/")[2]: np.array(rows)[:, :4] for name, rows in read_yoda(path) if rows
+        }
         self.tables = {name: found[f"{table}-x01-y01"] for name, (table, _) in TABLES.items()}
         low, high, self.values, self.errors = np.concatenate(list(self.tables.values())).T
         self.is_scored = self.values * (high - low) > 1e-3
@@ -86,7 +88,9 @@ def simulate(data: Data, route: str, events: int, seed: int, changes: dict[str, 
         elif route != "plug-in":
             settings += Z_PRODUCTION
         assert all(pythia.readString(setting) for setting in settings)
-        attach: Any = {"plug-in": yagi.pythia.hadronise, "hook": yagi.pythia.replace_shower}.get(route)
+        attach: Any = {"plug-in": yagi.pythia.hadronise, "hook": yagi.pythia.replace_shower}.get(
+            route
+        )
         _keep = attach and attach(pythia, card, seed=seed, overrides=overrides)
         assert pythia.init()
         batches = [measure(pythia, 1000) for _ in range(events // 1000)]

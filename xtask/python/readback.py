@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +22,6 @@ OWN_RUNS = {
     "H → gg with quarks, matched": ["shower.split_flavours=5", "matching.tree=2"],
     "e⁺e⁻, massive and matched": [
         "process.kind=ee-qq",
-        "masses.charm=1.5",
-        "masses.bottom=4.8",
         "matching.tree=1",
         "matching.loop=true",
         "antenna.qq.c00=10",
@@ -33,7 +32,12 @@ LEPTONS = {11, -11}
 
 def run(yagi: str, folder: Path, settings: list[str], *options: str) -> str:
     """Runs yagi, and gives its message if it fails."""
-    settings = [*settings, f"variations.'{NAME}'.coupling.factor=0.6"]
+    settings = [
+        *settings,
+        "masses.charm=1.5",
+        "masses.bottom=4.8",
+        f"variations.'{NAME}'.coupling.factor=0.6",
+    ]
     files = ["--write=events.lhe", "--write=events.lhe.gz", "--write=events.hepmc3.gz"]
     command = [yagi, "run", "--out=.", *files, *options, *(f"--set={key}" for key in settings)]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -50,9 +54,10 @@ def in_hepmc(name: str) -> str:
 
 def compare_event_files(folder: Path, results: dict[str, Any]) -> list[Any]:
     """Les Houches against HepMC3 and results.json. Gives the Les Houches events."""
-    assert gzip.decompress((folder / "events.lhe.gz").read_bytes()) == (
-        folder / "events.lhe"
-    ).read_bytes()
+    assert (
+        gzip.decompress((folder / "events.lhe.gz").read_bytes())
+        == (folder / "events.lhe").read_bytes()
+    )
     events = list(pylhe.LHEFile.fromfile(folder / "events.lhe.gz").events)
     with pyhepmc.open(folder / "events.hepmc3.gz") as file:
         records = list(file)
@@ -86,11 +91,16 @@ def compare_histograms(folder: Path, results: dict[str, Any]) -> None:
             assert_allclose([count**2 * entry.sumW2() for entry in bins], expected["sumw2"])
 
 
-def hadronise(folder: Path, events: list[Any]) -> None:
-    """Pythia must take every event, with its weight, and log no error."""
+def hadronise(folder: Path, events: list[Any], *more: str) -> None:
+    """Pythia must take every event, with its weight."""
     pythia = pythia8mc.Pythia("", False)
     settings = "Print:quiet=on Beams:frameType=4 PartonLevel:FSR=off PartonLevel:ISR=off"
-    for setting in [*settings.split(), "PDF:lepton=off", f"Beams:LHEF={folder / 'events.lhe'}"]:
+    for setting in [
+        *settings.split(),
+        *more,
+        "PDF:lepton=off",
+        f"Beams:LHEF={folder / 'events.lhe'}",
+    ]:
         assert pythia.readString(setting)
     assert pythia.init()
     for event in events:
@@ -145,13 +155,16 @@ def showered_file(yagi: str, folder: Path, path: Path) -> str:
     results, events = check(folder)
     compare_with_input(path, events)
     outcome = f"{len(events)} events, {results['cross_section']['value']:.6g} pb"
-    if {p.id for p in events[0].particles if p.status == -1} != LEPTONS:
+    has_partons = any(p.color1 for event in events for p in event.particles)
+    if not has_partons or {p.id for p in events[0].particles if p.status == -1} != LEPTONS:
         return outcome + ", read back"
-    hadronise(folder, events)
+    # Other generators leave charm and bottom quarks massless.
+    hadronise(folder, events, "LesHouches:setQuarkMass=0")
     return outcome + ", read back and hadronised"
 
 
 def main() -> None:
+    warnings.filterwarnings("ignore", "Unknown histogram type: YODA_SCATTER")
     yagi, *folders = sys.argv[1:]
     for name, settings in OWN_RUNS.items():
         with tempfile.TemporaryDirectory() as scratch:

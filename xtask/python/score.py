@@ -29,7 +29,7 @@ def standard_variations() -> list[dict[str, Any]]:
 def draw(data: Data, central: Sample, varied: list[Sample]) -> None:
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "yagi"})
     figure = Figure(figsize=(14, 8), layout="constrained")
-    panels, start = figure.subfigures(2, 4).flat, 0
+    panels, start = np.asarray(figure.subfigures(2, 4)).flat, 0
     every = np.array([sample.values for sample in (central, *varied)])
     for (name, table), panel in zip(data.tables.items(), panels, strict=False):
         bins, start = slice(start, start + len(table)), start + len(table)
@@ -41,7 +41,9 @@ def draw(data: Data, central: Sample, varied: list[Sample]) -> None:
             band = {"baseline": ours.min(axis=0) / unit, "fill": True, "alpha": 0.25}
             axes.stairs(ours.max(axis=0) / unit, edges, **band, label="standard variations")
             axes.stairs(ours[0] / unit, edges, baseline=None, color="C0", label="Yagi + Pythia")
-            axes.errorbar((low + high) / 2, values / unit, errors / unit, fmt="k.", ms=3, label="ALEPH")
+            axes.errorbar(
+                (low + high) / 2, values / unit, errors / unit, fmt="k.", ms=3, label="ALEPH"
+            )
         upper.set(yscale="log", ylabel="1/σ dσ/dx")
         lower.set(ylim=(0.5, 1.5), ylabel="over data", xlabel=TABLES[name][1])
     next(panels).legend(*upper.get_legend_handles_labels(), loc="center", frameon=False)
@@ -53,7 +55,9 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         routes = {route: pool.submit(simulate, data, route, EVENTS, 1, {}) for route in ROUTES}
         varied = [pool.submit(simulate, data, "file", EVENTS, 1, v) for v in standard_variations()]
-    print(f"χ² per bin in {data.is_scored.sum()} bins; the data have {data.charged} charged particles")
+    print(
+        f"χ² per bin in {data.is_scored.sum()} bins; the data have {data.charged} charged particles"
+    )
     for route, job in routes.items():
         print(f"{data.score(job.result()):.2f}, with {job.result().charged:.2f}: {ROUTES[route]}")
     draw(data, routes["file"].result(), [job.result() for job in varied])

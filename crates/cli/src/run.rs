@@ -66,10 +66,13 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     let signal = catch_signals().context("cannot catch signals")?;
     let run = Run::new(&card, &options)?;
     let folder = OutputFolder::new(&arguments.out)?;
-    let Finished { results, files, failure, .. } = supervise(run, &signal)?;
+    let Finished { results, files, notes, failure, .. } = supervise(run, &signal)?;
     crate::publish(&results, &folder)?;
     for file in files {
         crate::say(&format!("wrote the events to {}", file.display()));
+    }
+    for note in notes {
+        crate::complain("note", &note);
     }
     crate::say(&format!("took {:.2} s", started.elapsed().as_secs_f64()));
     match failure {

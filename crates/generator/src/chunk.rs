@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use formats::lhe::Record;
+use kinematics::Particle;
 use observables::{Analyser, Measurement};
 
 use crate::card::Values;
@@ -80,6 +81,8 @@ pub(crate) struct Product {
     pub(crate) blocks: Vec<Block>,
     pub(crate) trials: f64,
     pub(crate) silent_antennae: u64,
+    /// Whether a written event has a charm or bottom quark without a mass.
+    pub(crate) has_massless_heavy_quark: bool,
     /// What ended the chunk early. The rest holds the events before it.
     pub(crate) failure: Option<Error>,
 }
@@ -107,6 +110,10 @@ pub(crate) fn analyser(values: &Values) -> Option<Analyser> {
     }
 }
 
+fn is_massless_heavy_quark(particle: &Particle) -> bool {
+    particle.mass == 0.0 && matches!(particle.flavour.pdg().unsigned_abs(), 4 | 5)
+}
+
 impl Worker<'_> {
     pub(crate) fn process(&mut self, chunk: Chunk) -> Product {
         let blocks = self.formats.iter().map(Format::block).collect();
@@ -115,6 +122,7 @@ impl Worker<'_> {
             blocks,
             trials: 0.0,
             silent_antennae: 0,
+            has_massless_heavy_quark: false,
             failure: chunk.failure,
         };
         let mut measurements = vec![Measurement::default(); self.passes.len()];
@@ -144,6 +152,8 @@ impl Worker<'_> {
             let central = &self.passes[0];
             for (format, block) in self.formats.iter().zip(&mut product.blocks) {
                 format.push(block, index, &central.event);
+                product.has_massless_heavy_quark |=
+                    central.event.final_state().any(is_massless_heavy_quark);
             }
             product.trials += record.map_or(1.0, |record| record.trials);
             product.silent_antennae += central.outcome.silent_antennae as u64;

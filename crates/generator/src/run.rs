@@ -22,6 +22,10 @@ const MAX_THREADS: usize = 4096;
 /// Events from which event files get a first cross section, for all events but their last.
 const PILOT_EVENTS: u64 = 256;
 
+const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks, and Pythia drops many such events. To hadronise \
+    them, set masses.charm = 1.5 and masses.bottom = 4.8; for massless quarks from an input file, also give Pythia \
+    LesHouches:setQuarkMass = 0";
+
 /// How to run a card. Start from the default, and assign to the fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -113,6 +117,8 @@ pub struct Finished {
     pub results: Results,
     /// The event files.
     pub files: Vec<PathBuf>,
+    /// Advice on using those files.
+    pub notes: Vec<String>,
     /// What ended the run early, unless it was asked to stop.
     pub failure: Option<Error>,
 }
@@ -189,6 +195,7 @@ impl Run {
         };
 
         let (mut samples, mut failure, mut output_failure) = (empty.clone(), None, None);
+        let mut needs_masses = false;
         let mut chunks = Chunks::new(self.slice, self.input.as_mut(), control);
         pipeline::in_order(
             self.threads,
@@ -209,6 +216,7 @@ impl Run {
                     .try_for_each(|(file, block)| file.append(block))
                     .err();
                 failure = product.failure;
+                needs_masses |= product.has_massless_heavy_quark;
                 if failure.is_some() || output_failure.is_some() {
                     ControlFlow::Break(())
                 } else {
@@ -231,7 +239,8 @@ impl Run {
         let incomplete =
             failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
         let part = Part { seed: self.seed, slice: self.slice, events, incomplete };
-        self.finish(samples, summary, part, failure)
+        let notes = needs_masses.then(|| MASSLESS_NOTE.to_owned()).into_iter().collect();
+        Ok(Finished { failure, notes, ..self.finish(samples, summary, part)? })
     }
 
     fn finish(
@@ -239,7 +248,6 @@ impl Run {
         samples: Vec<Sample>,
         input: Option<InputSummary>,
         part: Part,
-        failure: Option<Error>,
     ) -> Result<Finished, Error> {
         let series = self.columns.into_iter().zip(samples).map(|(column, sample)| Series {
             name: column.name,
@@ -257,7 +265,12 @@ impl Run {
             .files
             .into_iter()
             .map(|file| file.finish(&self.header, cross_section, remark.as_deref()));
-        Ok(Finished { files: files.collect::<Result<_, _>>()?, results, failure })
+        Ok(Finished {
+            files: files.collect::<Result<_, _>>()?,
+            results,
+            notes: Vec::new(),
+            failure: None,
+        })
     }
 }
 

@@ -51,9 +51,10 @@ def test_events_and_results_are_those_of_the_command_line(tmp_path):
 def test_fastjet_takes_a_batch_and_finds_our_distances():
     (events,) = yagi.generate(events=200)
     sequence = fastjet.ClusterSequence(
-        events.to_awkward(), fastjet.JetDefinition(fastjet.ee_kt_algorithm)
+        events.to_awkward(), fastjet.JetDefinition(fastjet.ee_genkt_algorithm, 4.0, 1.0)
     )
-    distances = np.asarray(sequence.exclusive_dmerge(2)) / 120**2
+    # Up to this factor, and with so wide a radius, the generalised algorithm is Durham.
+    distances = np.asarray(sequence.exclusive_dmerge(2)) * 2 * (3 + np.cos(4.0)) / 120**2
     assert 10 ** yagi.measure(events)["log10_y23"] == pytest.approx(distances, rel=1e-9)
 
 

@@ -15,10 +15,10 @@ _PER_PARTICLE = ("pdg", "px", "py", "pz", "e", "m", "colour", "anticolour", "sta
 class Events:
     """Events in columns: event i has the particles from `offsets[i]` up to `offsets[i + 1]`.
 
-    `status` is the Les Houches one: 1 final, 2 resonance, -1 incoming. `mother1` and `mother2` count
-    from 0 within the event, and are -1 for none. `weight`, `scale` and each array of `weights` have
-    one entry for each event. `scale` is the transverse momentum from which a shower starts, or 0 for
-    the whole phase space.
+    `status` is the Les Houches one: 1 final, 2 resonance, -1 incoming. `mother1` and `mother2`
+    count from 0 within the event, and are -1 for none. `weight`, `scale` and each array of
+    `weights` have one entry for each event. `scale` is the transverse momentum from which a shower
+    starts, or 0 for the whole phase space.
 
     A single number stands for a whole column. Colour tags may be left out where the flow is
     unambiguous.

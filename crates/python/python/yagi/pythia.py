@@ -5,7 +5,8 @@ Call either function after Pythia's other settings and before `pythia.init()`. T
 use that Pythia.
 """
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,13 @@ _ENDLESS = 10**15
 
 
 def _rows(events: Events) -> list[tuple[Any, ...]]:
+    """The particles, on their way to Pythia."""
+    if np.any((events.m == 0) & (np.abs(events.pdg) // 2 == 2)):
+        warnings.warn(
+            "Pythia drops some events with massless charm or bottom quarks: "
+            "set masses.charm = 1.5 and masses.bottom = 4.8",
+            stacklevel=2,
+        )
     names = "pdg status mother1 mother2 colour anticolour px py pz e m".split()
     return list(zip(*(getattr(events, name).tolist() for name in names), strict=True))
 
@@ -64,7 +72,13 @@ class ShowerHook(pythia8mc.UserHooks):  # type: ignore[misc]
 
     def _events(self, hard: list[Any], scale: float) -> Events:
         def status(particle: Any) -> int:
-            return _FINAL if particle.isFinal() else _INCOMING if particle.status() == -21 else _RESONANCE
+            return (
+                _FINAL
+                if particle.isFinal()
+                else _INCOMING
+                if particle.status() == -21
+                else _RESONANCE
+            )
 
         pdg, state, first, last, colour, anticolour, px, py, pz, e, m = np.array(
             [
@@ -98,7 +112,9 @@ class ShowerHook(pythia8mc.UserHooks):  # type: ignore[misc]
         place = {index: _FIRST + position for position, index in enumerate(order)}
         for position, index in enumerate(order):
             pdg, status, first, last, *rest = rows[index]
-            mothers = (place[first], place[last] * (last != first)) if first >= 0 else (position + 1, 0)
+            mothers = (
+                (place[first], place[last] * (last != first)) if first >= 0 else (position + 1, 0)
+            )
             daughters = [place[i] for i, row in enumerate(rows) if row[2] <= index <= row[3]] or [0]
             spin = spins[index] if index < len(spins) else 9.0
             family = (*mothers, min(daughters), max(daughters))
@@ -108,7 +124,16 @@ class ShowerHook(pythia8mc.UserHooks):  # type: ignore[misc]
 def replace_shower(
     pythia: Any, card: _card.Card = None, *, seed: int = 1, overrides: _card.Keys | None = None
 ) -> ShowerHook:
-    """Makes Pythia shower its own lepton-collider processes with the shower of this card."""
+    """Makes Pythia shower its own lepton-collider processes with the shower of this card.
+
+    Unless the card is a file or says otherwise, gluons split into quarks with Pythia's masses.
+    """
+    if card is None or isinstance(card, Mapping):
+        masses = {
+            "masses.charm": pythia.particleData.m0(4),
+            "masses.bottom": pythia.particleData.m0(5),
+        }
+        card = masses | dict(card or {})
     hook = ShowerHook(pythia, Shower(card, seed=seed, overrides=overrides))
     _configure(pythia)
     pythia.addUserHooksPtr(hook)
@@ -167,9 +192,16 @@ def hadronise(
     After `events`, if that is given, `pythia.next()` is false.
     """
     batches = generate(
-        card, events=events, seed=seed, overrides=overrides, bands=bands, batch_size=1000, record=True
+        card,
+        events=events,
+        seed=seed,
+        overrides=overrides,
+        bands=bands,
+        batch_size=1000,
+        record=True,
     )
     source = EventSource(batches)
     _configure(pythia, "PartonLevel:ISR = off", "PDF:lepton = off", "Beams:frameType = 5")
+    pythia.readString("LesHouches:setQuarkMass = 0")
     pythia.setLHAupPtr(source)
     return source
