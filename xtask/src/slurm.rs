@@ -15,7 +15,7 @@ use crate::tools::{self, output, run};
 /// Holds the path of `yagi` once the task is inside its namespaces.
 const INSIDE: &str = "YAGI_IN_NAMESPACES";
 const CARD: &str = "--events 1200000 --set matching.tree=1 --set antenna.gg.c00=0 --set variations.up.coupling.factor=0.6";
-const PATIENCE: Duration = Duration::from_mins(4);
+const PATIENCE: Duration = Duration::from_mins(2);
 
 const CONFIGURATION: &str = "\
 ClusterName=yagi
@@ -92,6 +92,8 @@ impl Cluster<'_> {
         let munge = "--force --key-file @/munge.key --socket @/munge.socket --pid-file @/munge.pid --log-file @/munge.log --seed-file @/munge.seed";
         for (program, arguments) in [
             ("ip", "link set lo up"),
+            // Slurm resolves no name on a host whose only address is 127.0.0.1.
+            ("ip", "address add 127.0.0.2/8 dev lo"),
             ("hostname", "localhost"),
             ("mkdir", "state spool"),
             ("mungekey", "--keyfile @/munge.key"),

@@ -4,8 +4,8 @@ use kinematics::{Event, Particle, Status};
 
 use crate::{MAX_PARTONS, ShowerError};
 
-/// Leaves room above the tags of an event for those of its branchings.
-const MAX_TAG: u32 = i32::MAX as u32;
+/// Leaves room above the tags of an event for those of its branchings, in the 32 bits of event files.
+const MAX_TAG: u32 = 1_000_000_000;
 /// How far a parton's E² − p² may be from its m², over E².
 const SHELL_TOLERANCE: f64 = 1e-9;
 
@@ -30,7 +30,7 @@ pub(crate) fn check(event: &Event) -> Result<u32, ShowerError> {
         let problem = if index >= MAX_PARTONS {
             Some("is past the limit of particles in an event")
         } else if last_tag > MAX_TAG {
-            Some("has a colour tag above 2147483647")
+            Some("has a colour tag above the limit of 1e9")
         } else if particle.mothers.is_some_and(|(first, last)| first.max(last) >= particles.len()) {
             Some("has a mother that is not in the event")
         } else if is_showered(particle) {

@@ -103,6 +103,8 @@ fn what_cannot_be_showered_is_refused_with_its_place() {
     for (bad, words) in [
         (pair([501, 502]), "junction"),
         (four, "ambiguous"),
+        // Found by fuzzing: the new tags overflowed the integers of the file that was written.
+        (pair([2_147_483_647; 2]), "colour tag"),
         (good.replace("150.001", "15O"), "`15O`"),
         (good.replace("150.001", "15"), "balance"),
         (hadronic.clone(), "process.final_state_only"),
