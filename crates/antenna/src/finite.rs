@@ -39,6 +39,28 @@ impl FiniteTerms {
             + self.c11 / 24.0
     }
 
+    /// ⟨F⟩ over the phase space of an emission between these masses, with its factor s/√λ.
+    pub fn massive_integral(&self, s: f64, masses: [f64; 2]) -> f64 {
+        const STEPS: u32 = 128;
+        if masses == [0.0; 2] {
+            return self.integral();
+        }
+        // At the ratio r = u/v, phase space ends at u + v = 1 − a/r − b r. That leaves one
+        // integral over ln r, whose integrand vanishes smoothly at both ends.
+        let [a, b] = masses.map(|mass| (mass * mass / s).max(1e-12));
+        let root = (1.0 - 4.0 * a * b).sqrt();
+        let (low, high) = (2.0 * a / (1.0 + root), (1.0 + root) / (2.0 * b));
+        let step = (high / low).ln() / f64::from(STEPS);
+        let along_ray = |i: u32| {
+            let ratio = low * (step * (f64::from(i) + 0.5)).exp();
+            let Invariants { u, v } =
+                Invariants::from_sum_and_share(1.0 - a / ratio - b * ratio, ratio / (1.0 + ratio));
+            let quadratic = self.c20 * u * u + self.c11 * u * v + self.c02 * v * v;
+            u * v * (self.c00 / 2.0 + (self.c10 * u + self.c01 * v) / 3.0 + quadratic / 4.0)
+        };
+        (0..STEPS).map(along_ray).sum::<f64>() * step / root
+    }
+
     pub(crate) fn mirrored(self) -> Self {
         Self { c10: self.c01, c01: self.c10, c20: self.c02, c02: self.c20, ..self }
     }

@@ -20,9 +20,9 @@ pub enum MatchingError {
     /// No term of that name exists.
     #[error("`{0}` is not a term: use born, virtual, or real-1 to real-{MAX_EXTRA_PARTONS}")]
     UnknownTerm(String),
-    /// The list of terms is empty, or each of them is zero.
-    #[error("there is nothing to generate: the chosen terms vanish for these settings")]
-    NothingToGenerate,
+    /// The list of terms is empty.
+    #[error("there is no term to generate")]
+    NoTerms,
     /// A term beyond the first needs the Markov restart.
     #[error(
         "matching beyond one extra parton needs the markov restart, because its subtraction assumes \

@@ -18,8 +18,8 @@ const ONE_LOOP_PILOT: usize = 64;
 pub struct Share {
     /// The term.
     pub term: Term,
-    /// Its fraction of the events, which is 0 if it vanishes. Times the mean weight of its events,
-    /// this gives its integral.
+    /// Its fraction of the events, which is 0 if it vanishes and another does not. Times the mean
+    /// weight of its events, this gives its integral.
     pub fraction: f64,
     /// A relative error common to all its weights, from the integral that unweighting needs.
     pub normalisation_error: f64,
@@ -30,6 +30,8 @@ enum Source {
     /// With what a weight of 1 stands for, over the Born cross section.
     Virtual(f64),
     Real(RealEvents),
+    /// The term is zero everywhere.
+    Vanishing,
 }
 
 /// The unshowered events of some terms, mixed so that their weights are about equal in size.
@@ -48,7 +50,7 @@ impl HardEvents {
     /// The sampling adapts here, once, from `rng`.
     ///
     /// # Errors
-    /// If the scheme does not fit the shower, a number is out of range, or all the terms vanish.
+    /// If the scheme does not fit the shower, or a number is out of range.
     pub fn new(
         process: Arc<dyn Process>,
         shower: &Settings,
@@ -63,15 +65,15 @@ impl HardEvents {
         let mut terms = scheme.terms.clone();
         terms.sort();
         terms.dedup();
+        if terms.is_empty() {
+            return Err(MatchingError::NoTerms);
+        }
         let sources = terms.iter().map(|&term| Source::new(term, &subtraction, rng));
         let sources = sources.collect::<Result<Vec<_>, _>>()?;
         let total: f64 = sources.iter().map(Source::unit).sum();
-        if total == 0.0 {
-            return Err(MatchingError::NothingToGenerate);
-        }
         let share = |(&term, source): (&Term, &Source)| Share {
             term,
-            fraction: source.unit() / total,
+            fraction: if total > 0.0 { source.unit() / total } else { 1.0 / terms.len() as f64 },
             normalisation_error: if let Source::Real(real) = source {
                 real.normalisation_error
             } else {
@@ -117,6 +119,7 @@ impl HardEvents {
         let process = &self.subtraction.process;
         match &self.sources[chosen] {
             Source::Born => self.fill(event, &process.born(rng), std::iter::repeat(1.0)),
+            Source::Vanishing => self.fill(event, &process.born(rng), std::iter::repeat(0.0)),
             Source::Virtual(unit) => {
                 let born = process.born(rng);
                 self.fill(
@@ -173,12 +176,17 @@ impl Source {
             }
             Term::Real(count) => Self::Real(RealEvents::new(subtraction, count, rng)),
         };
-        if source.unit().is_finite() { Ok(source) } else { Err(MatchingError::NotFinite(term)) }
+        match source.unit() {
+            0.0 => Ok(Self::Vanishing),
+            unit if unit.is_finite() => Ok(source),
+            _ => Err(MatchingError::NotFinite(term)),
+        }
     }
 
     fn unit(&self) -> f64 {
         match self {
             Self::Born => 1.0,
+            Self::Vanishing => 0.0,
             Self::Virtual(unit) => *unit,
             Self::Real(real) => real.unit,
         }

@@ -68,7 +68,11 @@ impl Subtraction {
     /// The one-loop term over the Born one.
     pub(crate) fn one_loop(&self, born: &[Parton; 2]) -> impl Iterator<Item = f64> {
         self.choices.iter().map(move |choice| {
-            let finite = choice.radiation.antennae.of(self.born_kind()).finite_terms().integral();
+            let finite = choice.radiation.antennae.of(self.born_kind()).finite_terms();
+            let finite = finite.massive_integral(
+                2.0 * born[0].momentum.dot(born[1].momentum),
+                born.map(|parton| parton.mass),
+            );
             let integrated = 0.5 * self.born_colour_factors() * finite;
             choice.alpha_s / TAU * (self.process.one_loop(born, choice.mu) + integrated)
         })

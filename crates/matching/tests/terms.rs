@@ -68,6 +68,19 @@ fn each_first_order_term_has_its_integral() {
 }
 
 #[test]
+fn finite_terms_cancel_for_massive_quarks_too() {
+    let hard = FiniteTerms { c10: 12.0, c02: 6.0, ..FiniteTerms::constant(10.0) };
+    let [soft, hard] = [FiniteTerms::default(), hard].map(|finite| {
+        let process = Arc::new(collision(25.0, 5, 4.8).unwrap());
+        mean(
+            &weights(process, &settings(Kind::QuarkAntiquark, finite), Term::up_to(1, true))
+                .unwrap(),
+        )
+    });
+    assert!((hard - soft).abs() < 1e-3, "{soft} and {hard}");
+}
+
+#[test]
 fn the_standard_higgs_shower_needs_no_three_parton_term() {
     for flavours in [0, 5] {
         let mut settings = settings(Kind::GluonGluon, Kind::GluonGluon.standard_terms());
@@ -76,7 +89,7 @@ fn the_standard_higgs_shower_needs_no_three_parton_term() {
         let expected = 1.0 + ALPHA_S / PI * (95.0 / 4.0 - 7.0 * flavours as f64 / 6.0);
         assert!(all.iter().all(|&weight| weight == all[0]) && (all[0] - expected).abs() < 1e-12);
         let alone = weights(higgs(flavours), &settings, vec![Term::Real(1)]);
-        assert_eq!(alone.err(), Some(MatchingError::NothingToGenerate));
+        assert!(alone.unwrap().iter().all(|&weight| weight == 0.0));
     }
 }
 

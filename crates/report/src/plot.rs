@@ -194,7 +194,7 @@ impl Plot {
         let ratios: Vec<Curve> =
             self.curves.iter().map(|curve| curve.over(&reference.points)).collect();
         // Fit the well-measured bins, so that a noisy tail does not flatten the rest.
-        let is_precise = |point: &Point| point.errors[0] < 0.05;
+        let is_precise = |point: &Point| point.errors[0] < 0.05 * point.value.max(1.0);
         let precise = ratios.iter().flat_map(|curve| {
             let band = |place: usize| curve.band.get(place).into_iter().flatten().copied();
             curve
@@ -204,7 +204,7 @@ impl Plot {
                 .filter(|(_, point)| is_precise(point))
                 .flat_map(move |(place, point)| band(place).chain([point.value]))
         });
-        let scale = axis.fit(precise.map(|ratio| ratio.clamp(0.0, 2.5)).chain([0.9, 1.1]), 0.15);
+        let scale = axis.fit(precise.map(|ratio| ratio.clamp(0.0, 4.0)).chain([0.9, 1.1]), 0.15);
         self.draw_panel(&upper, &self.curves, x, (&self.y, y), false)?;
         self.draw_panel(&lower, &ratios, x, (axis, scale), true)
     }

@@ -55,6 +55,21 @@ fn the_same_terms_are_averaged_and_different_ones_added() {
 }
 
 #[test]
+fn a_term_that_vanishes_can_be_run_alone_and_adds_nothing() {
+    let folder = Folder::new();
+    folder.yagi("run --events 100 --out born");
+    assert!(
+        folder.yagi("run --events 100 --set matching.terms=[real-1] --out real").contains("vanish")
+    );
+    folder.yagi("merge born real --out sum");
+    let mean = |name| folder.results(name)["observables"]["partons"]["mean"].clone();
+    assert_eq!(
+        (mean("sum"), number(&folder.results("sum")["cross_section"]["value"])),
+        (mean("born"), 1.0)
+    );
+}
+
+#[test]
 fn stored_results_of_format_1_open_whole() {
     let folder = Folder::new();
     folder.write("results.json", include_str!("../fixtures/results-1.json"));

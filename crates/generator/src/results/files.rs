@@ -123,7 +123,10 @@ impl Results {
                         let rate = weights.fraction_of(prediction.weights());
                         Point { edges: [cut; 2], value: rate.value, errors: [rate.error; 2] }
                     });
-                writer.scatter(&format!("/YAGI/jet_rate_{jets}"), &points.collect::<Vec<_>>());
+                writer.scatter(
+                    &format!("/YAGI/jet_rate_{jets}"),
+                    &points.filter(|point| point.value.is_finite()).collect::<Vec<_>>(),
+                );
             }
         }
         writer.finish()

@@ -89,6 +89,7 @@ impl Results {
                 .map(|stratum| stratum.term)
                 .collect();
         let limits = [
+(self.central().weights().sumw2() == 0.0, "every central weight is zero: these terms vanish for this card".into()),
             (!absent.is_empty(), format!("this is only part of a prediction: merge it with a run of {}", term_names(&absent).join(", "))),
             (!unsampled.is_empty(), format!("too few events: none belongs to {}", term_names(&unsampled).join(", "))),
             (values.flag("matching.loop") && values.has_massive_quarks(), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
