@@ -104,7 +104,7 @@ impl Chain {
 
     /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
     /// Four at once cost little more than one, so callers with fewer repeat some.
-    #[inline(always)]
+    #[inline(never)]
     fn renew(&mut self, trials: &Trials, colour_ends: [usize; 4], scale: f64, rng: &mut impl Rng) {
         let scales = trials.renew(&mut self.antennae, &self.configuration, colour_ends, scale, rng);
         for (a, scale) in colour_ends.into_iter().zip(scales) {

@@ -25,6 +25,7 @@ mod colour;
 mod coupling;
 mod error;
 mod evolve;
+mod logarithm;
 mod race;
 mod record;
 mod settings;

@@ -1,5 +1,6 @@
 //! Trial branchings: an overestimate of everything that an antenna can do.
 
+use std::array::from_fn;
 use std::f64::consts::PI;
 
 use antenna::{Kind, Laurent, Splitting};
@@ -7,10 +8,11 @@ use phasespace::{Invariants, Map};
 use rand::Rng;
 use rand_distr::{Distribution, Exp1};
 use sudakov::{Eikonal, Tabulated, TrialFunction};
-use wide::f64x4;
 
-use crate::coupling::{BranchingCoupling, HEADROOM, Staircase, descend};
+use crate::coupling::{BranchingCoupling, HEADROOM, Staircase, descend, larger};
+use crate::logarithm::ln;
 use crate::variation::Variation;
+use crate::veto::two_uniforms;
 use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError};
 
 /// What the chain keeps about an antenna until that antenna changes.
@@ -97,6 +99,8 @@ impl Trials {
         scale: f64,
         rng: &mut impl Rng,
     ) -> [f64; 4] {
+        let [[first, second], [third, fourth]] = [two_uniforms(rng), two_uniforms(rng)];
+        let log_uniforms = ln([first, second, third, fourth]);
         let (mut s, mut spacings, mut kinds) =
             ([1.0; 4], [f64::INFINITY; 4], [Kind::GluonGluon; 4]);
         for (i, a) in colour_ends.into_iter().enumerate() {
@@ -108,15 +112,12 @@ impl Trials {
                 spacings[i] /= self.prepare(&mut antennae[a], s[i], configuration.masses(ends));
             }
         }
-        let log_s = f64x4::from_array(s).ln().to_array();
+        let log_s = ln(s.map(|s| larger(s, f64::MIN_POSITIVE)));
         for (i, a) in colour_ends.into_iter().enumerate() {
             let antenna = &mut antennae[a];
             (antenna.s, antenna.log_s, antenna.spacing) = (s[i], log_s[i], spacings[i]);
         }
-        let mut growth = spacings;
-        for growth in growth.iter_mut().filter(|spacing| spacing.is_finite()) {
-            *growth *= exponential(rng);
-        }
+        let growth = from_fn(|i| -spacings[i] * log_uniforms[i]);
         match &self.common_staircase {
             Some(common) => self.descend([common; 4], kinds, log_s, scale, growth),
             None => self.descend(
@@ -150,7 +151,7 @@ impl Trials {
         scale: f64,
         rng: &mut impl Rng,
     ) -> f64 {
-        let growth = antenna.spacing * exponential(rng);
+        let growth = antenna.spacing * Distribution::<f64>::sample(&Exp1, rng);
         self.descend([self.staircase(antenna)], [kind], [antenna.log_s], scale, [growth])[0]
     }
 
@@ -196,12 +197,6 @@ impl Trials {
             Functions::Tabulated(all) => all[kind as usize].value(depth, point),
         }
     }
-}
-
-/// −ln R for a uniform R.
-#[inline(always)]
-fn exponential(rng: &mut impl Rng) -> f64 {
-    Exp1.sample(rng)
 }
 
 /// Functions above an antenna's emission in every variation, and above the sum of its splittings.

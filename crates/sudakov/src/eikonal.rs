@@ -9,7 +9,7 @@ use crate::TrialFunction;
 const MARGIN: f64 = 1.001;
 
 /// The offsets to choose from, as parts of the largest.
-const OFFSETS: [f64; 4] = [0.3, 0.45, 0.65, 1.0];
+const OFFSETS: [f64; 4] = [0.3, 0.42, 0.6, 1.0];
 /// Most trials are at about this depth.
 const TYPICAL_DEPTH: f64 = 2.0;
 
