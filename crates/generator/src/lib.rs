@@ -23,6 +23,7 @@ mod card;
 mod chunk;
 mod error;
 mod input;
+mod options;
 mod output;
 mod pass;
 mod pipeline;
@@ -34,8 +35,9 @@ mod stream;
 
 pub use card::{Card, CardError};
 pub use error::Error;
+pub use options::Options;
 pub use output::OutputFolder;
 pub use results::{Method, Prediction, Results, TermIntegral};
-pub use run::{Control, Finished, Options, Run};
+pub use run::{Control, Finished, Run};
 pub use slice::Shard;
 pub use stream::{EventShower, EventStream};

@@ -1,6 +1,5 @@
 //! A whole run: chunks of events on several threads, added up and written in order.
 
-use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -15,76 +14,14 @@ use crate::pass::Pass;
 use crate::plan::{self, Column};
 use crate::results::{InputSummary, Part, Sample, Series};
 use crate::slice::Slice;
-use crate::{Card, Error, Results, Shard, pipeline};
+use crate::{Card, Error, Options, Results, pipeline};
 
-const DEFAULT_EVENTS: u64 = 100_000;
-const MAX_THREADS: usize = 4096;
 /// Events from which event files get a first cross section, for all events but their last.
 const PILOT_EVENTS: u64 = 256;
 
 const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks, and Pythia drops many such events. To hadronise \
     them, set masses.charm = 1.5 and masses.bottom = 4.8; for massless quarks from an input file, also give Pythia \
     LesHouches:setQuarkMass = 0";
-
-/// How to run a card. Start from the default, and assign to the fields.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The events of all shards together. `None` is 100,000, or all those of a file.
-    pub events: Option<u64>,
-    /// The seed. The default is 1.
-    pub seed: u64,
-    /// The threads. `None` is one for each core.
-    pub threads: Option<usize>,
-    /// The part of the events to make.
-    pub shard: Shard,
-    /// Event files, named `.lhe` or `.hepmc3`, with or without `.gz`.
-    pub write: Vec<PathBuf>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { events: None, seed: 1, threads: None, shard: Shard::default(), write: Vec::new() }
-    }
-}
-
-impl Options {
-    pub(crate) fn slice(&self, card: &Card) -> Result<Slice, Error> {
-        let total = self.events.or((!card.central.reads_file()).then_some(DEFAULT_EVENTS));
-        if total.is_some_and(|total| total < self.shard.count) {
-            return Err(Error::Option(format!(
-                "--events must be at least {}, one for each shard",
-                self.shard.count
-            )));
-        }
-        Ok(Slice { shard: self.shard, total })
-    }
-
-    fn threads(&self) -> Result<usize, Error> {
-        match self.threads {
-            None => Ok(std::thread::available_parallelism().map_or(1, NonZero::get)),
-            Some(threads @ 1..=MAX_THREADS) => Ok(threads),
-            Some(threads) => Err(Error::Option(format!(
-                "--threads must be from 1 to {MAX_THREADS}, not {threads}"
-            ))),
-        }
-    }
-
-    /// Refuses to write one file twice, or over the input.
-    fn check_files(&self, input: Option<&Path>) -> Result<(), Error> {
-        let real = |path: &Path| {
-            path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_default()
-        };
-        let mut taken: Vec<PathBuf> = input.into_iter().map(real).collect();
-        for path in &self.write {
-            if taken.contains(&real(path)) {
-                return Err(Error::file(path, "the run already reads or writes this file"));
-            }
-            taken.push(real(path));
-        }
-        Ok(())
-    }
-}
 
 /// Lets another thread follow a run, and stop it.
 #[derive(Debug, Default)]
@@ -240,7 +177,7 @@ impl Run {
             failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
         let part = Part { seed: self.seed, slice: self.slice, events, incomplete };
         let notes = needs_masses.then(|| MASSLESS_NOTE.to_owned()).into_iter().collect();
-        Ok(Finished { failure, notes, ..self.finish(samples, summary, part)? })
+        Ok(Finished { notes, failure, ..self.finish(samples, summary, part)? })
     }
 
     fn finish(

@@ -73,6 +73,8 @@ struct Links {
 }
 
 /// Partons, linked to their colour neighbours.
+///
+/// Its methods take indices of its own partons, and like a slice it panics on any others.
 #[derive(Clone, Debug, Default)]
 pub struct Configuration {
     partons: Vec<Parton>,
