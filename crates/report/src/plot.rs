@@ -193,15 +193,17 @@ impl Plot {
         let (upper, lower) = rest.split_vertically(245);
         let ratios: Vec<Curve> =
             self.curves.iter().map(|curve| curve.over(&reference.points)).collect();
-        // Fit the well-measured bins, so that a noisy tail does not flatten the rest.
-        let is_precise = |point: &Point| point.errors[0] < 0.05 * point.value.max(1.0);
+        // Fit the data and the well-measured bins, so that a noisy tail does not flatten the rest.
+        let is_precise = |curve: &Curve, point: &Point| {
+            curve.style == Style::Markers || point.errors[0] < 0.05 * point.value.max(1.0)
+        };
         let precise = ratios.iter().flat_map(|curve| {
             let band = |place: usize| curve.band.get(place).into_iter().flatten().copied();
             curve
                 .points
                 .iter()
                 .enumerate()
-                .filter(|(_, point)| is_precise(point))
+                .filter(move |(_, point)| is_precise(curve, point))
                 .flat_map(move |(place, point)| band(place).chain([point.value]))
         });
         let scale = axis.fit(precise.map(|ratio| ratio.clamp(0.0, 4.0)).chain([0.9, 1.1]), 0.15);
