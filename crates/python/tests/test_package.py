@@ -1,6 +1,7 @@
 import _thread
 import json
 import os
+import signal
 import subprocess
 import threading
 import time
@@ -117,7 +118,9 @@ def test_a_broken_file_gives_its_finished_events_first(tmp_path):
 @pytest.mark.parametrize("is_run", [True, False])
 def test_another_thread_can_interrupt(is_run):
     """The thread only gets its turn if the GIL is released."""
+    # A shell starts background jobs with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=lambda: (time.sleep(0.5), _thread.interrupt_main())).start()
     with pytest.raises(KeyboardInterrupt) as caught:
-        yagi.run(events=1e9) if is_run else next(yagi.generate(events=1e7, batch_size=10**7))
+        yagi.run(events=2e7) if is_run else next(yagi.generate(events=1e7, batch_size=10**7))
     assert not is_run or not caught.value.results.complete
