@@ -34,15 +34,6 @@ pub(crate) fn densities(
     Some(histogram.edges().windows(2).zip(histogram.bins()).map(point).collect())
 }
 
-pub(crate) fn rates(prediction: &Prediction, jets: usize) -> Option<Vec<Point>> {
-    let rates = prediction.jet_rates()?;
-    let points = rates.y_cuts().iter().zip(rates.with_jets(jets)).map(|(&cut, weights)| {
-        let rate = weights.fraction_of(prediction.weights());
-        Point { edges: [cut; 2], value: rate.value, errors: [rate.error; 2] }
-    });
-    Some(points.collect())
-}
-
 pub(crate) fn with_envelope(
     label: &str,
     style: Style,
@@ -70,7 +61,7 @@ pub fn distribution(label: &str, results: &Results, observable: Observable) -> O
 
 /// The rate of events with this number of jets against y_cut, likewise.
 pub fn jet_rate(label: &str, results: &Results, jets: usize) -> Option<Curve> {
-    with_envelope(label, Style::Line, results, &|prediction| rates(prediction, jets))
+    with_envelope(label, Style::Line, results, &|prediction| prediction.jet_rate(jets))
 }
 
 /// The edges of each bin, and the place of the variation that moves it most. A variation with events

@@ -151,7 +151,7 @@ impl<'a> Report<'a> {
     }
 
     fn jet_rate(&self, jets: usize) -> Option<String> {
-        let curves = self.curves(Style::Line, &|prediction| curves::rates(prediction, jets))?;
+        let curves = self.curves(Style::Line, &|prediction| prediction.jet_rate(jets))?;
         let label = format!(
             "{jets}-jet rate{}",
             if JetRates::JETS.last() == Some(&jets) { ", inclusive" } else { "" }

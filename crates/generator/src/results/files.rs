@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use formats::yoda::{self, Point};
+use formats::yoda;
 use observables::{Bin, Histogram, JetRates, Weights};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -113,20 +113,11 @@ impl Results {
                     1.0 / prediction.weights().entries().max(1) as f64,
                 );
             }
-            for (rates, jets) in prediction
-                .jet_rates()
-                .iter()
-                .flat_map(|rates| JetRates::JETS.map(|jets| (rates, jets)))
-            {
-                let points =
-                    rates.y_cuts().iter().zip(rates.with_jets(jets)).map(|(&cut, weights)| {
-                        let rate = weights.fraction_of(prediction.weights());
-                        Point { edges: [cut; 2], value: rate.value, errors: [rate.error; 2] }
-                    });
-                writer.scatter(
-                    &format!("/YAGI/jet_rate_{jets}"),
-                    &points.filter(|point| point.value.is_finite()).collect::<Vec<_>>(),
-                );
+            for jets in JetRates::JETS {
+                if let Some(mut points) = prediction.jet_rate(jets) {
+                    points.retain(|point| point.value.is_finite());
+                    writer.scatter(&format!("/YAGI/jet_rate_{jets}"), &points);
+                }
             }
         }
         writer.finish()

@@ -6,6 +6,7 @@ mod normalisation;
 mod sample;
 mod warnings;
 
+use formats::yoda::Point;
 use matching::Term;
 use normalisation::Convention;
 pub(crate) use normalisation::InputSummary;
@@ -129,6 +130,17 @@ impl Prediction {
     /// One histogram, if the card asked for it.
     pub fn histogram(&self, observable: Observable) -> Option<&Histogram> {
         self.histograms().find(|(its, _)| *its == observable).map(|(_, histogram)| histogram)
+    }
+
+    /// The share of the cross section that has this number of jets at each y_cut, if the card asked
+    /// for jet rates.
+    pub fn jet_rate(&self, jets: usize) -> Option<Vec<Point>> {
+        let rates = self.jet_rates()?;
+        let points = rates.y_cuts().iter().zip(rates.with_jets(jets)).map(|(&cut, weights)| {
+            let rate = weights.fraction_of(&self.weights);
+            Point { edges: [cut; 2], value: rate.value, errors: [rate.error; 2] }
+        });
+        Some(points.collect())
     }
 
     /// The jet rates, if the card asked for them.
