@@ -1,0 +1,40 @@
+//! Parton densities: LHAPDF 6 sets, interpolated as LHAPDF does, and one built-in set.
+//!
+//! ```
+//! use kinematics::Flavour;
+//! use pdf::Pdf;
+//!
+//! // Also a set's folder, or its name on `LHAPDF_DATA_PATH`.
+//! let pdf = Pdf::load("les-houches", 0)?;
+//! let gluon = pdf.xf(Flavour::GLUON, 0.01, 100.0);
+//! assert!((gluon - 7.7728).abs() < 1e-3);
+//!
+//! // In a loop, pass logarithms, and share the work between fractions and between flavours.
+//! let scale = pdf.at_scale(1e4_f64.ln());
+//! let densities = scale.at(0.1_f64.ln());
+//! let valence = densities.xf(Flavour::from_pdg(2)) - densities.xf(Flavour::from_pdg(-2));
+//! assert!((valence - 0.57166).abs() < 1e-4);
+//! # Ok::<(), pdf::LoadError>(())
+//! ```
+//!
+//! Every value is a momentum density x f(x, Q), with Q in GeV.
+//!
+//! - **Outside the grid** a density is frozen at the nearest edge, where LHAPDF by default
+//!   extrapolates. Above x = 1 it is zero, and so is that of a flavour which the set lacks.
+//! - **Negative values** are returned as they are, unless the set's `ForcePositive` raises them to
+//!   0 or 10⁻¹⁰. They can come from the fit, or from interpolation across a threshold.
+
+mod axis;
+mod block;
+mod error;
+mod evolution;
+mod files;
+mod info;
+mod les_houches;
+mod lhagrid;
+mod mellin;
+mod set;
+
+pub use block::{AtScale, Densities};
+pub use error::{LoadError, ParseError};
+pub use set::Pdf;
