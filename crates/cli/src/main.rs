@@ -1,5 +1,6 @@
 //! The `yagi` command.
 
+mod card;
 mod merge;
 mod overlay;
 mod run;
@@ -8,7 +9,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use generator::{Card, OutputFolder, Results};
+use generator::{OutputFolder, Results};
 use report::Report;
 
 /// A dipole-antenna parton shower with matrix-element matching.
@@ -21,8 +22,8 @@ enum Command {
     Merge(merge::Arguments),
     /// Overlay runs, and measured data, on one page
     Report(overlay::Arguments),
-    /// Print the default card, with a comment on every key
-    Card,
+    /// Print the default card, with a comment on every key, or a shipped one
+    Card(card::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -30,10 +31,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(arguments),
         Command::Merge(arguments) => merge::merge(&arguments),
         Command::Report(arguments) => overlay::overlay(&arguments),
-        Command::Card => std::io::stdout()
-            .write_all(Card::DEFAULT_TEXT.as_bytes())
-            .map(|()| ExitCode::SUCCESS)
-            .map_err(Into::into),
+        Command::Card(arguments) => card::card(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         complain("error", &format!("{error:#}"));

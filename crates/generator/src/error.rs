@@ -1,8 +1,7 @@
 use std::path::{Path, PathBuf};
 
+use card::CardError;
 use thiserror::Error;
-
-use crate::CardError;
 
 /// Why a run, a merge or a file failed.
 #[derive(Debug, Error)]

@@ -1,4 +1,5 @@
-//! Run cards, parallel runs, results and their merging, for the Yagi parton shower.
+//! Parallel runs, their event files, their results and the merging of those, for the Yagi parton
+//! shower.
 //!
 //! ```
 //! use generator::{Card, Options, Run};
@@ -18,26 +19,18 @@
 //! Each event has its own random stream, from the seed and its index, so nothing depends on the
 //! number of threads or shards.
 
-mod bands;
-mod card;
-mod chunk;
 mod error;
 mod input;
-mod options;
 mod output;
-mod pass;
-mod pipeline;
-mod plan;
 mod results;
 mod run;
+mod run_card;
 mod slice;
-mod stream;
 
-pub use card::{Card, CardError};
+pub use card::CardError;
 pub use error::Error;
-pub use options::Options;
 pub use output::OutputFolder;
 pub use results::{Method, Prediction, Results, TermIntegral};
-pub use run::{Control, Finished, Run};
+pub use run::{Control, EventShower, EventStream, Finished, Options, Run};
+pub use run_card::Card;
 pub use slice::Shard;
-pub use stream::{EventShower, EventStream};

@@ -1,4 +1,4 @@
-//! Hard events from other programs.
+//! Events in: hard events from other programs.
 
 mod colour;
 mod momentum;

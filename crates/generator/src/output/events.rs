@@ -12,7 +12,7 @@ use kinematics::Event;
 use observables::Estimate;
 use tempfile::NamedTempFile;
 
-use super::{beside, commit, draft};
+use super::draft::{beside, commit, draft};
 use crate::Error;
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! `results.json` and `histograms.yoda`.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use formats::yoda;
@@ -10,10 +10,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::{InputSummary, Prediction, Results, Sample, Series};
-use crate::output::RESULTS_FILE;
 use crate::{Card, Error};
 
-/// Raise this with any change to [`Raw`] or the card, and migrate older files in [`Results::read`].
+pub(crate) const RESULTS_FILE: &str = "results.json";
+
+/// Raise this when a field of [`Raw`] or a key of the card goes or changes its meaning, and migrate
+/// older files in [`Results::read`].
 const FORMAT_VERSION: u64 = 1;
 
 /// The sums from which all other fields of `results.json` follow. Only these are read back.
@@ -40,10 +42,21 @@ impl Results {
     /// If it cannot be read, is damaged, or comes from a later format.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let path = &if path.is_file() { path.into() } else { path.join(RESULTS_FILE) };
+        Self::from_reader(BufReader::new(File::open(path).map_err(Error::io(path))?), path)
+    }
+
+    /// The results whose [`to_json`](Self::to_json) this is.
+    ///
+    /// # Errors
+    /// If it is damaged, or comes from a later format.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        Self::from_reader(text.as_bytes(), Path::new(RESULTS_FILE))
+    }
+
+    fn from_reader(file: impl Read, path: &Path) -> Result<Self, Error> {
         let damaged = |problem: &dyn std::fmt::Display| {
             Error::file(path, format!("these are not valid results: {problem}"))
         };
-        let file = BufReader::new(File::open(path).map_err(Error::io(path))?);
         let stored: Stored = serde_json::from_reader(file).map_err(|problem| damaged(&problem))?;
         if stored.format_version != FORMAT_VERSION {
             let version = stored.format_version;
@@ -54,12 +67,13 @@ impl Results {
                 ),
             ));
         }
-        let card = Card::from_table(stored.card).map_err(|problem| damaged(&problem))?;
+        let card =
+            card::Card::from_stored(stored.card).map(Card).map_err(|problem| damaged(&problem))?;
         let raw: Raw = serde_json::from_value(stored.raw).map_err(|problem| damaged(&problem))?;
 
         let fits = |sample: &Sample| {
             !sample.runs.is_empty()
-                && Sample::without_terms(&card.central).try_add_entries(sample, 1.0).is_some()
+                && Sample::without_terms(card.central()).try_add_entries(sample, 1.0).is_some()
         };
         let is_whole =
             |series: &Series| !series.samples.is_empty() && series.samples.iter().all(fits);
@@ -84,7 +98,7 @@ impl Results {
             "seed": self.seed(),
             "complete": self.is_complete(),
             "warnings": self.warnings(),
-            "card": self.card.to_table(),
+            "card": self.card.0.to_table(),
         }));
         top.extend(fields(self.central()));
         top.insert("variations".into(), Value::Object(variations.collect()));

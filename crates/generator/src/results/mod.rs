@@ -6,10 +6,12 @@ mod normalisation;
 mod sample;
 mod warnings;
 
+use card::ProcessKind;
+pub(crate) use files::RESULTS_FILE;
 use formats::yoda::Point;
 use matching::Term;
 use normalisation::Convention;
-pub(crate) use normalisation::InputSummary;
+pub(crate) use normalisation::{InputSummary, declared_cross_section};
 use observables::{Estimate, Histogram, JetRates, Observable, Weights};
 pub(crate) use sample::{Part, Sample};
 use serde::{Deserialize, Serialize};
@@ -67,7 +69,7 @@ impl Prediction {
     fn new(series: Series, card: &Card, (factor, factor_error): (f64, f64)) -> Self {
         let events: f64 = series.samples.iter().map(|sample| sample.events() as f64).sum();
         let (mut total, mut weights, mut terms) =
-            (Sample::without_terms(&card.central), Weights::default(), Vec::new());
+            (Sample::without_terms(card.central()), Weights::default(), Vec::new());
         let scaled = |estimate: Estimate| Estimate {
             value: factor * estimate.value,
             error: factor.abs() * estimate.error.hypot(factor_error * estimate.value),
@@ -203,7 +205,11 @@ impl Results {
 
     /// The unit of the cross section.
     pub fn unit(&self) -> &'static str {
-        if self.card.central.word("process.kind") == "h-gg" { "× Born width" } else { "pb" }
+        if self.card.central().process.kind == ProcessKind::HiggsDecay {
+            "× Born width"
+        } else {
+            "pb"
+        }
     }
 
     /// Whether every run reached its end, and no shard of a merge is missing.

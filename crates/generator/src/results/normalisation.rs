@@ -4,8 +4,6 @@ use formats::lhe::Header;
 use observables::{Estimate, Weights};
 use serde::{Deserialize, Serialize};
 
-use crate::plan::declared_cross_section;
-
 /// What a run keeps about the file that it read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct InputSummary {
@@ -70,5 +68,13 @@ impl InputSummary {
             }
         };
         if factor.is_finite() { (factor, error) } else { (1.0, 0.0) }
+    }
+}
+
+/// The sum over the processes of a file.
+pub(crate) fn declared_cross_section(header: &Header) -> Estimate {
+    Estimate {
+        value: header.processes.iter().map(|process| process.cross_section).sum(),
+        error: header.processes.iter().fold(0.0, |error, process| process.error.hypot(error)),
     }
 }

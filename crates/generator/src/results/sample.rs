@@ -1,11 +1,10 @@
 //! The raw sums of the events of one set of terms.
 
-use matching::Term;
+use card::Values;
+use matching::{HardEvents, Term};
 use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weights};
 use serde::{Deserialize, Serialize};
 
-use crate::card::Values;
-use crate::pass::Pass;
 use crate::slice::Slice;
 
 /// One run that went into a sample.
@@ -54,15 +53,15 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    /// An empty sample for the events of a pass.
-    pub(crate) fn new(values: &Values, pass: &Pass) -> Self {
+    /// An empty sample for these hard events, or for those of a file.
+    pub(crate) fn new(values: &Values, hard_events: Option<&HardEvents>) -> Self {
         let stratum = |term, fraction, normalisation_error| Stratum {
             term,
             fraction,
             normalisation_error,
             weights: Weights::default(),
         };
-        let terms = match pass.hard_events() {
+        let terms = match hard_events {
             Some(hard) => hard
                 .shares()
                 .iter()
@@ -176,6 +175,10 @@ impl Sample {
             error: integrals.fold(rounding.abs(), |error, integral| error.hypot(integral.error)),
         }
     }
+}
+
+pub(super) fn term_names(terms: &[Term]) -> String {
+    terms.iter().map(Term::to_string).collect::<Vec<_>>().join(", ")
 }
 
 mod term_name {

@@ -3,8 +3,8 @@
 use matching::Term;
 
 use super::normalisation::Convention;
+use super::sample::term_names;
 use super::{Method, Part, Prediction, Results};
-use crate::card::term_names;
 
 /// The effective sample size per event below which weights are of little use.
 const USABLE: f64 = 0.1;
@@ -79,8 +79,8 @@ impl Results {
     }
 
     fn matching_limits(&self) -> Vec<String> {
-        let values = &self.card.central;
-        let (tree, terms) = (values.count("matching.tree"), values.terms());
+        let values = self.card.central();
+        let (tree, terms) = (values.matching.tree, &values.matching.terms);
         let absent: Vec<Term> =
             values.all_terms().into_iter().filter(|term| !terms.contains(term)).collect();
         let unsampled: Vec<Term> =
@@ -90,11 +90,11 @@ impl Results {
                 .collect();
         let limits = [
 (self.central().weights().sumw2() == 0.0, "every central weight is zero: these terms vanish for this card".into()),
-            (!absent.is_empty(), format!("this is only part of a prediction: merge it with a run of {}", term_names(&absent).join(", "))),
-            (!unsampled.is_empty(), format!("too few events: none belongs to {}", term_names(&unsampled).join(", "))),
-            (values.flag("matching.loop") && values.has_massive_quarks(), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
+            (!absent.is_empty(), format!("this is only part of a prediction: merge it with a run of {}", term_names(&absent))),
+            (!unsampled.is_empty(), format!("too few events: none belongs to {}", term_names(&unsampled))),
+            (values.matching.r#loop && values.has_massive_quarks(), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
             (tree > 1 && values.has_massive_quarks(), "final states with massive quarks are matched to one extra parton only; beyond it the shower stands alone".into()),
-            (tree > 2 && values.count("shower.split_flavours") > 0, "five partons with two quark pairs are not matched; there the shower stands alone".into()),
+            (tree > 2 && values.shower.split_flavours > 0, "five partons with two quark pairs are not matched; there the shower stands alone".into()),
         ];
         limits.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
     }
@@ -109,7 +109,7 @@ impl Results {
                 "{} antennae did not radiate, because they join the decays of different resonances or end on a particle that is no quark or gluon",
                 input.silent_antennae
             )),
-            (self.card.central.flag("process.final_state_only"), "only final-final antennae radiate: there is no initial-state radiation".into()),
+            (self.card.central().process.final_state_only, "only final-final antennae radiate: there is no initial-state radiation".into()),
             (input.convention() == Convention::PerTrial, "the file's header has no cross section, so it is taken as the sum of the weights over the sum of the trials".into()),
             (input.convention() == Convention::MeanWeight && (found.value - declared.value).abs() > tolerance, format!(
                 "with IDWTUP = {} the cross section is the mean weight, {:.6e} pb, but the file's header says {:.6e} pb",

@@ -3,18 +3,19 @@
 use std::ops::Range;
 use std::path::Path;
 
+use card::Values;
 use formats::lhe::Record;
 use kinematics::Particle;
 use observables::{Analyser, Measurement};
 
-use crate::card::Values;
+use super::Control;
+use super::pass::Pass;
+use super::plan::Column;
+use crate::Error;
 use crate::input::Input;
 use crate::output::{Block, Format};
-use crate::pass::Pass;
-use crate::plan::Column;
 use crate::results::Sample;
 use crate::slice::Slice;
-use crate::{Control, Error};
 
 /// It is fixed, so that sums are taken in the same order on any number of threads.
 const EVENTS_PER_CHUNK: u64 = 256;
@@ -131,7 +132,7 @@ impl Worker<'_> {
             let (index, record) = (self.slice.index(place), records.next());
             let given = self.origin.zip(record);
             if let Err(failure) =
-                self.passes.iter_mut().try_for_each(|pass| crate::run::generate(pass, index, given))
+                self.passes.iter_mut().try_for_each(|pass| pass.generate_or_locate(index, given))
             {
                 product.failure = Some(failure);
                 break;

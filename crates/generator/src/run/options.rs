@@ -33,7 +33,7 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn slice(&self, card: &Card) -> Result<Slice, Error> {
-        let total = self.events.or((!card.central.reads_file()).then_some(DEFAULT_EVENTS));
+        let total = self.events.or((!card.central().reads_file()).then_some(DEFAULT_EVENTS));
         if total.is_some_and(|total| total < self.shard.count) {
             return Err(Error::Option(format!(
                 "--events must be at least {}, one for each shard",
@@ -53,12 +53,12 @@ impl Options {
         }
     }
 
-    /// Refuses to write one file twice, or over the input.
-    pub(crate) fn check_files(&self, input: Option<&Path>) -> Result<(), Error> {
+    /// Refuses to write one file twice, or over an input.
+    pub(crate) fn check_files(&self, inputs: &[PathBuf]) -> Result<(), Error> {
         let real = |path: &Path| {
             path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_default()
         };
-        let mut taken: Vec<PathBuf> = input.into_iter().map(real).collect();
+        let mut taken: Vec<PathBuf> = inputs.iter().map(|path| real(path)).collect();
         for path in &self.write {
             if taken.contains(&real(path)) {
                 return Err(Error::file(path, "the run already reads or writes this file"));

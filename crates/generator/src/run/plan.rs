@@ -5,10 +5,9 @@ use std::collections::HashSet;
 use formats::hepmc3;
 use formats::lhe::{Beam, Header, Subprocess};
 use kinematics::Flavour;
-use observables::Estimate;
 
+use super::pass::Pass;
 use crate::input::Input;
-use crate::pass::Pass;
 use crate::{Card, CardError, Error, Method};
 
 /// Where a prediction's weights come from.
@@ -25,17 +24,17 @@ pub(crate) struct Column {
 /// The central pass, whose events are the ones that are written.
 pub(crate) fn central_pass(card: &Card, seed: u64, keep_history: bool) -> Result<Pass, CardError> {
     let reweighted: Vec<_> = card
-        .variations
+        .variations()
         .iter()
         .filter(|variation| !variation.separate)
         .map(|variation| &variation.values)
         .collect();
-    Pass::new(&card.central, &reweighted, seed, keep_history)
+    Pass::new(card.central(), &reweighted, seed, keep_history)
 }
 
 /// The passes of the variations that need their own, in order.
 pub(crate) fn separate_passes(card: &Card, seed: u64) -> Result<Vec<Pass>, CardError> {
-    let separate = card.variations.iter().filter(|variation| variation.separate);
+    let separate = card.variations().iter().filter(|variation| variation.separate);
     separate
         .map(|variation| {
             Pass::new(&variation.values, &[], seed, false)
@@ -46,14 +45,15 @@ pub(crate) fn separate_passes(card: &Card, seed: u64) -> Result<Vec<Pass>, CardE
 
 /// The file that the card reads, if it reads one.
 pub(crate) fn open_input(card: &Card) -> Result<Option<Input>, Error> {
-    if !card.central.reads_file() {
+    if !card.central().reads_file() {
         return Ok(None);
     }
-    let path = card
-        .central
-        .file()
-        .ok_or_else(|| CardError::value("process.file", "is needed with process.kind = \"lhe\""))?;
-    Input::open(path).map(Some)
+    let problem = match &card.central().process.file[..] {
+        [path] => return Input::open(path).map(Some),
+        [] => "is needed with process.kind = \"lhe\"",
+        _ => "a run can read only one file",
+    };
+    Err(CardError::value("process.file", problem).into())
 }
 
 /// The central prediction, the card's variations, and the named weights of the input.
@@ -67,7 +67,7 @@ pub(crate) fn columns(card: &Card, input_weights: &[String]) -> Result<Vec<Colum
     };
     let mut columns = vec![column("", Method::Central, 0, None, None)];
     let (mut passes, mut weights) = (0, 0);
-    for variation in &card.variations {
+    for variation in card.variations() {
         columns.push(if variation.separate {
             passes += 1;
             column(&variation.name, Method::Separate, passes, None, None)
@@ -107,7 +107,7 @@ pub(crate) fn columns(card: &Card, input_weights: &[String]) -> Result<Vec<Colum
 pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Header {
     let mut header = input.map_or_else(
         || {
-            let energy = 0.5 * card.central.number("process.energy");
+            let energy = 0.5 * card.central().process.energy;
             let beams = [Flavour::ELECTRON, Flavour::POSITRON].map(|flavour| Beam {
                 flavour,
                 energy,
@@ -125,16 +125,8 @@ pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Head
 }
 
 pub(crate) fn reweighted_names(card: &Card) -> impl Iterator<Item = String> {
-    card.variations
+    card.variations()
         .iter()
         .filter(|variation| !variation.separate)
         .map(|variation| variation.name.clone())
-}
-
-/// The sum over the processes of a file.
-pub(crate) fn declared_cross_section(header: &Header) -> Estimate {
-    Estimate {
-        value: header.processes.iter().map(|process| process.cross_section).sum(),
-        error: header.processes.iter().fold(0.0, |error, process| process.error.hypot(error)),
-    }
 }

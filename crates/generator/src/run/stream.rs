@@ -1,17 +1,19 @@
 //! Events one at a time, for programs that analyse them themselves.
 
+use formats::lhe::Header;
 use kinematics::Event;
 
+use super::pass::Pass;
+use super::{Options, plan};
 use crate::input::Input;
-use crate::pass::Pass;
 use crate::slice::Slice;
-use crate::{Card, Error, Options, plan};
+use crate::{Card, Error};
 
 /// The events that a [`Run`](crate::Run) with the same card and seed makes.
 pub struct EventStream {
     pass: Pass,
     input: Option<Input>,
-    weight_names: Vec<String>,
+    header: Header,
     slice: Slice,
     done: u64,
 }
@@ -24,13 +26,18 @@ impl EventStream {
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
         let (input, pass) =
             (plan::open_input(card)?, plan::central_pass(card, options.seed, false)?);
-        let weight_names = plan::header(card, input.as_ref(), &pass).weight_names;
-        Ok(Self { pass, input, weight_names, slice: options.slice(card)?, done: 0 })
+        let header = plan::header(card, input.as_ref(), &pass);
+        Ok(Self { pass, input, header, slice: options.slice(card)?, done: 0 })
     }
 
     /// The names of the events' named weights. Variations with events of their own have none.
     pub fn weight_names(&self) -> &[String] {
-        &self.weight_names
+        &self.header.weight_names
+    }
+
+    /// The beams, processes and weights of the events. Only a file's has a cross section.
+    pub fn header(&self) -> &Header {
+        &self.header
     }
 
     /// The next event, or `None` after the last.
@@ -51,7 +58,7 @@ impl EventStream {
             None => None,
         };
         let origin = self.input.as_ref().map(|input| input.path.as_path());
-        crate::run::generate(&mut self.pass, index, origin.zip(record.as_ref()))?;
+        self.pass.generate_or_locate(index, origin.zip(record.as_ref()))?;
         Ok(Some(&self.pass.event))
     }
 }
@@ -69,9 +76,7 @@ impl EventShower {
     /// # Errors
     /// If the card cannot be used.
     pub fn new(card: &Card, seed: u64) -> Result<Self, Error> {
-        let mut card = card.clone();
-        card.central.set("process.kind", "lhe");
-        card.central.set("matching.terms", vec!["born"]);
+        let card = Card(card.0.clone().for_given_events());
         let pass = plan::central_pass(&card, seed, false)?;
         Ok(Self { pass, weight_names: plan::reweighted_names(&card).collect(), done: 0 })
     }
@@ -81,12 +86,22 @@ impl EventShower {
         &self.weight_names
     }
 
+    /// How many events it has been given, which with the seed sets the next one's random numbers.
+    pub fn position(&self) -> u64 {
+        self.done
+    }
+
+    /// Goes on as if it had been given this many events.
+    pub fn seek(&mut self, position: u64) {
+        self.done = position;
+    }
+
     /// Showers the next event, and says how many of its antennae could not radiate.
     ///
     /// # Errors
     /// If it cannot be showered.
     pub fn shower(&mut self, event: &Event) -> Result<(&Event, usize), Error> {
-        self.done += 1;
+        self.done = self.done.saturating_add(1);
         let number = self.done;
         self.pass
             .generate(number - 1, Some(event))

@@ -1,15 +1,17 @@
 //! One sequence of showered events, with all the predictions that are weights on it.
 
+use std::path::Path;
 use std::sync::Arc;
 
+use card::{CardError, StartAt, Values};
+use formats::lhe::Record;
 use kinematics::Event;
 use matching::{HardEvents, Term};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::{Outcome, Shower, Start};
+use shower::{Outcome, Shower};
 
-use crate::card::Values;
-use crate::{CardError, input};
+use crate::{Error, input};
 
 /// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any other's.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -17,9 +19,9 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 #[derive(Clone)]
 enum Source {
     Own(Arc<HardEvents>),
-    /// Events that come from elsewhere, with where they start for a given SCALUP.
+    /// Events that come from elsewhere.
     Given {
-        start: fn(f64) -> Start,
+        start: StartAt,
         final_state_only: bool,
     },
 }
@@ -50,29 +52,27 @@ impl Pass {
         settings.variations =
             reweighted.iter().map(|varied| varied.radiation()).collect::<Result<_, _>>()?;
         let source = if values.reads_file() {
-            let start: fn(f64) -> Start = match values.word("process.start") {
-                "auto" => Start::PtExceptDecays,
-                "scalup" => Start::Pt,
-                _ => |_| Start::PhaseSpace,
-            };
-            Source::Given { start, final_state_only: values.flag("process.final_state_only") }
+            let process = &values.process;
+            Source::Given { start: process.start, final_state_only: process.final_state_only }
         } else {
             let mut scheme = values.scheme();
             scheme.varied_factors =
-                reweighted.iter().map(|varied| varied.number("matching.factor")).collect();
+                reweighted.iter().map(|varied| varied.matching.factor).collect();
             // The sampling adapts alike in all runs of a card, whatever their seeds.
             let hard = HardEvents::new(
-                values.process()?,
+                values.hard_process()?,
                 &settings,
                 &scheme,
                 &mut ChaCha8Rng::seed_from_u64(0),
             );
-            Source::Own(Arc::new(hard.map_err(CardError::about("matching.terms"))?))
+            Source::Own(Arc::new(
+                hard.map_err(|problem| CardError::value("matching.terms", problem))?,
+            ))
         };
         Ok(Self {
             source,
-            shower: Shower::new(settings).map_err(CardError::about("shower"))?,
-            key: key(seed, &values.terms()),
+            shower: Shower::new(settings).map_err(|problem| CardError::value("shower", problem))?,
+            key: key(seed, &values.matching.terms),
             selector_offset: rand::Rng::next_u64(&mut ChaCha8Rng::seed_from_u64(seed)),
             event: Event::default(),
             term: 0,
@@ -88,6 +88,24 @@ impl Pass {
     /// By how much the shower changed each reweighted prediction's weight in the last event.
     pub(crate) fn variation_factors(&self) -> &[f64] {
         self.shower.variation_factors()
+    }
+
+    /// Like [`generate`](Self::generate), with an error that says which event it was.
+    #[inline]
+    pub(crate) fn generate_or_locate(
+        &mut self,
+        index: u64,
+        given: Option<(&Path, &Record)>,
+    ) -> Result<(), Error> {
+        self.generate(index, given.map(|(_, record)| &record.event)).map_err(
+            |problem| match given {
+                Some((path, record)) => Error::file(
+                    path,
+                    format!("line {}, event {}: {problem}", record.line, index + 1),
+                ),
+                None => Error::Event { number: index + 1, problem },
+            },
+        )
     }
 
     /// Makes the event at this index, from the `given` one if the pass has no process of its own.
@@ -109,7 +127,7 @@ impl Pass {
                 event.clone_from(given.ok_or("there is no event to shower")?);
                 input::prepare(event, *final_state_only)?;
                 event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                if event.scale > 0.0 { start(event.scale) } else { Start::PhaseSpace }
+                start.for_scale(event.scale)
             }
         };
         self.outcome =

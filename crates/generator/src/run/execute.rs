@@ -1,20 +1,21 @@
 //! A whole run: chunks of events on several threads, added up and written in order.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::path::PathBuf;
 
-use formats::lhe::{Header, Record};
+use formats::lhe::Header;
 use observables::Estimate;
 
-use crate::chunk::{self, Chunk, Chunks, Product, Worker};
+use super::chunk::{self, Chunk, Chunks, Product, Worker};
+use super::control::{self, Control};
+use super::pass::Pass;
+use super::plan::{self, Column};
+use super::{Options, pipeline};
 use crate::input::Input;
 use crate::output::{EventFile, Format};
-use crate::pass::Pass;
-use crate::plan::{self, Column};
-use crate::results::{InputSummary, Part, Sample, Series};
+use crate::results::{InputSummary, Part, Sample, Series, declared_cross_section};
 use crate::slice::Slice;
-use crate::{Card, Error, Options, Results, pipeline};
+use crate::{Card, Error, Results};
 
 /// Events from which event files get a first cross section, for all events but their last.
 const PILOT_EVENTS: u64 = 256;
@@ -22,29 +23,6 @@ const PILOT_EVENTS: u64 = 256;
 const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks, and Pythia drops many such events. To hadronise \
     them, set masses.charm = 1.5 and masses.bottom = 4.8; for massless quarks from an input file, also give Pythia \
     LesHouches:setQuarkMass = 0";
-
-/// Lets another thread follow a run, and stop it.
-#[derive(Debug, Default)]
-pub struct Control {
-    stop: AtomicBool,
-    done: AtomicU64,
-}
-
-impl Control {
-    /// Asks the run to finish the events that it has started, and to return what it has.
-    pub fn stop(&self) {
-        self.stop.store(true, Ordering::Relaxed);
-    }
-
-    /// How many events are done.
-    pub fn done(&self) -> u64 {
-        self.done.load(Ordering::Relaxed)
-    }
-
-    pub(crate) fn is_stopped(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
-    }
-}
 
 /// What a run leaves, also if it was stopped or failed after some events.
 #[derive(Debug)]
@@ -80,7 +58,7 @@ impl Run {
     /// If the card, an option or a file cannot be used.
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
         let (seed, threads, slice) = (options.seed, options.threads()?, options.slice(card)?);
-        options.check_files(card.central.file())?;
+        options.check_files(&card.central().process.file)?;
         let input = plan::open_input(card)?;
         let columns =
             plan::columns(card, input.as_ref().map_or(&[], |input| &input.header().weight_names))?;
@@ -89,7 +67,7 @@ impl Run {
         let central = plan::central_pass(card, seed, keep_history)?;
         let header = plan::header(card, input.as_ref(), &central);
         let expected = match &input {
-            Some(input) => plan::declared_cross_section(input.header()),
+            Some(input) => declared_cross_section(input.header()),
             None if keep_history => first_estimate(&central),
             None => Estimate::default(),
         };
@@ -108,6 +86,19 @@ impl Run {
         self.slice.len()
     }
 
+    /// Makes the events, and meanwhile calls `watch` every 50 ms on the calling thread, with the
+    /// number that are done. If it breaks, the run stops as after [`Control::stop`].
+    ///
+    /// # Errors
+    /// As for [`execute`](Self::execute).
+    pub fn execute_watched(
+        self,
+        watch: impl FnMut(u64) -> ControlFlow<()>,
+    ) -> Result<Finished, Error> {
+        control::watched(|control| self.execute(control), watch)
+            .map_err(|cause| Error::Option(format!("cannot start a thread: {cause}")))?
+    }
+
     /// Makes the events.
     ///
     /// # Errors
@@ -116,14 +107,14 @@ impl Run {
         let empty: Vec<Sample> = self
             .columns
             .iter()
-            .map(|column| Sample::new(&self.card.central, &self.passes[column.pass]))
+            .map(|column| Sample::new(self.card.central(), self.passes[column.pass].hard_events()))
             .collect();
         let origin = self.input.as_ref().map(|input| input.path.clone());
         let mut summary = self.input.as_ref().map(|input| InputSummary::new(input.header()));
         let formats: Vec<Format> = self.files.iter().map(|file| file.format.clone()).collect();
         let mut worker = Worker {
             passes: std::mem::take(&mut self.passes),
-            analyser: chunk::analyser(&self.card.central),
+            analyser: chunk::analyser(self.card.central()),
             columns: &self.columns,
             empty: &empty,
             formats: &formats,
@@ -145,7 +136,7 @@ impl Run {
                 if let Some(summary) = &mut summary {
                     summary.add(product.trials, product.silent_antennae);
                 }
-                control.done.store(samples[0].events(), Ordering::Relaxed);
+                control.set_done(samples[0].events());
                 output_failure = self
                     .files
                     .iter_mut()
@@ -209,21 +200,6 @@ impl Run {
             failure: None,
         })
     }
-}
-
-/// Makes an event, and says in an error which one it was.
-#[inline]
-pub(crate) fn generate(
-    pass: &mut Pass,
-    index: u64,
-    given: Option<(&Path, &Record)>,
-) -> Result<(), Error> {
-    pass.generate(index, given.map(|(_, record)| &record.event)).map_err(|problem| match given {
-        Some((path, record)) => {
-            Error::file(path, format!("line {}, event {}: {problem}", record.line, index + 1))
-        }
-        None => Error::Event { number: index + 1, problem },
-    })
 }
 
 fn first_estimate(central: &Pass) -> Estimate {

@@ -1,29 +1,29 @@
 //! From bytes and `--set` arguments to a TOML table.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use toml::{Table, Value};
 
-use super::CardError;
-use crate::Error;
+use crate::CardError;
 
-const MAX_BYTES: u64 = 1 << 20;
+/// The size of the largest card.
+pub const MAX_BYTES: u64 = 1 << 20;
 
-/// The text of a card in UTF-8, in UTF-16 with its mark, or with comments in a Windows code page.
-pub(super) fn read(path: &Path) -> Result<String, Error> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(Error::io(path))?;
+/// The keys of a card file in UTF-8, in UTF-16 with its mark, or with comments in a Windows code
+/// page. They are checked by [`Card::from_table`](crate::Card::from_table).
+///
+/// # Errors
+/// If it is too large, in another encoding, or not TOML.
+pub fn parse_bytes(bytes: &[u8]) -> Result<Table, CardError> {
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(Error::file(path, "it is larger than the limit of 1 MiB for a card"));
+        return Err(CardError::Syntax("it is larger than the limit of 1 MiB for a card".into()));
     }
+    parse(&decode(bytes)?)
+}
+
+fn decode(bytes: &[u8]) -> Result<String, CardError> {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
     };
-    match &bytes[..] {
+    match bytes {
         [0xff, 0xfe, rest @ ..] => Ok(utf16(rest, u16::from_le_bytes)),
         [0xfe, 0xff, rest @ ..] => Ok(utf16(rest, u16::from_be_bytes)),
         _ => {
@@ -34,17 +34,17 @@ pub(super) fn read(path: &Path) -> Result<String, Error> {
                     .is_some_and(|code| str::from_utf8(code).is_err())
             };
             match bytes.split(|&byte| byte == b'\n').position(in_doubt) {
-                Some(line) => Err(Error::file(
-                    path,
-                    format!("line {} is not UTF-8: save the card as UTF-8", line + 1),
-                )),
-                None => Ok(String::from_utf8_lossy(&bytes).into_owned()),
+                Some(line) => Err(CardError::Syntax(format!(
+                    "line {} is not UTF-8: save the card as UTF-8",
+                    line + 1
+                ))),
+                None => Ok(String::from_utf8_lossy(bytes).into_owned()),
             }
         }
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Table, CardError> {
+pub(crate) fn parse(text: &str) -> Result<Table, CardError> {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
@@ -61,7 +61,7 @@ pub(super) fn parse(text: &str) -> Result<Table, CardError> {
 }
 
 /// Applies `KEY=VALUE`, in which the quotes around words are optional, also in a list.
-pub(super) fn assign(table: &mut Table, assignment: &str) -> Result<(), CardError> {
+pub(crate) fn assign(table: &mut Table, assignment: &str) -> Result<(), CardError> {
     let malformed = || CardError::Syntax(format!("`{assignment}` is not of the form KEY=VALUE"));
     let mut splits = assignment
         .match_indices('=')

@@ -1,0 +1,59 @@
+//! The standard set of variations.
+
+use antenna::FiniteTerms;
+
+use crate::types::Word;
+use crate::variation::is_reweighting;
+use crate::{Card, CardError, Values, Variation};
+
+impl Card {
+    /// This card with the standard variations: the scale factor up and down by 2, soft and hard
+    /// finite terms, the other ordering and the other recoil maps. Variations of the same name stay
+    /// as they are.
+    ///
+    /// Of those that can be weights, `has_usable_weights` is given the values, and says which are.
+    ///
+    /// # Errors
+    /// If a varied setting is out of range.
+    pub fn with_bands(
+        &self,
+        has_usable_weights: impl Fn(&Values) -> bool,
+    ) -> Result<Self, CardError> {
+        let mut card = self.clone();
+        for (name, values) in standard_set(&self.central) {
+            if card.variations.iter().all(|variation| variation.name != name) {
+                let separate =
+                    !(is_reweighting(&values, &self.central) && has_usable_weights(&values));
+                card.variations.push(Variation { name, values, separate });
+            }
+        }
+        Self::from_stored(card.to_table())
+    }
+}
+
+fn standard_set(central: &Values) -> Vec<(String, Values)> {
+    let mut set = Vec::new();
+    let mut vary = |name: &str, change: &dyn Fn(&mut Values)| {
+        let mut values = central.clone();
+        change(&mut values);
+        set.push((name.to_owned(), values));
+    };
+    vary("scale-up", &|values| values.coupling.factor *= 2.0);
+    vary("scale-down", &|values| values.coupling.factor /= 2.0);
+    for (name, c00) in [("finite-soft", 0.0), ("finite-hard", 10.0)] {
+        vary(name, &|Values { antenna, .. }| {
+            [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(c00); 3];
+        });
+    }
+    for (word, ordering) in others(central.shower.ordering) {
+        vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
+    }
+    for (word, recoil) in others(central.shower.recoil) {
+        vary(&format!("recoil-{word}"), &|values| values.shower.recoil = recoil);
+    }
+    set
+}
+
+fn others<T: Word>(chosen: T) -> impl Iterator<Item = (String, T)> {
+    T::all().into_iter().filter(move |(_, other)| *other != chosen)
+}

@@ -1,0 +1,134 @@
+//! A whole card: the central settings and their variations.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Display};
+
+use matching::Term;
+use toml::{Table, Value};
+
+use crate::values::{Stated, nest};
+use crate::{CardError, ProcessKind, Values, Variation, following, refusals, text};
+
+const MAX_VARIATIONS: usize = 200;
+
+/// A checked run card, with a value for every key. It displays as TOML.
+#[derive(Clone, Debug)]
+pub struct Card {
+    pub(crate) central: Values,
+    pub(crate) variations: Vec<Variation>,
+    /// Keys that the release which stored this card did not have.
+    pub(crate) later_keys: BTreeSet<&'static str>,
+}
+
+impl Default for Card {
+    fn default() -> Self {
+        let central = following::complete(&Stated::nothing());
+        Self { central, variations: Vec::new(), later_keys: BTreeSet::new() }
+    }
+}
+
+impl PartialEq for Card {
+    fn eq(&self, other: &Self) -> bool {
+        self.central == other.central && self.variations == other.variations
+    }
+}
+
+impl Card {
+    /// The card with this text, after `overrides` of the form `KEY=VALUE`.
+    ///
+    /// # Errors
+    /// Names the first key that is wrong.
+    pub fn parse(text: &str, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {
+        Self::from_table(text::parse(text)?, overrides)
+    }
+
+    /// The card with these keys, after `overrides` of the form `KEY=VALUE`.
+    ///
+    /// # Errors
+    /// Names the first key that is wrong.
+    pub fn from_table(mut table: Table, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {
+        for assignment in overrides {
+            text::assign(&mut table, assignment.as_ref())?;
+        }
+        Ok(Self { later_keys: BTreeSet::new(), ..Self::from_stored(table)? })
+    }
+
+    /// The card whose [`to_table`](Self::to_table) this is, in this release or an earlier one. Keys
+    /// that were added since take their defaults, and are left out when it is stored again.
+    ///
+    /// # Errors
+    /// Names the first key that is wrong.
+    pub fn from_stored(mut table: Table) -> Result<Self, CardError> {
+        let variations = match table.remove("variations") {
+            None => Table::new(),
+            Some(Value::Table(variations)) if variations.len() <= MAX_VARIATIONS => variations,
+            Some(_) => {
+                let problem = format!("must hold up to {MAX_VARIATIONS} tables [variations.NAME]");
+                return Err(CardError::value("variations", problem));
+            }
+        };
+        let stated = Stated::nothing().with("", &table)?;
+        let central = following::complete(&stated);
+        refusals::check(&central)?;
+        let variations = variations
+            .into_iter()
+            .map(|(name, table)| Variation::new(name, table, &stated, &central))
+            .collect::<Result<_, _>>()?;
+        let later_keys = &central.entries().into_keys().collect() - &stated.keys;
+        Ok(Self { central, variations, later_keys })
+    }
+
+    /// Every central value, and what each variation changes.
+    pub fn to_table(&self) -> Table {
+        let variation = |variation: &Variation| {
+            let mut table = nest(variation.values.differences(&self.central));
+            table.insert("separate".into(), variation.separate.into());
+            (variation.name.clone(), table.into())
+        };
+        let mut entries = self.central.entries();
+        entries.retain(|key, _| !self.later_keys.contains(key));
+        let mut table = nest(entries);
+        let variations = self.variations.iter().map(variation).collect();
+        table.insert("variations".into(), Value::Table(variations));
+        table
+    }
+
+    /// The central settings.
+    pub fn central(&self) -> &Values {
+        &self.central
+    }
+
+    /// The variations, in the card's order.
+    pub fn variations(&self) -> &[Variation] {
+        &self.variations
+    }
+
+    /// This card without its process and its matching, for hard events that a caller supplies.
+    pub fn for_given_events(mut self) -> Self {
+        self.central.process.kind = ProcessKind::File;
+        let matching = &mut self.central.matching;
+        (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
+        self
+    }
+
+    /// The keys in which this card's central settings differ from another's, as `key = value`.
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        describe(&self.central, &other.central)
+    }
+
+    /// What the variation of this name changes, as `key = value`.
+    pub fn changes(&self, variation: &str) -> Vec<String> {
+        let found = self.variations.iter().find(|candidate| candidate.name == variation);
+        found.map(|found| describe(&found.values, &self.central)).unwrap_or_default()
+    }
+}
+
+fn describe(values: &Values, base: &Values) -> Vec<String> {
+    values.differences(base).iter().map(|(key, value)| format!("{key} = {value}")).collect()
+}
+
+impl Display for Card {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_table().fmt(formatter)
+    }
+}

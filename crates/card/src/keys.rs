@@ -1,0 +1,171 @@
+//! Every key of a card, with its type, default, range and comment.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use matching::{MAX_EXTRA_PARTONS, Term};
+use phasespace::{Recoil, Variable};
+use shower::{Method, Restart, Scale};
+
+use crate::declare::declare;
+use crate::words::{Measured, ProcessKind, RegulatorKind, StartAt};
+
+const ENERGY: RangeInclusive<f64> = 1e-6..=1e9;
+const MASS: RangeInclusive<f64> = 0.0..=1e9;
+const FACTOR: RangeInclusive<f64> = 1e-6..=1e6;
+const FINITE: RangeInclusive<f64> = -1000.0..=1000.0;
+
+// Defaults are written in TOML, and `following.rs` has those that depend on other keys. A key with
+// `like` has none here, and is printed as a comment with that example.
+declare! {
+    /// The hard events.
+    [process] Process {
+        /// a decay, a collision, or the events of a file
+        kind: ProcessKind = "h-gg";
+        /// GeV; left out, it is 91.1876 for ee-qq
+        energy: f64 = 120.0, in ENERGY;
+        /// ee-qq: the quarks that the boson makes
+        flavours: Vec<usize> = [1, 2, 3, 4, 5], in 1..=5;
+        /// lhe: plain or gzip, a list of such files, or "-" for standard input
+        file: Vec<PathBuf>, like "events.lhe.gz";
+        /// lhe: where the shower starts
+        start: StartAt = "auto";
+        /// lhe: shower files with coloured incoming partons anyway
+        final_state_only: bool = false;
+        /// lhe: unusable events that may be skipped
+        max_bad_events: u64 = 0, in 0..=1_000_000_000_000_000;
+    }
+
+    /// The couplings of the photon and the Z.
+    [electroweak] Electroweak {
+        /// 1/α
+        alpha_inverse: f64 = 127.93, in 1.0..=1e6;
+        /// GeV
+        z_mass: f64 = 91.188, in ENERGY;
+        /// GeV
+        z_width: f64 = 2.4955, in ENERGY;
+        /// sin² of the weak mixing angle
+        sin2_theta_w: f64 = 0.23129, in 0.001..=0.999;
+    }
+
+    /// The evolution.
+    [shower] Shower {
+        /// the evolution variable
+        ordering: Variable = "pt";
+        /// the map of emissions
+        recoil: Recoil = "ariadne";
+        /// left out, it is markov if matching.tree > 1
+        restart: Restart = "history";
+        /// flavours in g → qq̄; left out, it is 5 for ee-qq and lhe
+        split_flavours: usize = 0, in 0..=5;
+        /// two ways to the same distributions
+        method: Method = "overestimate";
+    }
+
+    /// Where the evolution ends.
+    [cutoff] Cutoff {
+        /// what is cut
+        variable: Variable = "pt";
+        /// GeV; for pt, Q is twice the transverse momentum
+        q: f64 = 1.0, in ENERGY;
+    }
+
+    /// The strong coupling.
+    [coupling] Coupling {
+        /// 0 | 1 | 2
+        loops: usize = 1, in 0..=2;
+        /// at the Z mass, or the fixed value
+        alpha_s: f64 = 0.118, in 1e-12..=1.0;
+        /// what μ follows
+        scale: Scale = "evolution";
+        /// μ² = (factor · scale)² + freeze²
+        factor: f64 = 0.5, in FACTOR;
+        /// GeV
+        freeze: f64 = 0.0, in MASS;
+        /// the cap on αs
+        max: f64 = 2.0, in 1e-12..=10.0;
+        /// multiply αs by 1 + K αs/(2π)
+        cmw: bool = false;
+    }
+
+    /// Finite terms Σ cij uⁱ vʲ, with u = y_ar and v = y_rb.
+    [antenna] Antenna {
+        /// Two gluons.
+        [gg] antenna::FiniteTerms {
+            /// 8/3 makes H → ggg exact
+            c00: f64 = 2.6666666666666665, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = 0.0, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+        /// A quark or antiquark a, and a gluon b.
+        [qg] antenna::FiniteTerms {
+            /// the constant
+            c00: f64 = 2.5, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = -0.5, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+        /// A quark and an antiquark.
+        [qq] antenna::FiniteTerms {
+            /// 0 makes Z → qgq̄ exact
+            c00: f64 = 0.0, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = 0.0, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+    }
+
+    /// Quarks from the process and from gluons.
+    [masses] Masses {
+        /// GeV
+        charm: f64 = 0.0, in MASS;
+        /// GeV
+        bottom: f64 = 0.0, in MASS;
+    }
+
+    /// Matrix elements beyond the Born one.
+    [matching] Matching {
+        /// extra partons matched at tree level, up to 3
+        tree: usize = 0, in 0..=MAX_EXTRA_PARTONS;
+        /// add the one-loop term
+        r#loop: bool = false;
+        /// μ of the matching terms, over the energy
+        factor: f64 = 1.0, in FACTOR;
+        /// from the second extra parton on
+        regulator: RegulatorKind = "cut";
+        /// GeV, in type I; left out, it is a tenth of the energy
+        cut: f64 = 12.0, in 1e-9..=1e9;
+        /// only these, of born, virtual, real-1, real-2, real-3
+        terms: Vec<Term>, like ["real-1"];
+    }
+
+    /// What is measured.
+    [analysis] Analysis {
+        /// left out: all
+        observables: Vec<Measured>, like [];
+        /// of the jet rates; left out: 22 values from 1e-4 to 0.3
+        y_cuts: Vec<f64>, like [0.02, 0.04], in 1e-15..=1.0;
+    }
+}

@@ -1,0 +1,168 @@
+//! What the values of a card mean to the shower, the matching and the analysis.
+
+use std::sync::Arc;
+
+use antenna::{Antennae, Coupling, Emission, Kind, Running};
+use kinematics::Flavour;
+use matching::{Annihilation, Electroweak, HiggsDecay, Process, Regulator, Scheme, Term};
+use observables::Observable;
+use phasespace::Cutoff;
+use shower::{Radiation, Settings, Start};
+
+use crate::values::key;
+use crate::{CardError, Measured, ProcessKind, RegulatorKind, StartAt, Values};
+
+impl Values {
+    /// Whether the hard events come from files.
+    pub fn reads_file(&self) -> bool {
+        self.process.kind == ProcessKind::File
+    }
+
+    /// The process, or for a file e⁺e⁻ → qq̄.
+    ///
+    /// # Errors
+    /// If it is closed at this energy.
+    pub fn hard_process(&self) -> Result<Arc<dyn Process>, CardError> {
+        let (energy, split_flavours) = (self.process.energy, self.shower.split_flavours);
+        let masses = self.quark_masses();
+        Ok(match self.process.kind {
+            ProcessKind::HiggsDecay => {
+                let open = masses.iter().take(split_flavours).filter(|&&mass| 2.0 * mass < energy);
+                let process = HiggsDecay::new(energy, open.count());
+                Arc::new(process.map_err(CardError::about(key!(process.energy)))?)
+            }
+            ProcessKind::Annihilation | ProcessKind::File => {
+                let quarks = (1..)
+                    .zip(masses)
+                    .filter(|(pdg, _)| self.process.flavours.contains(&(*pdg as usize)));
+                let quarks: Vec<_> =
+                    quarks.map(|(pdg, mass)| (Flavour::from_pdg(pdg), mass)).collect();
+                let process =
+                    Annihilation::new(energy, self.electroweak(), &quarks, split_flavours);
+                Arc::new(process.map_err(CardError::about(key!(process.flavours)))?)
+            }
+        })
+    }
+
+    fn electroweak(&self) -> Electroweak {
+        let mut electroweak = Electroweak::default();
+        electroweak.alpha_inverse = self.electroweak.alpha_inverse;
+        electroweak.z_mass = self.electroweak.z_mass;
+        electroweak.z_width = self.electroweak.z_width;
+        electroweak.sin2_theta_w = self.electroweak.sin2_theta_w;
+        electroweak
+    }
+
+    fn quark_masses(&self) -> [f64; 5] {
+        [0.0, 0.0, 0.0, self.masses.charm, self.masses.bottom]
+    }
+
+    /// Whether the process or the shower can make a quark with a mass.
+    pub fn has_massive_quarks(&self) -> bool {
+        let from_boson = |pdg| {
+            self.process.kind == ProcessKind::Annihilation && self.process.flavours.contains(&pdg)
+        };
+        (1..)
+            .zip(self.quark_masses())
+            .any(|(pdg, mass)| mass > 0.0 && (from_boson(pdg) || pdg <= self.shower.split_flavours))
+    }
+
+    /// The settings of the shower, without variations.
+    ///
+    /// # Errors
+    /// As for [`radiation`](Self::radiation).
+    pub fn settings(&self) -> Result<Settings, CardError> {
+        let mut settings = Settings::default();
+        settings.ordering = self.shower.ordering;
+        settings.cutoff = Cutoff::new(self.cutoff.variable, self.cutoff.q);
+        settings.recoil = self.shower.recoil;
+        settings.restart = self.shower.restart;
+        settings.method = self.shower.method;
+        settings.split_masses =
+            self.quark_masses().into_iter().take(self.shower.split_flavours).collect();
+        settings.radiation = self.radiation()?;
+        Ok(settings)
+    }
+
+    /// The part of the settings that weights can vary.
+    ///
+    /// # Errors
+    /// If the coupling is out of range, or an antenna function is negative somewhere.
+    pub fn radiation(&self) -> Result<Radiation, CardError> {
+        let running = match self.coupling.loops {
+            0 => Running::Fixed,
+            1 => Running::OneLoop,
+            _ => Running::TwoLoop,
+        };
+        let mut radiation = Radiation::default();
+        radiation.coupling = Coupling::new(running, self.coupling.alpha_s)
+            .map_err(CardError::about(key!(coupling.alpha_s)))?
+            .with_max(self.coupling.max)
+            .map_err(CardError::about(key!(coupling.max)))?
+            .with_cmw(self.coupling.cmw);
+        radiation.scale = self.coupling.scale;
+        radiation.factor = self.coupling.factor;
+        radiation.freeze = self.coupling.freeze;
+        radiation.antennae = self.antennae()?;
+        Ok(radiation)
+    }
+
+    fn antennae(&self) -> Result<Antennae, CardError> {
+        let mut antennae = Antennae::default();
+        for (key, kind, finite) in [
+            (key!(antenna.gg), Kind::GluonGluon, self.antenna.gg),
+            (key!(antenna.qg), Kind::QuarkGluon, self.antenna.qg),
+            (key!(antenna.qq), Kind::QuarkAntiquark, self.antenna.qq),
+        ] {
+            if finite != kind.standard_terms() {
+                antennae =
+                    antennae.with(Emission::new(kind, finite).map_err(CardError::about(key))?);
+            }
+        }
+        Ok(antennae)
+    }
+
+    /// The terms of the whole prediction, of which `matching.terms` are generated.
+    pub fn all_terms(&self) -> Vec<Term> {
+        Term::up_to(self.matching.tree, self.matching.r#loop)
+    }
+
+    /// How the terms are generated, without variations.
+    pub fn scheme(&self) -> Scheme {
+        let mut scheme = Scheme::new(self.matching.terms.clone());
+        scheme.factor = self.matching.factor;
+        scheme.regulator = Some(match self.matching.regulator {
+            RegulatorKind::Cut => Regulator::Cut(self.matching.cut),
+            RegulatorKind::Sudakov => Regulator::Sudakov,
+        });
+        scheme
+    }
+
+    /// The observables that get histograms.
+    pub fn observables(&self) -> Vec<Observable> {
+        let observable = |measured: &Measured| match *measured {
+            Measured::Histogram(observable) => Some(observable),
+            Measured::JetRates => None,
+        };
+        self.analysis.observables.iter().filter_map(observable).collect()
+    }
+
+    /// The cuts of the jet rates, if those are asked for.
+    pub fn y_cuts(&self) -> Option<Vec<f64>> {
+        self.analysis
+            .observables
+            .contains(&Measured::JetRates)
+            .then(|| self.analysis.y_cuts.clone())
+    }
+}
+
+impl StartAt {
+    /// Where the shower starts in an event with this SCALUP. One that is not positive says nothing.
+    pub fn for_scale(self, scalup: f64) -> Start {
+        match self {
+            Self::Auto if scalup > 0.0 => Start::PtExceptDecays(scalup),
+            Self::Scalup if scalup > 0.0 => Start::Pt(scalup),
+            _ => Start::PhaseSpace,
+        }
+    }
+}

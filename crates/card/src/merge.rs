@@ -1,0 +1,73 @@
+//! The card of runs that are merged.
+
+use matching::Term;
+use toml::Value;
+
+use crate::values::{KEYS, is_within, key};
+use crate::{Card, CardError, Values};
+
+impl Card {
+    /// Makes this card describe the terms of both.
+    ///
+    /// # Errors
+    /// If they differ in a key that the terms of both depend on, or in their variations.
+    pub fn merge(&mut self, other: &Self) -> Result<(), CardError> {
+        merge_values(&mut self.central, &other.central, "")?;
+        let lacks = |card: &Self, name: &str| card.variations.iter().all(|its| its.name != name);
+        let mut names = self.variations.iter().chain(&other.variations).map(|its| &its.name);
+        if let Some(lone) = names.find(|name| lacks(self, name) || lacks(other, name)) {
+            return Err(CardError::Mismatch(format!("only some cards have variations.{lone}")));
+        }
+        for variation in &mut self.variations {
+            for its in other.variations.iter().filter(|its| its.name == variation.name) {
+                let prefix = format!("variations.{}.", variation.name);
+                merge_values(&mut variation.values, &its.values, &prefix)?;
+            }
+        }
+        self.later_keys = &self.later_keys & &other.later_keys;
+        Ok(())
+    }
+}
+
+/// Whether the distributions of the terms that `values` generates depend on a key.
+fn depends_on(values: &Values, key: &str) -> bool {
+    let terms = &values.matching.terms;
+    let exceptions = [
+        (key!(process.max_bad_events), false),
+        (key!(shower.method), false),
+        (key!(matching.tree), false),
+        (key!(matching.r#loop), false),
+        (key!(matching.terms), false),
+        (key!(matching.factor), *terms != [Term::Born]),
+        (key!(matching.regulator), terms.iter().any(|term| term.extra_partons() > 1)),
+        (key!(matching.cut), terms.iter().any(|term| term.extra_partons() > 1)),
+    ];
+    !exceptions.contains(&(key, false))
+}
+
+fn merge_values(values: &mut Values, other: &Values, prefix: &str) -> Result<(), CardError> {
+    // Other defaults follow the process, so a difference there is the one to name.
+    let mut keys = KEYS.clone();
+    keys.sort_by_key(|key| (key.name != key!(process.kind), !is_within(key.name, key!(process))));
+    for key in keys.into_iter().filter(|key| depends_on(other, key.name)) {
+        let (own, its) = ((key.get)(values), (key.get)(other));
+        if own != its && depends_on(values, key.name) {
+            let [own, its] =
+                [own, its].map(|it| it.as_ref().map_or("absent".into(), Value::to_string));
+            return Err(CardError::Mismatch(format!(
+                "the cards differ in {prefix}{}: it is {own} in one and {its} in another",
+                key.name
+            )));
+        } else if let Some(its) = its.filter(|its| own.as_ref() != Some(its)) {
+            (key.set)(values, &its).map_err(CardError::about(key.name))?;
+        }
+    }
+    let Values { process, matching, .. } = values;
+    process.max_bad_events = process.max_bad_events.max(other.process.max_bad_events);
+    matching.terms.extend(&other.matching.terms);
+    matching.terms.sort();
+    matching.terms.dedup();
+    matching.tree = matching.tree.max(other.matching.tree);
+    matching.r#loop |= other.matching.r#loop;
+    Ok(())
+}

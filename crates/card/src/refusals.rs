@@ -1,0 +1,76 @@
+//! Combinations of keys that are refused, each with its reason.
+
+use matching::{MatchingError, Term};
+use shower::{MAX_MASS_OVER_CUTOFF, Restart};
+
+use crate::values::key;
+use crate::{CardError, RegulatorKind, Values};
+
+/// If the condition holds, returns an error about the key, with a message as for `format!`.
+macro_rules! refuse {
+    ($($field:ident).+ if $condition:expr, $($message:tt)+) => {
+        if $condition {
+            return Err(CardError::value(key!($($field).+), format_args!($($message)+)));
+        }
+    };
+}
+
+pub(crate) fn check(values: &Values) -> Result<(), CardError> {
+    if values.reads_file() {
+        check_file(values)?;
+        values.radiation().map(drop)
+    } else {
+        check_process(values)?;
+        check_matching(values)?;
+        values.radiation().and(values.hard_process().map(drop))
+    }
+}
+
+fn check_file(Values { matching, .. }: &Values) -> Result<(), CardError> {
+    let unknown =
+        "events from a file cannot be matched, because their matrix elements are not known";
+    refuse!(matching.tree if matching.tree > 0, "{unknown}");
+    refuse!(matching.r#loop if matching.r#loop, "{unknown}");
+    refuse!(matching.terms if matching.terms != [Term::Born], "{unknown}");
+    Ok(())
+}
+
+fn check_process(Values { process, cutoff, .. }: &Values) -> Result<(), CardError> {
+    let (energy, q) = (process.energy, cutoff.q);
+    refuse!(process.file if !process.file.is_empty(), "is only read with process.kind = \"lhe\"");
+    refuse!(cutoff.q if q >= energy, "{q} GeV must be below process.energy, which is {energy} GeV");
+    refuse!(
+        cutoff.q if energy > MAX_MASS_OVER_CUTOFF * q,
+        "process.energy over the cutoff is {:e}, past the limit of {MAX_MASS_OVER_CUTOFF:e}",
+        energy / q
+    );
+    Ok(())
+}
+
+fn check_matching(values: &Values) -> Result<(), CardError> {
+    let Values { process, shower, matching, .. } = values;
+    refuse!(
+        matching.r#loop if matching.r#loop && matching.tree == 0,
+        "needs matching.tree = 1 or more: the one-loop term holds the integral of the shower's \
+         finite terms, which only the three-parton term cancels"
+    );
+    refuse!(matching.terms if matching.terms.is_empty(), "lists no term");
+    for term in &matching.terms {
+        refuse!(
+            matching.terms if !values.all_terms().contains(term),
+            "{term} is beyond what matching.tree and matching.loop ask for"
+        );
+    }
+    if matching.tree > 1 {
+        refuse!(
+            shower.restart if shower.restart != Restart::Markov,
+            "cannot be history: {}",
+            MatchingError::NeedsMarkovRestart
+        );
+        refuse!(
+            matching.cut if matching.regulator == RegulatorKind::Cut && matching.cut >= process.energy,
+            "must be below process.energy"
+        );
+    }
+    Ok(())
+}

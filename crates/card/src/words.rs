@@ -1,0 +1,92 @@
+//! The words of a card, and the enums that they stand for.
+
+use matching::{MAX_EXTRA_PARTONS, Term};
+use observables::Observable;
+use phasespace::{Recoil, Variable};
+use shower::{Method, Restart, Scale};
+
+use crate::types::Word;
+
+macro_rules! words {
+    ($($Enum:ty { $first:literal => $First:ident $(, $word:literal => $Variant:ident)* $(,)? })+) => {$(
+        impl Word for $Enum {
+            const CHOICES: &str = concat!($first $(, " | ", $word)*);
+
+            fn all() -> Vec<(String, Self)> {
+                vec![($first.into(), Self::$First) $(, ($word.into(), Self::$Variant))*]
+            }
+        }
+    )+};
+}
+
+words! {
+    ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "lhe" => File }
+    StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace }
+    Variable { "pt" => Pt, "mass" => Mass }
+    Recoil { "ariadne" => Ariadne, "longitudinal" => Longitudinal, "antenna" => Antenna }
+    Restart { "history" => History, "markov" => Markov }
+    Method { "overestimate" => Overestimate, "table" => Table }
+    Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
+    RegulatorKind { "cut" => Cut, "sudakov" => Sudakov }
+}
+
+/// Where the hard events come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProcessKind {
+    /// H → gg.
+    #[default]
+    HiggsDecay,
+    /// e⁺e⁻ → qq̄.
+    Annihilation,
+    /// Les Houches files.
+    File,
+}
+
+/// Where the shower of a file's event starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StartAt {
+    /// At the event's scale, but decays fill their phase space.
+    #[default]
+    Auto,
+    /// At the event's scale.
+    Scalup,
+    /// At the edge of phase space.
+    PhaseSpace,
+}
+
+/// Which [`matching::Regulator`] the terms beyond the first have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RegulatorKind {
+    /// A cut at `matching.cut`.
+    #[default]
+    Cut,
+    /// A Sudakov factor.
+    Sudakov,
+}
+
+/// An entry of `analysis.observables`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measured {
+    /// The histogram of an observable.
+    Histogram(Observable),
+    /// The jet rates at `analysis.y_cuts`.
+    JetRates,
+}
+
+impl Word for Measured {
+    fn all() -> Vec<(String, Self)> {
+        let histograms = Observable::ALL.map(|it| (it.name().into(), Self::Histogram(it)));
+        histograms.into_iter().chain([("jet_rates".into(), Self::JetRates)]).collect()
+    }
+}
+
+impl Word for Term {
+    fn all() -> Vec<(String, Self)> {
+        let terms = Self::up_to(MAX_EXTRA_PARTONS, true);
+        terms.into_iter().map(|term| (term.to_string(), term)).collect()
+    }
+}

@@ -1,0 +1,29 @@
+//! `yagi card`.
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use generator::Card;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A shipped card, or NAME.cmnd for the Pythia settings that go with it
+    #[arg(default_value = "default")]
+    name: String,
+    /// Print the names of the shipped cards and settings
+    #[arg(long, conflicts_with = "name")]
+    list: bool,
+}
+
+pub(crate) fn card(arguments: &Arguments) -> anyhow::Result<ExitCode> {
+    let text: String = if arguments.list {
+        Card::shipped_names().flat_map(|name| [name, "\n"]).collect()
+    } else {
+        Card::shipped(&arguments.name)?.into()
+    };
+    match std::io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` may leave early, but a full disk must not pass for a whole card.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}

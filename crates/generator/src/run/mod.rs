@@ -1,0 +1,15 @@
+//! The run: from a card and its options to showered events, in bulk or one at a time.
+
+mod chunk;
+mod control;
+mod execute;
+mod options;
+mod pass;
+mod pipeline;
+mod plan;
+mod stream;
+
+pub use control::Control;
+pub use execute::{Finished, Run};
+pub use options::Options;
+pub use stream::{EventShower, EventStream};
