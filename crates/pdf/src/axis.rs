@@ -11,18 +11,19 @@ pub(crate) enum Spline {
     Cubic,
 }
 
-/// The weights of the knots `cell` − 1 to `cell` + 2. Those beyond the axis have none.
+/// The weights of the knots `knot` − 1 to `knot` + 2. Those beyond the axis have none.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stencil {
-    pub(crate) cell: usize,
+    pub(crate) knot: usize,
     pub(crate) weights: [f64; 4],
 }
 
-/// The interval between two knots.
+/// The interval between two knots, or the last knot alone.
 #[derive(Clone, Debug)]
 struct Cell {
+    /// The second knot of its stencil.
+    knot: usize,
     start: f64,
-    /// Infinite for the last cell, which ends every search.
     end: f64,
     inverse_width: f64,
     /// The weights' coefficients of 1, t, t² and t³, where t crosses the cell from 0 to 1.
@@ -46,15 +47,26 @@ impl Axis {
     pub(crate) fn new(knots: &[f64], spline: Spline) -> Self {
         let (low, high) = (knots[0], knots[knots.len() - 1]);
         let slots_per_unit = SLOTS as f64 / (high - low);
-        let inner = &knots[1..knots.len() - 1];
+        let ends = &knots[1..];
         let first_cell =
-            |slot| inner.partition_point(|knot| slot_of(knot - low, slots_per_unit) < slot) as u16;
+            |slot| ends.partition_point(|knot| slot_of(knot - low, slots_per_unit) < slot) as u16;
+        let cells = (0..ends.len()).map(|cell| Cell::new(knots, cell, spline));
         Self {
             low,
             high,
-            cells: (0..knots.len() - 1).map(|cell| Cell::new(knots, cell, spline)).collect(),
+            cells: cells.chain([Cell::last(knots)]).collect(),
             slots_per_unit,
             first_cells: Box::new(std::array::from_fn(first_cell)),
+        }
+    }
+
+    /// Puts one cubic through the last four knots, for the last two intervals.
+    pub(crate) fn end_with_one_cubic(&mut self) {
+        let Some([before, a, b, last]) = self.cells.last_chunk_mut() else { return };
+        let knots = [before.start, a.start, b.start, last.start];
+        b.knot = a.knot;
+        for cell in [a, b] {
+            cell.powers = lagrange(knots.map(|knot| (knot - cell.start) * cell.inverse_width));
         }
     }
 
@@ -72,10 +84,10 @@ impl Axis {
         while position >= self.cells[cell].end {
             cell += 1;
         }
-        let Cell { start, inverse_width, powers: [a, b, c, d], .. } = &self.cells[cell];
+        let &Cell { knot, start, inverse_width, powers: [a, b, c, d], .. } = &self.cells[cell];
         let t = (position - start) * inverse_width;
         let weights = std::array::from_fn(|k| (a[k] + b[k] * t) + (c[k] + d[k] * t) * (t * t));
-        Stencil { cell, weights }
+        Stencil { knot, weights }
     }
 }
 
@@ -107,7 +119,23 @@ impl Cell {
             std::array::from_fn(|k| 3.0 * rise[k] - 2.0 * left[k] - right[k]),
             std::array::from_fn(|k| left[k] + right[k] - 2.0 * rise[k]),
         ];
-        let end = if is_last { f64::INFINITY } else { end };
-        Self { start, end, inverse_width: 1.0 / width, powers }
+        Self { knot: cell, start, end, inverse_width: 1.0 / width, powers }
     }
+
+    /// It ends every search, and gives the last knot's value without rounding.
+    fn last(knots: &[f64]) -> Self {
+        let powers = [[0.0, 0.0, 1.0, 0.0], [0.0; 4], [0.0; 4], [0.0; 4]];
+        let (knot, start) = (knots.len() - 2, knots[knots.len() - 1]);
+        Self { knot, start, end: f64::INFINITY, inverse_width: 0.0, powers }
+    }
+}
+
+/// The [`Cell::powers`] of the cubic through the knots at these t.
+fn lagrange(ts: [f64; 4]) -> [[f64; 4]; 4] {
+    let basis = [0, 1, 2, 3].map(|k| {
+        let [a, b, c] = [1, 2, 3].map(|step| ts[(k + step) % 4]);
+        let at_own_knot = (ts[k] - a) * (ts[k] - b) * (ts[k] - c);
+        [-a * b * c, a * b + b * c + c * a, -(a + b + c), 1.0].map(|term| term / at_own_knot)
+    });
+    std::array::from_fn(|power| basis.map(|polynomial| polynomial[power]))
 }

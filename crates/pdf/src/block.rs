@@ -10,6 +10,10 @@ use crate::axis::{Axis, Spline, Stencil};
 pub(crate) const MAX_PDG: i32 = 25;
 const SPECIES: usize = 2 * MAX_PDG as usize + 1;
 
+/// Beyond this x densities vanish like a power of 1 − x, which LHAPDF's slopes at the last knots
+/// cannot follow: they put a valence quark 20% too high.
+const END_POINT_REGION: f64 = 0.95;
+
 /// A block as a file lists it.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -59,7 +63,10 @@ impl Block {
         }
         // With only two scales LHAPDF is linear in ln x too.
         let spline = if qs.len() == 2 { Spline::Linear } else { spline };
-        let ln_x = Axis::new(&xs.iter().map(|x| x.ln()).collect::<Vec<_>>(), spline);
+        let mut ln_x = Axis::new(&xs.iter().map(|x| x.ln()).collect::<Vec<_>>(), spline);
+        if spline == Spline::Cubic && matches!(xs[..], [.., x, _, _] if x > END_POINT_REGION) {
+            ln_x.end_with_one_cubic();
+        }
         let ln_q2 = Axis::new(&qs.iter().map(|q| 2.0 * q.ln()).collect::<Vec<_>>(), spline);
         Self { ln_x, ln_q2, values, row_length, planes, floor }
     }
@@ -71,8 +78,8 @@ impl Block {
 
     #[inline(always)]
     pub(crate) fn at_scale(&self, ln_q2: f64) -> AtScale<'_> {
-        let Stencil { cell, weights } = self.ln_q2.stencil(ln_q2);
-        AtScale { block: self, first_row: cell * self.row_length, weights }
+        let Stencil { knot, weights } = self.ln_q2.stencil(ln_q2);
+        AtScale { block: self, first_row: knot * self.row_length, weights }
     }
 }
 
@@ -100,10 +107,10 @@ impl<'a> AtScale<'a> {
     /// The densities at the momentum fraction with this logarithm.
     #[inline(always)]
     pub fn at(&self, ln_x: f64) -> Densities<'a> {
-        let Stencil { cell, weights } = self.block.ln_x.stencil(ln_x);
+        let Stencil { knot, weights } = self.block.ln_x.stencil(ln_x);
         Densities {
             block: self.block,
-            corner: self.first_row + cell,
+            corner: self.first_row + knot,
             x_weights: weights,
             q_weights: self.weights,
             is_beyond_one: ln_x > 0.0,

@@ -19,6 +19,8 @@
 //!
 //! Every value is a momentum density x f(x, Q), with Q in GeV.
 //!
+//! - **Between knots** it is LHAPDF's bicubic in ln x and ln Q². The one difference is in the last
+//!   two intervals of x, if they lie above 0.95: there one cubic joins the last four knots.
 //! - **Outside the grid** a density is frozen at the nearest edge, where LHAPDF by default
 //!   extrapolates. Above x = 1 it is zero, and so is that of a flavour which the set lacks.
 //! - **Negative values** are returned as they are, unless the set's `ForcePositive` raises them to

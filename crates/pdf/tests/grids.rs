@@ -76,6 +76,18 @@ fn each_block_is_interpolated_by_lhapdfs_rule() {
 }
 
 #[test]
+fn a_valence_quark_vanishes_with_its_power() {
+    let cube = |_, x: f64, _| (1.0 - x).powi(3);
+    let pdf = parse(&block(&[0.1, 0.92, 0.94, 0.96, 0.98, 1.0], &[1.0, 3.0, 9.0], &[21], cube));
+    for x in [0.965, 0.97, 0.98] {
+        assert!((pdf.xf(GLUON, x, 2.0) / cube(0, x, 0.0) - 1.0).abs() < 0.03, "at {x}");
+    }
+    // LHAPDF's slopes give twice the cube here.
+    assert!((pdf.xf(GLUON, 0.99, 2.0) / cube(0, 0.99, 0.0) - 1.0).abs() < 0.25);
+    assert_eq!(pdf.xf(GLUON, 1.0, 2.0), 0.0);
+}
+
+#[test]
 fn two_scales_are_joined_linearly_in_both_logarithms() {
     let pdf = parse(&block(&XS, &[1.0, 4.0], &[21], wavy));
     let corners = [(1e-3, 1.0), (1e-3, 4.0), (4e-3, 1.0), (4e-3, 4.0)].map(|(x, q)| wavy(21, x, q));
