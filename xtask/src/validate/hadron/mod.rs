@@ -1,0 +1,32 @@
+//! Hadron collisions and top decays, against other programs' figures.
+
+mod densities;
+mod measure;
+mod shared;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::ledger::Ledger;
+use crate::tools;
+use tables::Process;
+
+fn reference() -> PathBuf {
+    tools::root().join("xtask/reference/hadron")
+}
+
+/// The tables of e⁺e⁻ → tt̄, in this folder or else our own.
+pub(super) fn check_tops(ledger: &mut Ledger, folder: Option<&Path>) -> Result<()> {
+    tables::check(ledger, folder.unwrap_or(&reference()), Process::Tops)
+}
+
+/// The parton densities, and the tables of proton collisions in this folder or else our own.
+pub(super) fn check_hadrons(ledger: &mut Ledger, folder: Option<&Path>) -> Result<()> {
+    if let Some(grid) = shared::grid("parton densities and Born cross sections") {
+        let pdf = pdf::Pdf::load(&grid.to_string_lossy(), 0)?;
+        densities::check_values(ledger, &pdf, &reference().join("check-values.json"))?;
+    }
+    tables::check(ledger, folder.unwrap_or(&reference()), Process::Protons)
+}

@@ -1,0 +1,25 @@
+//! Other people's files, which lie beside the checkout if they are there at all.
+
+use std::path::PathBuf;
+
+use crate::tools;
+
+/// The set that the reference figures were made with.
+pub(super) const SET: &str = "NNPDF23_lo_as_0130_qed";
+
+pub(super) fn grid(needed_for: &str) -> Option<PathBuf> {
+    find(&format!("pdf/{SET}"), needed_for)
+}
+
+pub(super) fn hard_events(file: &str, needed_for: &str) -> Option<PathBuf> {
+    find(&format!("hard/{file}"), needed_for)
+}
+
+fn find(name: &str, needed_for: &str) -> Option<PathBuf> {
+    let path = tools::root().join("../shared/hadron").join(name);
+    if !path.exists() {
+        println!("\n{needed_for}: SKIPPED, for there is no {}", path.display());
+        return None;
+    }
+    Some(path)
+}
