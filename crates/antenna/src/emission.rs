@@ -1,12 +1,9 @@
 use phasespace::Invariants;
 use thiserror::Error;
 
-use crate::{FiniteTerms, Laurent, maximum};
+use crate::colour::between;
+use crate::{Charge, FiniteTerms, Laurent, maximum};
 
-/// N_c.
-const GLUON_COLOUR_FACTOR: f64 = 3.0;
-/// 2 C_F.
-const QUARK_COLOUR_FACTOR: f64 = 8.0 / 3.0;
 /// Larger finite terms are no longer a correction, and would slow the veto algorithm to a halt.
 const MAX_COEFFICIENT: f64 = 1000.0;
 
@@ -113,7 +110,7 @@ impl Emission {
     pub(crate) fn unchecked(kind: Kind, finite: FiniteTerms) -> Self {
         let ends = kind.gluon_ends();
         let colour_factor =
-            |is_gluon| if is_gluon { GLUON_COLOUR_FACTOR } else { QUARK_COLOUR_FACTOR };
+            |is_gluon| if is_gluon { Charge::Octet } else { Charge::Triplet }.colour_factor();
         Self {
             kind,
             finite,
@@ -135,9 +132,8 @@ impl Emission {
 
     /// C, which moves to the colour factor of an end as the gluon becomes collinear to it.
     #[inline]
-    pub fn colour_factor(&self, Invariants { u, v }: Invariants) -> f64 {
-        let [a, b] = self.colour_factors;
-        (a * (1.0 - u) + b * (1.0 - v)) / (2.0 - u - v)
+    pub fn colour_factor(&self, point: Invariants) -> f64 {
+        between(self.colour_factors, point)
     }
 
     /// The largest value of C.

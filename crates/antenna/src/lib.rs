@@ -17,7 +17,9 @@
 //! Every branching has the probability αs/(4π) · C · f(u, v) du dv, with the invariants of the
 //! `phasespace` crate. This crate supplies αs, C and f.
 
+mod colour;
 mod coupling;
+pub mod crossed;
 mod emission;
 mod extremum;
 mod finite;
@@ -25,6 +27,7 @@ mod laurent;
 mod set;
 mod splitting;
 
+pub use colour::Charge;
 pub use coupling::{Coupling, CouplingError, Running};
 pub use emission::{AntennaError, Emission, Kind};
 pub use extremum::maximum;

@@ -81,6 +81,13 @@ impl FourMomentum {
     pub fn boost_to_rest_frame(self, frame: Self) -> Self {
         self.boost_from_rest_frame(Self { e: frame.e, ..-frame })
     }
+
+    /// This momentum after the boost, without rotation, that takes `from` to `to`. Those two are
+    /// time-like, and have the same mass.
+    pub fn boost_along(self, from: Self, to: Self) -> Self {
+        let (sum, mass2) = (from + to, from.mass_squared());
+        self - sum * (sum.dot(self) / (mass2 + from.dot(to))) + to * (2.0 * from.dot(self) / mass2)
+    }
 }
 
 impl Add for FourMomentum {

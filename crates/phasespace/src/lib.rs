@@ -16,9 +16,12 @@
 //! ```
 //!
 //! Colour neighbours A and B branch into a, r and b. With s = 2 pA·pB, a branching is the point
-//! u = 2 pa·pr / s, v = 2 pr·pb / s, and an azimuth.
+//! u = 2 pa·pr / s, v = 2 pr·pb / s, and an azimuth. That is for a [`Map`] between two final
+//! partons. Where A decays or comes in, u and v are taken over a larger S, which each map defines.
 
 mod cutoff;
+mod decay;
+mod incoming;
 mod invariants;
 mod map;
 mod recoil;
@@ -27,6 +30,8 @@ mod transverse;
 mod variable;
 
 pub use cutoff::Cutoff;
+pub use decay::DecayMap;
+pub use incoming::{InitialFinalMap, InitialInitialMap};
 pub use invariants::Invariants;
 pub use map::Map;
 pub use recoil::Recoil;

@@ -47,6 +47,14 @@ impl Clustering {
     pub fn scale_squared(&self, variable: Variable) -> f64 {
         self.s * variable.y(self.point)
     }
+
+    /// The same if the daughter at this end is a resonance that decays.
+    fn resonance_scale_squared(&self, variable: Variable, end: End) -> f64 {
+        let Invariants { u, v } = end.view(self.point);
+        let mass = if let Channel::Splitting { mass, .. } = self.channel { mass } else { 0.0 };
+        let pair = v + 2.0 * mass * mass / self.s;
+        self.s * (1.0 - pair) * variable.y(Invariants::new(u / (1.0 - pair), pair / (1.0 - pair)))
+    }
 }
 
 impl Configuration {
@@ -71,8 +79,16 @@ impl Configuration {
         origin: Origin,
         split_flavours: usize,
     ) -> f64 {
-        let scales =
-            self.clusterings(origin, split_flavours).map(|step| step.scale_squared(ordering));
+        let scales = self.clusterings(origin, split_flavours).filter_map(|step| {
+            match step.daughters.map(|daughter| self.is_crossed(daughter)) {
+                [false, false, false] => Some(step.scale_squared(ordering)),
+                [true, false, false] => Some(step.resonance_scale_squared(ordering, End::Colour)),
+                [false, false, true] => {
+                    Some(step.resonance_scale_squared(ordering, End::Anticolour))
+                }
+                _ => None,
+            }
+        });
         scales.fold(f64::INFINITY, f64::min)
     }
 

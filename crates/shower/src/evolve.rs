@@ -1,35 +1,28 @@
 //! Showers an event record, one decay or hard process at a time.
 
-use kinematics::{Event, Particle, Status};
+use antenna::Charge;
+use kinematics::Event;
+use phasespace::Variable;
 use rand::Rng;
 
-use crate::chain::{Chain, Limits};
-use crate::record::{self, Member};
-use crate::trial::Trials;
-use crate::{Branching, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Settings, ShowerError, Start};
+use crate::chain::Chain;
+use crate::family::Limits;
+use crate::final_final::FinalFinal;
+use crate::mixed::Mixed;
+use crate::record::Record;
+use crate::resonance_final::ResonanceFinal;
+use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Origin, Outcome, Settings, ShowerError, Start};
 
-/// What happened while an event was showered.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Accepted branchings.
-    pub branchings: usize,
-    /// Trial branchings that won the competition, accepted or not.
-    pub trials: usize,
-    /// Antennae that could not radiate, because they join the decays of different resonances, or
-    /// end on a coloured particle that is no quark or gluon.
-    pub silent_antennae: usize,
-}
+/// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
+const HEAVY_OCTET_WIDENING: f64 = Charge::Octet.colour_factor() / Charge::Triplet.colour_factor();
 
 /// A shower, with the working memory for one event at a time. Clone it for each thread.
 #[derive(Clone, Debug)]
 pub struct Shower {
-    trials: Trials,
     chain: Chain,
-    members: Vec<Member>,
-    /// The mothers of each parton in the chain.
-    mothers: Vec<Option<(usize, usize)>>,
-    order: Vec<usize>,
+    record: Record,
+    final_final: FinalFinal,
+    resonance_final: ResonanceFinal,
 }
 
 impl Shower {
@@ -38,25 +31,30 @@ impl Shower {
     /// # Errors
     /// If a setting is out of range.
     pub fn new(settings: Settings) -> Result<Self, ShowerError> {
-        let mut chain = Chain::default();
-        chain.weights = vec![1.0; settings.variations.len()];
-        let (members, mothers, order) = Default::default();
-        Ok(Self { trials: Trials::new(settings)?, chain, members, mothers, order })
+        settings.check()?;
+        Ok(Self {
+            chain: Chain::new(&settings),
+            record: Record::default(),
+            resonance_final: ResonanceFinal::new(&settings),
+            final_final: FinalFinal::new(settings)?,
+        })
     }
 
     /// The settings.
     pub fn settings(&self) -> &Settings {
-        &self.trials.settings
+        self.final_final.settings()
     }
 
     /// For each variation, the factor by which it changes the weight of the last event.
     pub fn variation_factors(&self) -> &[f64] {
-        &self.chain.weights
+        self.chain.weights.varied()
     }
 
-    /// Showers the final partons of an event, and leaves its other particles and its weights alone.
+    /// Showers the coloured particles of an event.
     ///
-    /// The daughters of each resonance evolve on their own, so that it keeps its momentum.
+    /// The hard process comes first, and then each decay on its own, which leaves the momentum of
+    /// its resonance as it is. Decay products follow a resonance that has recoiled. The weights
+    /// change only if a trial [overshoots](Outcome::overshoots).
     ///
     /// # Errors
     /// If a parton is off shell or badly tagged, or the event passes a limit. In the second case
@@ -72,97 +70,70 @@ impl Shower {
         {
             return Err(ShowerError::Setting { name: "starting transverse momentum", value });
         }
-        let mut last_tag = record::check(event)?;
-        record::take_partons(event, &mut self.members);
-        let silent_antennae = record::silent_antennae(&self.members, &event.particles);
-        let mut outcome = Outcome { silent_antennae, ..Outcome::default() };
-        self.chain.weights.fill(1.0);
-
-        let Self { trials, chain, mothers, .. } = self;
-        for system in self.members.chunk_by(|a, b| a.resonance == b.resonance) {
-            chain
-                .configuration
-                .reset(system.iter().map(|member| member.particle.to_parton()), last_tag);
-            mothers.clear();
-            mothers.extend(system.iter().map(|member| member.particle.mothers));
-            let limits = limits(&trials.settings, &chain.configuration, start, system, event)?;
-            chain.run(trials, limits, &mut outcome, rng, |configuration, branching| {
-                if trials.settings.keep_history {
-                    record_parents(event, mothers, configuration, branching);
-                } else {
-                    mothers.push(mothers[branching.ends[0]]);
-                }
-            })?;
-
-            last_tag = chain.configuration.last_tag();
-            chain.configuration.colour_order(&mut self.order);
-            let partons = chain.configuration.partons();
-            if partons.len() == system.len() {
-                event.particles.extend(self.order.iter().map(|&i| system[i].particle));
-            } else {
-                for &i in &self.order {
-                    event.particles.push(Particle::from_parton(
-                        partons[i],
-                        Status::Final,
-                        mothers[i],
-                    ));
-                }
+        self.chain.weights.reset();
+        self.chain.outcome = Outcome::default();
+        for system in 0..self.record.open(event)? {
+            self.record.load(
+                system,
+                self.final_final.settings(),
+                &mut self.chain.state.configuration,
+            )?;
+            if self.chain.state.configuration.antennae().next().is_some() {
+                self.chain.state.limits = self.limits(system, start)?;
+                self.run(event, rng)?;
             }
+            self.record.store(&self.chain.state.configuration, event);
         }
-        if trials.settings.keep_history {
-            record::put_partons_last(&mut event.particles);
-        }
-        Ok(outcome)
-    }
-}
 
-/// What `start` means for one system.
-fn limits(
-    settings: &Settings,
-    configuration: &Configuration,
-    start: Start,
-    system: &[Member],
-    rest: &Event,
-) -> Result<Limits, ShowerError> {
-    let heaviest =
-        configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, f64::max).sqrt();
-    if heaviest > (1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q {
-        return Err(ShowerError::TooHeavy(heaviest));
+        let Chain { weights, outcome, .. } = &self.chain;
+        if weights.overshoots() > 0 {
+            event.weight *= weights.central();
+            event.named_weights.iter_mut().for_each(|weight| *weight *= weights.central());
+        }
+        let silent_antennae = self.record.close(event, self.final_final.settings());
+        Ok(Outcome { silent_antennae, overshoots: weights.overshoots(), ..*outcome })
     }
-    let is_two_parton_decay = || {
-        let is_sibling =
-            |other: &Particle| other.mothers.map(|(first, _)| first) == system[0].resonance;
-        system.len() == 2 && system[0].resonance.is_some() && !rest.particles.iter().any(is_sibling)
-    };
-    let origin = Origin::of(configuration.partons());
-    let whole = Limits { scale2: f64::INFINITY, max_pt_scale2: f64::INFINITY, origin };
-    Ok(match start {
-        Start::PhaseSpace => whole,
-        Start::PtExceptDecays(_) if is_two_parton_decay() => whole,
-        // A veto serves both orderings, since a contour of one crosses those of the other.
-        Start::Pt(pt) | Start::PtExceptDecays(pt) => {
-            Limits { max_pt_scale2: 4.0 * pt * pt, ..whole }
-        }
-        Start::Clusterings(origin) => {
-            let flavours = settings.split_masses.len();
-            let scale2 = configuration.smallest_scale_squared(settings.ordering, origin, flavours);
-            Limits { scale2: scale2.max(0.0), origin, ..whole }
-        }
-    })
-}
 
-/// Writes the parents of a branching to the record, as the mothers of its three daughters.
-fn record_parents(
-    event: &mut Event,
-    mothers: &mut Vec<Option<(usize, usize)>>,
-    configuration: &Configuration,
-    branching: &Branching,
-) {
-    let parents = Some((event.particles.len(), event.particles.len() + 1));
-    for end in branching.ends {
-        let parent = configuration.partons()[end];
-        event.particles.push(Particle::from_parton(parent, Status::Branched, mothers[end]));
-        mothers[end] = parents;
+    /// Runs the chain with the families that the loaded system has.
+    fn run(&mut self, event: &mut Event, rng: &mut impl Rng) -> Result<(), ShowerError> {
+        let Self { chain, record, final_final, resonance_final } = self;
+        let configuration = &chain.state.configuration;
+        chain.state.widening =
+            if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
+        let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
+        if configuration.crossed().is_empty() {
+            chain.run(final_final, rng, observe)
+        } else {
+            chain.run(&mut Mixed { final_final, crossed: resonance_final }, rng, observe)
+        }
     }
-    mothers.push(parents);
+
+    /// What `start` means for the loaded system.
+    fn limits(&self, system: usize, start: Start) -> Result<Limits, ShowerError> {
+        let (settings, configuration) = (self.settings(), &self.chain.state.configuration);
+        let heaviest =
+            configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, f64::max).sqrt();
+        if heaviest > (1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q {
+            return Err(ShowerError::TooHeavy(heaviest));
+        }
+        let origin = Origin::of(configuration.partons());
+        let whole = Limits { scale2: f64::INFINITY, max_pt_scale2: f64::INFINITY, origin };
+        Ok(match start {
+            Start::PhaseSpace => whole,
+            Start::PtExceptDecays(_) if self.record.is_bare_decay(system, configuration) => whole,
+            Start::Pt(pt) | Start::PtExceptDecays(pt) => {
+                // The other ordering needs a veto, since its contours cross those of p⊥.
+                let max_pt_scale2 = 4.0 * pt * pt;
+                let scale2 =
+                    if settings.ordering == Variable::Pt { max_pt_scale2 } else { whole.scale2 };
+                Limits { scale2, max_pt_scale2, origin }
+            }
+            Start::Clusterings(origin) => {
+                let flavours = settings.split_masses.len();
+                let scale2 =
+                    configuration.smallest_scale_squared(settings.ordering, origin, flavours);
+                Limits { scale2: scale2.max(0.0), origin, ..whole }
+            }
+        })
+    }
 }

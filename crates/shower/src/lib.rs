@@ -17,28 +17,38 @@
 //! # Ok::<(), shower::ShowerError>(())
 //! ```
 //!
-//! The Markov chain is in `chain.rs`, and its vetoes are in `veto.rs`.
+//! The Markov chain is in `chain.rs`. Each family of antennae has a folder, and `accept.rs` decides
+//! on the trials of them all.
 
+mod accept;
+mod branching;
 mod chain;
 mod clustering;
-mod colour;
+mod configuration;
 mod coupling;
 mod error;
 mod evolve;
-mod logarithm;
+mod family;
+mod final_final;
+mod mixed;
+mod numerics;
+mod outcome;
 mod race;
+mod random;
 mod record;
+mod resonance_final;
 mod settings;
+mod staircase;
 mod start;
-mod trial;
 mod variation;
-mod veto;
 
+pub use branching::{Branching, Channel, End};
 pub use clustering::{Clustering, Origin};
-pub use colour::{Branching, Channel, Configuration, End};
+pub use configuration::Configuration;
 pub use error::ShowerError;
-pub use evolve::{Outcome, Shower};
-pub use settings::{Method, Radiation, Restart, Scale, Settings};
+pub use evolve::Shower;
+pub use outcome::Outcome;
+pub use settings::{ColouredResonances, Method, Radiation, Restart, Scale, Settings};
 pub use start::Start;
 
 /// The most partons that one decay or hard process may shower into.

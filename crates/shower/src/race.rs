@@ -1,7 +1,7 @@
 //! The competition between antennae for the next branching.
 
 use crate::MAX_PARTONS;
-use crate::coupling::larger;
+use crate::numerics::larger;
 
 /// The bits of a key that hold the antenna's index.
 const INDEX_BITS: u64 = MAX_PARTONS.next_power_of_two() as u64 - 1;

@@ -36,6 +36,19 @@ pub enum Method {
     Table,
 }
 
+/// Where tops and other heavy coloured particles radiate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColouredResonances {
+    /// In their production, and then in their decays.
+    #[default]
+    All,
+    /// Only in their decays.
+    Decays,
+    /// Nowhere.
+    None,
+}
+
 /// The choices that set how likely each branching is. Weights can vary all of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -74,6 +87,8 @@ pub struct Settings {
     pub cutoff: Cutoff,
     /// The masses of the flavours that gluons split into, in the order d, u, s, c, b, t.
     pub split_masses: Vec<f64>,
+    /// Where heavy coloured particles radiate.
+    pub coloured_resonances: ColouredResonances,
     /// The antenna functions and the coupling.
     pub radiation: Radiation,
     /// Alternatives to `radiation`, each of which gets a weight.
@@ -95,6 +110,7 @@ impl Default for Settings {
             restart: Restart::History,
             cutoff: Cutoff::new(Variable::Pt, 1.0),
             split_masses: Vec::new(),
+            coloured_resonances: ColouredResonances::All,
             radiation: Radiation::default(),
             variations: Vec::new(),
             method: Method::Overestimate,

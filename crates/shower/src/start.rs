@@ -10,6 +10,7 @@ pub enum Start {
     Clusterings(Origin),
     /// Nothing is radiated above this transverse momentum, in GeV.
     Pt(f64),
-    /// Likewise, except that decays of resonances into two partons have their whole phase space.
+    /// Likewise, except that a decay into two partons has its whole phase space. So does that of a
+    /// coloured resonance, unless it has radiated a gluon already.
     PtExceptDecays(f64),
 }

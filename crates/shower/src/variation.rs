@@ -1,9 +1,13 @@
-//! How a variation differs from the central radiation.
+//! The central radiation, and how each variation differs from it.
 
 use antenna::{FiniteTerms, Kind};
 
-use crate::Radiation;
 use crate::coupling::BranchingCoupling;
+use crate::{Radiation, Settings};
+
+/// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
+/// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1.
+pub(crate) const HEADROOM: f64 = 2.0;
 
 /// What is as in the central radiation is `None`, and costs nothing.
 #[derive(Clone, Debug)]
@@ -20,5 +24,28 @@ impl Variation {
                 .filter(|its| *its != BranchingCoupling::new(central)),
             finite_terms: (varied.antennae != central.antennae).then(finite_terms),
         }
+    }
+}
+
+/// The central coupling and the variations, which the trials must all cover.
+#[derive(Clone, Debug)]
+pub(crate) struct Radiations {
+    pub(crate) coupling: BranchingCoupling,
+    pub(crate) variations: Vec<Variation>,
+}
+
+impl Radiations {
+    pub(crate) fn new(Settings { radiation, variations, .. }: &Settings) -> Self {
+        Self {
+            coupling: BranchingCoupling::new(radiation),
+            variations: variations.iter().map(|varied| Variation::new(varied, radiation)).collect(),
+        }
+    }
+
+    /// A coupling that will do for the trials at this ln Q² and above.
+    pub(crate) fn trial_coupling(&self, scale: f64, log_s: f64) -> f64 {
+        let headroom = if self.variations.is_empty() { 1.0 } else { HEADROOM };
+        let varied = self.variations.iter().filter_map(|its| Some(its.coupling?.at(scale, log_s)));
+        varied.fold(headroom * self.coupling.at(scale, log_s), f64::max)
     }
 }

@@ -29,6 +29,12 @@ pub struct Eikonal {
 }
 
 impl Eikonal {
+    /// A multiple of 1/(uv) on the whole unit square. Its depth is 0 at the corner u = v = 1.
+    pub fn unit_square(variable: Variable) -> Self {
+        let numerator = if variable.has_mirror_branch() { 1.0 } else { 2.0 };
+        Self { variable, offset: 0.0, shortest: 0.0, numerator }
+    }
+
     /// The function that wastes the fewest trials on some smooth `functions`, and for each of them
     /// the least factor that lifts it above that one on the triangle.
     pub fn covering<const N: usize>(

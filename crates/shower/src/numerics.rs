@@ -1,4 +1,4 @@
-//! Four logarithms at once.
+//! Arithmetic for the inner loop.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
@@ -25,8 +25,19 @@ pub(crate) fn ln(values: [f64; 4]) -> [f64; 4] {
     })
 }
 
+/// Unlike `f64::max`, these are one instruction.
+#[inline]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+pub(crate) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 #[test]
-fn it_agrees_with_the_standard_library() {
+fn the_logarithm_agrees_with_the_standard_library() {
     for step in -30_000..30_000 {
         let value = (1e-3 * f64::from(step)).exp();
         let values = [value, 1.0 / value, 1e-20 * value, 1e20 * value];

@@ -1,70 +1,12 @@
-use antenna::Kind;
-use kinematics::{Flavour, Parton};
-use phasespace::{Azimuth, Invariants, Map, Recoil};
+//! Partons in their colour chains.
 
-/// An end of an antenna.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
-    /// A, which carries the antenna's colour.
-    Colour,
-    /// B, which carries its anticolour.
-    Anticolour,
-}
+use std::mem::take;
+use std::ops::Range;
 
-impl End {
-    /// The point as this end sees it, so that u is always r's invariant with this end.
-    #[inline]
-    pub fn view(self, point: Invariants) -> Invariants {
-        if self == Self::Colour { point } else { point.mirrored() }
-    }
+use antenna::{Charge, Kind};
+use kinematics::{Flavour, FourMomentum, Parton};
 
-    /// A pair that belongs to A and B, with this end's first.
-    #[inline]
-    pub fn first<T>(self, [a, b]: [T; 2]) -> [T; 2] {
-        if self == Self::Colour { [a, b] } else { [b, a] }
-    }
-}
-
-/// What an antenna does when it branches.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Channel {
-    /// It emits a gluon.
-    Emission,
-    /// The gluon at one end splits into a quark and its antiquark.
-    Splitting {
-        /// Which end.
-        end: End,
-        /// The quark.
-        quark: Flavour,
-        /// The quark's mass.
-        mass: f64,
-    },
-}
-
-impl Channel {
-    /// The map for parents with these masses, and the end that it calls A.
-    #[inline]
-    pub fn map(self, recoil: Recoil, masses: [f64; 2]) -> (Map, End) {
-        match self {
-            Self::Emission => (Map::emission(recoil, masses[0], masses[1]), End::Colour),
-            Self::Splitting { end, mass, .. } => (Map::splitting(mass, end.first(masses)[1]), end),
-        }
-    }
-}
-
-/// One 2 → 3 step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Branching {
-    /// The indices of the colour neighbours A and B.
-    pub ends: [usize; 2],
-    /// What happens.
-    pub channel: Channel,
-    /// Where, with u on the side of A.
-    pub point: Invariants,
-    /// The angle around the antenna's axis.
-    pub azimuth: Azimuth,
-}
+use crate::End;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Links {
@@ -81,18 +23,32 @@ pub struct Configuration {
     /// The indices of each parton's neighbours.
     links: Vec<Links>,
     last_tag: u32,
+    /// How many of the first partons come in or decay. Their two tags are exchanged, so that they
+    /// link like outgoing ones.
+    crossed: usize,
+    /// Whether an octet other than the gluon is among the partons.
+    has_heavy_octet: bool,
+    /// The outgoing momenta that do not radiate, but can take a recoil.
+    pub(crate) spectators: Vec<FourMomentum>,
 }
 
 impl Configuration {
     /// Links partons by their colour tags. A tag without a partner is the end of a chain.
     pub fn new(partons: impl IntoIterator<Item = Parton>) -> Self {
         let mut configuration = Self::default();
-        configuration.reset(partons, 0);
+        configuration.reset(partons, 0, 0);
         configuration
     }
 
     /// Starts again in the same memory. New tags will lie above `tags_in_use`.
-    pub(crate) fn reset(&mut self, partons: impl IntoIterator<Item = Parton>, tags_in_use: u32) {
+    pub(crate) fn reset(
+        &mut self,
+        partons: impl IntoIterator<Item = Parton>,
+        crossed: usize,
+        tags_in_use: u32,
+    ) {
+        (self.crossed, self.has_heavy_octet) = (crossed, false);
+        self.spectators.clear();
         self.partons.clear();
         self.partons.extend(partons);
         self.links.clear();
@@ -100,6 +56,7 @@ impl Configuration {
         self.last_tag = tags_in_use;
         for (a, parton) in self.partons.iter().enumerate() {
             self.last_tag = self.last_tag.max(parton.colour).max(parton.anticolour);
+            self.has_heavy_octet |= !parton.flavour.is_gluon() && self.charge(a) == Charge::Octet;
             if parton.colour != 0
                 && let Some(b) =
                     self.partons.iter().position(|other| other.anticolour == parton.colour)
@@ -153,41 +110,67 @@ impl Configuration {
         self.last_tag
     }
 
-    /// Carries out a branching of one of the [antennae](Self::antennae), at a point inside its
-    /// phase space.
-    #[inline(always)]
-    pub fn branch(&mut self, branching: &Branching, recoil: Recoil) {
-        let Branching { ends, channel, point, azimuth } = *branching;
-        let (map, end) = channel.map(recoil, self.masses(ends));
-        let [a, b] = end.first(ends);
-        let parents = [a, b].map(|parent| self.partons[parent].momentum);
-        let [p_a, p_r, p_b] = map.branch(parents, end.view(point), azimuth);
-        (self.partons[a].momentum, self.partons[b].momentum) = (p_a, p_b);
+    /// Whether a parton is an incoming one, or the resonance that decays into the others.
+    #[inline]
+    pub(crate) fn is_crossed(&self, parton: usize) -> bool {
+        parton < self.crossed
+    }
 
-        let tag = self.partons[ends[0]].colour;
-        match channel {
-            Channel::Emission => {
-                self.last_tag += 1;
-                self.partons[b].anticolour = self.last_tag;
-                self.push(
-                    Parton::new(Flavour::GLUON, p_r, 0.0).with_tags(self.last_tag, tag),
-                    Some(a),
-                    Some(b),
-                );
-            }
-            // r takes over the gluon's link to b, which cuts the chain between a and r.
-            Channel::Splitting { end, quark, mass } => {
-                let [flavour_r, flavour_a] = end.first([quark, Flavour::from_pdg(-quark.pdg())]);
-                (self.partons[a].flavour, self.partons[a].mass) = (flavour_a, mass);
-                let parton = Parton::new(flavour_r, p_r, mass);
-                if end == End::Colour {
-                    (self.partons[a].colour, self.links[a].next) = (0, None);
-                    self.push(parton.with_tags(tag, 0), None, Some(b));
-                } else {
-                    (self.partons[a].anticolour, self.links[a].previous) = (0, None);
-                    self.push(parton.with_tags(0, tag), Some(b), None);
-                }
-            }
+    pub(crate) fn crossed(&self) -> Range<usize> {
+        0..self.crossed
+    }
+
+    #[inline]
+    pub(crate) fn has_heavy_octet(&self) -> bool {
+        self.has_heavy_octet
+    }
+
+    #[inline]
+    pub(crate) fn charge(&self, parton: usize) -> Charge {
+        let Parton { colour, anticolour, .. } = self.partons[parton];
+        if colour != 0 && anticolour != 0 { Charge::Octet } else { Charge::Triplet }
+    }
+
+    /// The momenta of two partons.
+    #[inline(always)]
+    pub(crate) fn momenta(&self, ends: [usize; 2]) -> [FourMomentum; 2] {
+        ends.map(|end| self.partons[end].momentum)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_momentum(&mut self, parton: usize, momentum: FourMomentum) {
+        self.partons[parton].momentum = momentum;
+    }
+
+    /// Moves all that is outgoing, coloured or not.
+    #[inline]
+    pub(crate) fn recoil(&mut self, transform: impl Fn(FourMomentum) -> FourMomentum) {
+        let partons = self.partons[self.crossed..].iter_mut().map(|parton| &mut parton.momentum);
+        partons.chain(&mut self.spectators).for_each(|momentum| *momentum = transform(*momentum));
+    }
+
+    /// Puts a gluon between two neighbours. The end `kept` keeps its tag.
+    #[inline(always)]
+    pub(crate) fn insert_gluon(&mut self, [a, b]: [usize; 2], kept: End, momentum: FourMomentum) {
+        self.last_tag += 1;
+        let [to_a, to_b] = kept.first([self.partons[a].colour, self.last_tag]);
+        (self.partons[a].colour, self.partons[b].anticolour) = (to_a, to_b);
+        let gluon = Parton::new(Flavour::GLUON, momentum, 0.0).with_tags(to_b, to_a);
+        self.push(gluon, Some(a), Some(b));
+    }
+
+    /// Turns a gluon into the quark or antiquark `left`. The new parton `r` takes over the line of
+    /// which the gluon was the end `line`, and that cuts the chain between the two.
+    #[inline]
+    pub(crate) fn split_gluon(&mut self, gluon: usize, line: End, left: Flavour, r: Parton) {
+        let (parton, links) = (&mut self.partons[gluon], &mut self.links[gluon]);
+        (parton.flavour, parton.mass) = (left, r.mass);
+        if line == End::Colour {
+            let (tag, next) = (take(&mut parton.colour), links.next.take());
+            self.push(r.with_tags(tag, 0), None, next);
+        } else {
+            let (tag, previous) = (take(&mut parton.anticolour), links.previous.take());
+            self.push(r.with_tags(0, tag), previous, None);
         }
     }
 

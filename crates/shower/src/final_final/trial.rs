@@ -6,20 +6,20 @@ use std::f64::consts::PI;
 use antenna::{Kind, Laurent, Splitting};
 use phasespace::{Invariants, Map};
 use rand::Rng;
-use rand_distr::{Distribution, Exp1};
 use sudakov::{Eikonal, Tabulated, TrialFunction};
 
-use crate::coupling::{BranchingCoupling, HEADROOM, Staircase, descend, larger};
-use crate::logarithm::ln;
-use crate::variation::Variation;
-use crate::veto::two_uniforms;
-use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError};
+use crate::family::State;
+use crate::numerics::{larger, ln};
+use crate::random::{exponential, two_uniforms};
+use crate::staircase::{Staircase, descend};
+use crate::variation::{HEADROOM, Radiations, Variation};
+use crate::{MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError};
 
-/// What the chain keeps about an antenna until that antenna changes.
+/// What is kept about an antenna until that antenna changes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Antenna {
-    pub(crate) s: f64,
-    pub(crate) log_s: f64,
+pub(super) struct Antenna {
+    pub(super) s: f64,
+    pub(super) log_s: f64,
     /// The mean growth of coupling times exponent between two trials; infinite if it has none.
     spacing: f64,
     /// Its trial coupling, unless all antennae have the same.
@@ -36,10 +36,9 @@ enum Functions {
 
 /// The source of trial branchings.
 #[derive(Clone, Debug)]
-pub(crate) struct Trials {
-    pub(crate) settings: Settings,
-    pub(crate) coupling: BranchingCoupling,
-    pub(crate) variations: Vec<Variation>,
+pub(super) struct Trials {
+    pub(super) settings: Settings,
+    radiations: Radiations,
     functions: Functions,
     /// For each kind, a factor on its trial function, and the spacing of its trials without masses.
     heights: [f64; 4],
@@ -49,8 +48,7 @@ pub(crate) struct Trials {
 }
 
 impl Trials {
-    pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
-        settings.check()?;
+    pub(super) fn new(settings: Settings) -> Result<Self, ShowerError> {
         let (functions, heights) = match settings.method {
             Method::Overestimate => {
                 let functions = Kind::ALL.map(|kind| {
@@ -75,26 +73,20 @@ impl Trials {
                 (Functions::Tabulated(tables.collect::<Result<_, _>>()?), [1.0; 4])
             }
         };
-        let coupling = BranchingCoupling::new(&settings.radiation);
-        let variations: Vec<_> = settings
-            .variations
-            .iter()
-            .map(|varied| Variation::new(varied, &settings.radiation))
-            .collect();
+        let radiations = Radiations::new(&settings);
         let are_common = settings.ordering == settings.cutoff.variable
             && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
-        let common_staircase =
-            are_common.then(|| Staircase::new(&settings, &coupling, &variations, 1.0));
+        let common_staircase = are_common.then(|| staircase(&settings, &radiations, 1.0));
         let spacings = heights.map(|height| 4.0 * PI / height);
-        Ok(Self { settings, coupling, variations, functions, heights, spacings, common_staircase })
+        Ok(Self { settings, radiations, functions, heights, spacings, common_staircase })
     }
 
     /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
     #[inline(always)]
-    pub(crate) fn renew(
+    pub(super) fn renew(
         &self,
         antennae: &mut [Antenna],
-        configuration: &Configuration,
+        State { configuration, widening, .. }: &State,
         colour_ends: [usize; 4],
         scale: f64,
         rng: &mut impl Rng,
@@ -112,6 +104,7 @@ impl Trials {
                 spacings[i] /= self.prepare(&mut antennae[a], s[i], configuration.masses(ends));
             }
         }
+        let spacings = spacings.map(|spacing| spacing * widening.recip());
         let log_s = ln(s.map(|s| larger(s, f64::MIN_POSITIVE)));
         for (i, a) in colour_ends.into_iter().enumerate() {
             let antenna = &mut antennae[a];
@@ -137,21 +130,21 @@ impl Trials {
             return 0.0;
         }
         if self.common_staircase.is_none() {
-            antenna.staircase = Staircase::new(&self.settings, &self.coupling, &self.variations, s);
+            antenna.staircase = staircase(&self.settings, &self.radiations, s);
         }
         Map::emission(self.settings.recoil, m_a, m_b).measure(s)
     }
 
     /// The next trial of an antenna if its trial at `scale` is vetoed.
     #[inline(always)]
-    pub(crate) fn retry(
+    pub(super) fn retry(
         &self,
         antenna: &Antenna,
         kind: Kind,
         scale: f64,
         rng: &mut impl Rng,
     ) -> f64 {
-        let growth = antenna.spacing * Distribution::<f64>::sample(&Exp1, rng);
+        let growth = antenna.spacing * exponential(rng);
         self.descend([self.staircase(antenna)], [kind], [antenna.log_s], scale, [growth])[0]
     }
 
@@ -174,13 +167,13 @@ impl Trials {
     }
 
     #[inline(always)]
-    pub(crate) fn staircase<'a>(&'a self, antenna: &'a Antenna) -> &'a Staircase {
+    pub(super) fn staircase<'a>(&'a self, antenna: &'a Antenna) -> &'a Staircase {
         self.common_staircase.as_ref().unwrap_or(&antenna.staircase)
     }
 
     /// A point on the contour at this depth.
     #[inline(always)]
-    pub(crate) fn point(&self, kind: Kind, depth: f64, uniform: f64) -> Invariants {
+    pub(super) fn point(&self, kind: Kind, depth: f64, uniform: f64) -> Invariants {
         match &self.functions {
             Functions::Eikonal(eikonal) => eikonal.point(depth, uniform),
             Functions::Tabulated(all) => all[kind as usize].point(depth, uniform),
@@ -189,7 +182,7 @@ impl Trials {
 
     /// The trial function.
     #[inline(always)]
-    pub(crate) fn overestimate(&self, kind: Kind, depth: f64, point: Invariants) -> f64 {
+    pub(super) fn overestimate(&self, kind: Kind, depth: f64, point: Invariants) -> f64 {
         match &self.functions {
             Functions::Eikonal(eikonal) => {
                 self.heights[kind as usize] * eikonal.value(depth, point)
@@ -197,6 +190,10 @@ impl Trials {
             Functions::Tabulated(all) => all[kind as usize].value(depth, point),
         }
     }
+}
+
+fn staircase(settings: &Settings, radiations: &Radiations, s: f64) -> Staircase {
+    Staircase::new(radiations, settings.cutoff, settings.cutoff.edge(settings.ordering, s), s)
 }
 
 /// Functions above an antenna's emission in every variation, and above the sum of its splittings.
@@ -214,8 +211,7 @@ fn covers(settings: &Settings, kind: Kind) -> [Laurent; 2] {
         }
     });
     let emission = varied.fold(central.laurent(), |cover, next| cover.covering(&next));
-    let bounds = settings.split_masses.iter().map(|&mass| Splitting::new(mass).bound());
-    let splitting = bounds.fold(Laurent::default(), |sum, bound| sum + bound);
+    let splitting = Splitting::pole() * settings.split_masses.len() as f64;
     let [a, b] = kind.gluon_ends().map(f64::from);
     [emission, splitting * a + splitting.mirrored() * b]
 }

@@ -1,0 +1,126 @@
+//! Branchings that trace a massless incoming parton back towards its beam, which runs along ±z.
+
+use kinematics::FourMomentum;
+
+use crate::{Azimuth, Invariants};
+
+/// A branching between the incoming partons A and B, which become the incoming a and b and the
+/// outgoing r. Everything else recoils together, and keeps its mass and its rapidity.
+///
+/// The point is u = 2 pa·pr/S and v = 2 pr·pb/S, where S = 2 pa·pb = s/(1 − u − v).
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct InitialInitialMap;
+
+impl InitialInitialMap {
+    /// The factors by which the momenta of A and B grow.
+    #[inline]
+    pub fn growth(point: Invariants) -> [f64; 2] {
+        let (u_bar, v_bar) = (1.0 - point.u, 1.0 - point.v);
+        let common = (u_bar * v_bar * point.w()).sqrt().recip();
+        [u_bar * common, v_bar * common]
+    }
+
+    /// The daughters a, r, b, and the Lorentz transformation that moves each other final particle.
+    #[inline]
+    pub fn branch(
+        parents: [FourMomentum; 2],
+        point: Invariants,
+        azimuth: Azimuth,
+    ) -> ([FourMomentum; 3], impl Fn(FourMomentum) -> FourMomentum + use<>) {
+        let Invariants { u, v } = point;
+        let growth = Self::growth(point);
+        let [a, b] = [0, 1].map(|end| parents[end] * growth[end]);
+        let r = a * v + b * u + azimuth.transverse(parents, 0.0) * (2.0 * u * v * a.dot(b)).sqrt();
+        let (before, after) = (parents[0] + parents[1], a + b - r);
+        let recoil =
+            move |p: FourMomentum| p.boost_to_rest_frame(before).boost_from_rest_frame(after);
+        ([a, r, b], recoil)
+    }
+}
+
+/// A branching between the incoming A and the final B, which become the incoming a and the final r
+/// and b.
+///
+/// The point is u = 2 pa·pr/S and v = 1 − s/S, where S = 2 pa·(pr + pb).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct InitialFinalMap {
+    /// The mass of B, and that of the quarks if it splits.
+    parent: f64,
+    quark: f64,
+}
+
+impl InitialFinalMap {
+    /// A branching in which r is massless, and b has the mass of B.
+    #[inline]
+    pub const fn emission(mass_b: f64) -> Self {
+        Self { parent: mass_b, quark: 0.0 }
+    }
+
+    /// The splitting of the gluon B into the quarks r and b.
+    #[inline]
+    pub const fn splitting(quark_mass: f64) -> Self {
+        Self { parent: 0.0, quark: quark_mass }
+    }
+
+    /// Whether `point` lies inside the phase space of an antenna with this `s`.
+    #[inline]
+    pub fn contains(&self, s: f64, point: Invariants) -> bool {
+        point.u < 1.0 && self.transverse2(s, point) > 0.0
+    }
+
+    /// The daughters a, r, b if nothing but B recoils.
+    #[inline]
+    pub fn branch(
+        &self,
+        parents @ [parent_a, parent_b]: [FourMomentum; 2],
+        point: Invariants,
+        azimuth: Azimuth,
+    ) -> [FourMomentum; 3] {
+        let (Invariants { u, v }, s) = (point, 2.0 * parent_a.dot(parent_b));
+        let (gain, shift) = (v / (1.0 - v), 2.0 * u * self.parent * self.parent / s);
+        let transverse =
+            azimuth.transverse(parents, 0.0) * self.transverse2(s, point).max(0.0).sqrt();
+        [
+            parent_a * (1.0 + gain),
+            parent_a * ((1.0 - u) * gain - shift) + parent_b * u + transverse,
+            parent_a * (u * gain + shift) + parent_b * (1.0 - u) - transverse,
+        ]
+    }
+
+    /// The daughters a, r, b if the event recoils in place of B, and the Lorentz transformation that
+    /// moves each other final particle. It exists for a massless B and u < (1 − v)/2, where r is
+    /// on the side of A.
+    #[inline]
+    pub fn branch_globally(
+        &self,
+        parents @ [parent_a, parent_b]: [FourMomentum; 2],
+        Invariants { u, v }: Invariants,
+        azimuth: Azimuth,
+    ) -> Option<([FourMomentum; 3], impl Fn(FourMomentum) -> FourMomentum + use<>)> {
+        let z = 1.0 - v;
+        if self.parent > 0.0 || self.quark > 0.0 || 2.0 * u >= z {
+            return None;
+        }
+        let (alpha, beta) = ((1.0 - u) / (z - u), u * v / (z * (z - u)));
+        let transverse =
+            azimuth.transverse(parents, 0.0) * (2.0 * alpha * beta * parent_a.dot(parent_b)).sqrt();
+        let a = parent_a * alpha + parent_b * beta + transverse;
+        let r = parent_a * (v / (z - u)) + parent_b * (beta + u / z) + transverse;
+
+        // This puts a back on its beam, and leaves the other beam alone.
+        let other = FourMomentum::new(1.0, 0.0, 0.0, -parent_a.pz.signum());
+        let tilt = FourMomentum::new(0.0, a.px, a.py, 0.0) * (-1.0 / a.dot(other));
+        let recoil = move |p: FourMomentum| {
+            let along = p.dot(other);
+            p + tilt * along - other * (p.dot(tilt) + 0.5 * tilt.mass_squared() * along)
+        };
+        let on_beam = parent_a * (a.dot(other) / parent_a.dot(other));
+        Some(([on_beam, recoil(r), recoil(parent_b * ((z - u) / z))], recoil))
+    }
+
+    #[inline]
+    fn transverse2(&self, s: f64, Invariants { u, v }: Invariants) -> f64 {
+        u * (1.0 - u) * s * v / (1.0 - v) - (u * self.parent).powi(2) - self.quark * self.quark
+    }
+}

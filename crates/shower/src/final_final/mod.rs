@@ -1,0 +1,136 @@
+//! Antennae between two final partons: those of the paper.
+
+mod branch;
+mod density;
+mod trial;
+
+use phasespace::{Azimuth, EvolutionVariable, Invariants, Variable};
+use rand::Rng;
+use trial::{Antenna, Trials};
+
+use crate::accept::Odds;
+use crate::family::{Family, State};
+use crate::random::two_uniforms;
+use crate::variation::Variation;
+use crate::{Branching, Channel, Configuration, Restart, Settings, ShowerError};
+
+#[derive(Clone, Debug)]
+pub(crate) struct FinalFinal {
+    trials: Trials,
+    /// At the index of their colour end. Only those in the race are up to date.
+    antennae: Vec<Antenna>,
+}
+
+pub(crate) struct Trial {
+    ends: [usize; 2],
+    kind: antenna::Kind,
+    channel: Channel,
+    point: Invariants,
+    /// The factor on the finite terms in the density.
+    colour_factor: f64,
+}
+
+impl FinalFinal {
+    pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
+        Ok(Self { trials: Trials::new(settings)?, antennae: Vec::new() })
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.trials.settings
+    }
+
+    /// Four antennae cost little more than one, so callers with fewer repeat some.
+    #[inline(never)]
+    fn draw_four(&mut self, state: &mut State, four: [usize; 4], scale: f64, rng: &mut impl Rng) {
+        let scales = self.trials.renew(&mut self.antennae, state, four, scale, rng);
+        for (antenna, scale) in four.into_iter().zip(scales) {
+            state.race.enter(antenna, scale);
+        }
+    }
+}
+
+impl Family for FinalFinal {
+    type Trial = Trial;
+    type Antennae = [usize; 4];
+
+    #[inline(always)]
+    fn draw(&mut self, state: &mut State, antennae: &[usize], scale: f64, rng: &mut impl Rng) {
+        let partons = state.configuration.partons().len();
+        if self.antennae.len() < partons {
+            self.antennae.resize(partons, Antenna::default());
+        }
+        for some in antennae.chunks(4) {
+            self.draw_four(state, [0, 1, 2, 3].map(|i| some[i.min(some.len() - 1)]), scale, rng);
+        }
+    }
+
+    #[inline(always)]
+    fn attempt(
+        &mut self,
+        State { configuration, race, limits, widening }: &mut State,
+        a: usize,
+        scale: f64,
+        rng: &mut impl Rng,
+    ) -> Option<(Trial, Odds)> {
+        let (trials, ends) = (&self.trials, [a, configuration.next(a)?]);
+        let (antenna @ &Antenna { s, log_s, .. }, kind) =
+            (&self.antennae[a], configuration.kind(ends));
+        // Drawn before the verdict, the next trial is worked out while that is awaited.
+        race.enter(a, trials.retry(antenna, kind, scale, rng));
+
+        let [for_point, for_channel] = two_uniforms(rng);
+        let point = trials.point(kind, log_s - scale, for_point);
+        if point.w() <= 0.0
+            || !trials.settings.cutoff.resolves(s, point)
+            || s * Variable::Pt.y(point) > limits.max_pt_scale2
+        {
+            return None;
+        }
+
+        let cover = trials.overestimate(kind, log_s - scale, point);
+        let (channel, slice, level) =
+            density::channel(&trials.settings, kind, point, cover, for_channel);
+        let (density, colour_factor) =
+            density::of(&trials.settings, configuration, ends, kind, s, channel, point)?;
+        let coupling = *widening * trials.staircase(antenna).at(scale);
+        let (ceiling, level) = (coupling * slice, coupling * level);
+        Some((
+            Trial { ends, kind, channel, point, colour_factor },
+            Odds { scale, log_s, density, ceiling, level, is_bound: true, point },
+        ))
+    }
+
+    #[inline(always)]
+    fn varied_density(&self, trial: &Trial, odds: &Odds, variation: &Variation) -> f64 {
+        let Some(varied) = &variation.finite_terms else { return odds.density };
+        let central = self.settings().radiation.antennae.of(trial.kind).finite_terms();
+        let shift = varied[trial.kind as usize].value(trial.point) - central.value(trial.point);
+        odds.density + trial.colour_factor * shift
+    }
+
+    #[inline(always)]
+    fn branch(
+        &mut self,
+        configuration: &mut Configuration,
+        trial: &Trial,
+        azimuth: Azimuth,
+    ) -> [usize; 4] {
+        let Trial { ends: ends @ [a, b], channel, point, .. } = *trial;
+        let (before, r) = (configuration.previous(a).unwrap_or(a), configuration.partons().len());
+        configuration.branch(&Branching { ends, channel, point, azimuth }, self.settings().recoil);
+        // The two daughter antennae are new, and the recoil changes both neighbours.
+        [before, a, r, b]
+    }
+
+    #[inline(always)]
+    fn restart(&self, state: &State, scale: f64) -> f64 {
+        let Settings { restart, ordering, ref split_masses, .. } = *self.settings();
+        if restart == Restart::History {
+            return scale;
+        }
+        let State { configuration, limits, .. } = state;
+        let smallest =
+            configuration.smallest_scale_squared(ordering, limits.origin, split_masses.len());
+        smallest.max(0.0).ln().min(scale)
+    }
+}

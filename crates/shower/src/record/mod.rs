@@ -1,0 +1,264 @@
+//! Takes an event apart into the systems that shower separately, and puts it together again.
+
+mod check;
+mod tree;
+
+use check::is_final_parton;
+use kinematics::{Event, FourMomentum, Particle, Parton, Status};
+
+use crate::{ColouredResonances, Configuration, Settings, ShowerError};
+
+/// The part of its energy by which a lone parton may be off its mass shell.
+const ROUNDING: f64 = 1e-2;
+
+/// A particle that radiates: its line in the record, and the parton that it starts out as.
+#[derive(Clone, Copy, Debug)]
+struct Leg {
+    line: usize,
+    parton: Parton,
+}
+
+/// The hard event while it is showered.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    /// Its particles, with the final partons last. Each system's shower moves those after it.
+    lines: Vec<Particle>,
+    /// The hard process and each resonance, after its mother.
+    systems: Vec<Option<usize>>,
+    last_tag: u32,
+    /// The tags of final particles whose lines had no antenna.
+    loose_tags: Vec<u32>,
+    /// The system at hand: what radiates, and the lines of what only recoils.
+    legs: Vec<Leg>,
+    spectators: Vec<usize>,
+    /// The mothers of each of its partons, and whether those that branch go into the record.
+    mothers: Vec<Option<(usize, usize)>>,
+    keeps_history: bool,
+    order: Vec<usize>,
+}
+
+impl Record {
+    /// Takes the final partons out of an event, and gives its number of systems.
+    pub(crate) fn open(&mut self, event: &mut Event) -> Result<usize, ShowerError> {
+        self.last_tag = check::check(event)?;
+        tree::list_systems(&event.particles, &mut self.systems)?;
+        if put_partons_last(&mut event.particles) {
+            tree::list_systems(&event.particles, &mut self.systems)?;
+        }
+        self.lines.clone_from(&event.particles);
+        self.loose_tags.clear();
+        event.particles.truncate(self.lines.partition_point(|line| !is_final_parton(line)));
+        Ok(self.systems.len())
+    }
+
+    /// Sets `configuration` to what radiates in the system at this place.
+    pub(crate) fn load(
+        &mut self,
+        place: usize,
+        settings: &Settings,
+        configuration: &mut Configuration,
+    ) -> Result<(), ShowerError> {
+        let (system, lines) = (self.systems[place], &self.lines);
+        self.legs.clear();
+        self.spectators.clear();
+        for line in tree::members(lines, system) {
+            let is_heavy = !is_final_parton(&lines[line]) || lines[line].flavour.pdg().abs() == 6;
+            let parton = if is_heavy && settings.coloured_resonances != ColouredResonances::All {
+                None
+            } else if is_final_parton(&lines[line]) {
+                Some(lines[line].to_parton())
+            } else {
+                tree::heavy_parton(lines, line)
+            };
+            match parton {
+                Some(parton) => self.legs.push(Leg { line, parton }),
+                None => self.spectators.push(line),
+            }
+        }
+
+        let resonance = system.filter(|_| settings.coloured_resonances != ColouredResonances::None);
+        let crossed =
+            resonance.and_then(|line| Some(Leg { line, parton: tree::heavy_parton(lines, line)? }));
+        let recoiling = || self.spectators.iter().map(|&line| tree::momentum(lines, line));
+        // A heavy leg can be the only companion of a parton that is otherwise alone.
+        let is_plain =
+            crossed.is_none() && self.legs.iter().all(|leg| is_final_parton(&lines[leg.line]));
+        if !is_plain {
+            self.legs.iter_mut().try_for_each(put_on_shell)?;
+        }
+        if let Some(Leg { line, parton }) = crossed {
+            let total: FourMomentum =
+                self.legs.iter().map(|leg| leg.parton.momentum).chain(recoiling()).sum();
+            let parton = Parton::new(parton.flavour, total, total.mass())
+                .with_tags(parton.anticolour, parton.colour);
+            self.legs.insert(0, Leg { line, parton });
+        }
+
+        configuration.reset(
+            self.legs.iter().map(|leg| leg.parton),
+            usize::from(crossed.is_some()),
+            self.last_tag,
+        );
+        if crossed.is_some() {
+            configuration.spectators.extend(recoiling());
+        }
+        self.mothers.clear();
+        self.mothers.extend(self.legs.iter().map(|leg| lines[leg.line].mothers));
+        self.mothers[configuration.crossed()].fill(system.map(|line| (line, line)));
+        // Where everything recoils, no vertex of three partons conserves momentum.
+        self.keeps_history = settings.keep_history && is_plain;
+        self.note_loose_tags(configuration);
+        Ok(())
+    }
+
+    fn note_loose_tags(&mut self, configuration: &Configuration) {
+        for (index, leg) in self.legs.iter().enumerate() {
+            let line = &self.lines[leg.line];
+            if line.status == Status::Final {
+                let lines = [
+                    (line.colour, configuration.next(index)),
+                    (line.anticolour, configuration.previous(index)),
+                ];
+                self.loose_tags.extend(
+                    lines
+                        .iter()
+                        .filter(|(tag, link)| *tag != 0 && link.is_none())
+                        .map(|(tag, _)| tag),
+                );
+            }
+        }
+        for line in self.spectators.iter().map(|&line| &self.lines[line]) {
+            if line.status == Status::Final {
+                self.loose_tags
+                    .extend([line.colour, line.anticolour].iter().filter(|&&tag| tag != 0));
+            }
+        }
+    }
+
+    /// Whether the loaded system is a decay that has not radiated yet.
+    pub(crate) fn is_bare_decay(&self, place: usize, configuration: &Configuration) -> bool {
+        let products = &self.legs[configuration.crossed().end..];
+        let is_two_body = products.len() + self.spectators.len() == 2;
+        let has_gluon = products.iter().any(|leg| leg.parton.flavour.is_gluon());
+        self.systems[place].is_some()
+            && (is_two_body || (configuration.is_crossed(0) && !has_gluon))
+    }
+
+    /// Notes that an antenna is about to branch.
+    #[inline(always)]
+    pub(crate) fn observe(&mut self, event: &mut Event, configuration: &Configuration, a: usize) {
+        if self.keeps_history {
+            let parents = Some((event.particles.len(), event.particles.len() + 1));
+            for end in [Some(a), configuration.next(a)].into_iter().flatten() {
+                let parent = configuration.partons()[end];
+                event.particles.push(Particle::from_parton(
+                    parent,
+                    Status::Branched,
+                    self.mothers[end],
+                ));
+                self.mothers[end] = parents;
+            }
+        }
+        self.mothers.push(self.mothers[a]);
+    }
+
+    /// Adds the final partons of the loaded system to the event, and moves its other particles.
+    pub(crate) fn store(&mut self, configuration: &Configuration, event: &mut Event) {
+        let (partons, lines) = (configuration.partons(), &mut self.lines);
+        let has_branched = partons.len() > self.legs.len();
+        self.last_tag = configuration.last_tag();
+        if has_branched {
+            for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
+                tree::move_to(lines, line, momentum);
+            }
+            for (leg, parton) in self.legs.iter().zip(partons).skip(configuration.crossed().end) {
+                if is_final_parton(&lines[leg.line]) {
+                    renew(&mut lines[leg.line], parton);
+                } else {
+                    tree::move_to(lines, leg.line, parton.momentum);
+                    tree::retag(lines, leg.line, &leg.parton, parton);
+                }
+            }
+        }
+
+        event
+            .particles
+            .extend(self.spectators.iter().map(|&line| lines[line]).filter(is_final_parton));
+        configuration.colour_order(&mut self.order);
+        for &index in &self.order {
+            let mothers = self.mothers[index];
+            match self.legs.get(index).map(|leg| lines[leg.line]) {
+                None => event.particles.push(Particle::from_parton(
+                    partons[index],
+                    Status::Final,
+                    mothers,
+                )),
+                Some(mut line) if is_final_parton(&line) => {
+                    line.mothers = mothers;
+                    event.particles.push(line);
+                }
+                Some(_) => {}
+            }
+        }
+    }
+
+    /// Brings the event's other particles up to date, and counts the lines that did not radiate.
+    pub(crate) fn close(&mut self, event: &mut Event, settings: &Settings) -> usize {
+        let others = self.lines.iter().take_while(|line| !is_final_parton(line));
+        for (particle, line) in event.particles.iter_mut().zip(others) {
+            *particle = *line;
+        }
+        if settings.keep_history {
+            put_partons_last(&mut event.particles);
+        }
+
+        // Without initial-state radiation, the lines of incoming partons are silent by choice.
+        let incoming = self.lines.iter().filter(|line| line.status == Status::Incoming);
+        self.loose_tags.retain(|&tag| {
+            incoming.clone().all(|line| line.colour != tag && line.anticolour != tag)
+        });
+        self.loose_tags.sort_unstable();
+        self.loose_tags.dedup();
+        self.loose_tags.len()
+    }
+}
+
+fn put_on_shell(Leg { line, parton }: &mut Leg) -> Result<(), ShowerError> {
+    let on_shell = FourMomentum::on_shell(parton.mass, parton.momentum.spatial());
+    if (on_shell.e - parton.momentum.e).abs() <= ROUNDING * parton.momentum.e {
+        (parton.momentum, parton.mass) = (on_shell, parton.mass.abs());
+        Ok(())
+    } else {
+        Err(ShowerError::Particle { index: *line, problem: "is not on its mass shell" })
+    }
+}
+
+/// Makes a line the parton that it has become. Radiation keeps a quark's helicity, but not a gluon's.
+#[inline]
+fn renew(line: &mut Particle, parton: &Parton) {
+    let mut new = Particle::from_parton(*parton, line.status, line.mothers);
+    if new.flavour == line.flavour && (!new.flavour.is_gluon() || new.momentum == line.momentum) {
+        (new.spin, new.lifetime) = (line.spin, line.lifetime);
+    }
+    *line = new;
+}
+
+/// Moves the final partons to the end of the record, lets the mothers follow, and says whether
+/// anything moved.
+fn put_partons_last(particles: &mut [Particle]) -> bool {
+    if particles.is_sorted_by_key(is_final_parton) {
+        return false;
+    }
+    let mut kept = 0;
+    let mut new_index = Vec::with_capacity(particles.len());
+    for particle in &*particles {
+        new_index.push(kept);
+        kept += usize::from(!is_final_parton(particle));
+    }
+    for particle in &mut *particles {
+        particle.mothers =
+            particle.mothers.map(|(first, last)| (new_index[first], new_index[last]));
+    }
+    particles.sort_by_key(is_final_parton);
+    true
+}
