@@ -1,21 +1,23 @@
 //! The rule for which crate may depend on which.
 
-use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-
-use crate::tools;
 
 /// Each of these may depend on those before it.
 const CORE: [&str; 5] = ["kinematics", "phasespace", "antenna", "sudakov", "shower"];
 
 /// Whether a crate may depend on another of the project, by their names without the prefix.
 fn allows(user: &str, used: &str) -> bool {
-    let is_physics = CORE.contains(&used) || used == "amplitudes";
+    let is_physics = CORE.contains(&used) || ["pdf", "amplitudes"].contains(&used);
+    let is_for_card = is_physics || ["matching", "observables"].contains(&used);
+    let is_for_generator = is_for_card || ["card", "formats"].contains(&used);
     match user {
-        "amplitudes" | "observables" => used == "kinematics",
+        "pdf" | "amplitudes" | "observables" => used == "kinematics",
+        "shower" if used == "pdf" => true,
         "matching" => is_physics,
+        "card" => is_for_card,
         "formats" => ["kinematics", "observables"].contains(&used),
-        "generator" => is_physics || ["matching", "observables", "formats"].contains(&used),
+        "generator" => is_for_generator,
+        "capi" => is_for_generator || used == "generator",
         "report" => ["generator", "observables", "formats"].contains(&used),
         "cli" | "python" => !["cli", "python"].contains(&used),
         _ => {
@@ -25,7 +27,7 @@ fn allows(user: &str, used: &str) -> bool {
     }
 }
 
-fn violations(metadata: &Value) -> Option<Vec<String>> {
+pub(super) fn violations(metadata: &Value) -> Option<Vec<String>> {
     let mut violations = Vec::new();
     for package in metadata["packages"].as_array()? {
         let Some(user) = package["name"].as_str()?.strip_prefix("yagi-") else { continue };
@@ -43,16 +45,6 @@ fn violations(metadata: &Value) -> Option<Vec<String>> {
     Some(violations)
 }
 
-pub(crate) fn check() -> Result<()> {
-    let metadata =
-        tools::output(&mut tools::cargo(&["metadata", "--no-deps", "--format-version", "1"]))?;
-    let violations =
-        violations(&serde_json::from_str(&metadata)?).context("unexpected metadata")?;
-    ensure!(violations.is_empty(), "{}", violations.join("\n"));
-    println!("the layers hold");
-    Ok(())
-}
-
 #[test]
 fn dependencies_upwards_or_into_kinematics_are_found() {
     let count = |user: &str, used: &str| {
@@ -60,7 +52,12 @@ fn dependencies_upwards_or_into_kinematics_are_found() {
         violations(&metadata).unwrap().len()
     };
     assert_eq!(count("yagi-shower", "yagi-sudakov") + count("yagi-kinematics", "thiserror"), 0);
+    assert_eq!(count("yagi-shower", "yagi-pdf") + count("yagi-capi", "yagi-card"), 0);
     for (user, used) in [
+        ("yagi-antenna", "yagi-pdf"),
+        ("yagi-pdf", "yagi-antenna"),
+        ("yagi-card", "yagi-formats"),
+        ("yagi-capi", "yagi-report"),
         ("yagi-antenna", "yagi-shower"),
         ("yagi-kinematics", "serde"),
         ("yagi-report", "yagi-shower"),
