@@ -50,12 +50,12 @@ pub(crate) fn parse(text: &str) -> Result<Table, CardError> {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
         let line = before.matches('\n').count();
         let shown: String =
-            text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
+            text.lines().nth(line).unwrap_or_default().trim_ascii().chars().take(80).collect();
         CardError::Syntax(format!(
             "line {}: {} in `{}`",
             line + 1,
             error.message().trim(),
-            shown.replace(char::is_control, " ")
+            shown.replace(char::is_control, " ").replace('\u{a0}', "<no-break space>")
         ))
     })
 }

@@ -129,3 +129,9 @@ fn every_file_in_the_folder_is_shipped() {
     assert_eq!(shipped("ee-four-jets.cmnd").unwrap(), shipped("pythia.cmnd").unwrap());
     assert!(shipped("lhe.cmnd").unwrap_err().to_string().contains("lep, lep.cmnd"));
 }
+
+#[test]
+fn a_no_break_space_from_a_web_page_is_made_visible() {
+    let error = Card::parse("\u{a0}cutoff.q = 2", &[""; 0]).unwrap_err().to_string();
+    assert!(error.ends_with("`<no-break space>cutoff.q = 2`"), "{error}");
+}
