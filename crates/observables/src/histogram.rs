@@ -71,6 +71,9 @@ pub struct Histogram {
     overflow: Bin,
     /// Σw²x and Σw²x², for the error of the mean.
     squared_moments: [Sum; 2],
+    /// What Σw² of whole event groups has beyond that of the bins.
+    #[serde(default, skip_serializing_if = "Sum::is_zero")]
+    across_bins: Sum,
 }
 
 impl Histogram {
@@ -84,25 +87,63 @@ impl Histogram {
     }
 
     pub(crate) fn unchecked(low: f64, high: f64, bins: usize) -> Self {
-        let (underflow, overflow, squared_moments) = Default::default();
-        Self { low, high, underflow, bins: vec![Bin::default(); bins], overflow, squared_moments }
+        let (underflow, overflow, squared_moments, across_bins) = Default::default();
+        let bins = vec![Bin::default(); bins];
+        Self { low, high, underflow, bins, overflow, squared_moments, across_bins }
     }
 
     /// Adds an entry. One that is not a number goes to the overflow, and spoils the mean.
     #[inline]
     pub fn fill(&mut self, x: f64, weight: f64) {
-        let place = (x - self.low) / (self.high - self.low) * self.bins.len() as f64;
-        let bin = match self.bins.get_mut(place as usize) {
-            _ if place < 0.0 => &mut self.underflow,
-            Some(bin) if place >= 0.0 => bin,
-            _ => &mut self.overflow,
-        };
+        let bin = self.bin(self.slot(x));
         let moment = weight * x;
         bin.weights.fill(weight);
         bin.sumwx += moment;
         bin.sumwx2 += moment * x;
         self.squared_moments[0] += weight * moment;
         self.squared_moments[1] += moment * moment;
+    }
+
+    /// Adds the values and weights of an event and its counter-events, which count as one entry in
+    /// each bin that they reach.
+    pub fn fill_group(&mut self, entries: &[(f64, f64)]) {
+        let mut entries = entries.to_vec();
+        entries.sort_by_key(|&(x, _)| self.slot(x));
+        let slots: Vec<_> = entries.iter().map(|&(x, weight)| (self.slot(x), x, weight)).collect();
+        let (mut total, mut moment) = (0.0, 0.0);
+        for same in slots.chunk_by(|a, b| a.0 == b.0) {
+            let (bin, mut sum) = (self.bin(same[0].0), 0.0);
+            for &(_, x, weight) in same {
+                bin.sumwx += weight * x;
+                bin.sumwx2 += weight * x * x;
+                (sum, moment) = (sum + weight, moment + weight * x);
+            }
+            bin.weights.fill(sum);
+            self.across_bins += 2.0 * total * sum;
+            total += sum;
+        }
+        self.squared_moments[0] += total * moment;
+        self.squared_moments[1] += moment * moment;
+    }
+
+    /// 0 for the underflow, then the bins, then the overflow.
+    #[inline]
+    fn slot(&self, x: f64) -> usize {
+        let count = self.bins.len();
+        let place = (x - self.low) / (self.high - self.low) * count as f64;
+        match place {
+            _ if place < 0.0 => 0,
+            _ if place >= 0.0 => 1 + (place as usize).min(count),
+            _ => 1 + count,
+        }
+    }
+
+    #[inline]
+    fn bin(&mut self, slot: usize) -> &mut Bin {
+        match slot.checked_sub(1) {
+            Some(index) => self.bins.get_mut(index).unwrap_or(&mut self.overflow),
+            None => &mut self.underflow,
+        }
     }
 
     /// Adds the entries of `other`, with their weights times `factor`.
@@ -121,6 +162,7 @@ impl Histogram {
         for (moment, its) in self.squared_moments.iter_mut().zip(other.squared_moments) {
             *moment += its.scaled(factor * factor);
         }
+        self.across_bins += other.across_bins.scaled(factor * factor);
         Ok(())
     }
 
@@ -157,7 +199,8 @@ impl Histogram {
         let total = self.total();
         let value = total.sumwx() / total.sumw();
         let [first, second] = self.squared_moments.map(Sum::value);
-        let spread = second - 2.0 * value * first + value * value * total.sumw2();
+        let spread = second - 2.0 * value * first
+            + value * value * (total.sumw2() + self.across_bins.value());
         value
             .is_finite()
             .then(|| Estimate { value, error: spread.max(0.0).sqrt() / total.sumw().abs() })

@@ -10,6 +10,9 @@ pub struct JetRates {
     y_cuts: Vec<f64>,
     /// Entry k holds, for 2 to 5 jets, the events that have more jets than that at exactly k cuts.
     resolved_at: Vec<[Weights; 4]>,
+    /// For each cut and number of jets, the event groups. Empty until there is one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    groups: Vec<[Weights; 5]>,
 }
 
 impl JetRates {
@@ -24,7 +27,11 @@ impl JetRates {
         if !(y_cuts.is_sorted_by(|a, b| a < b) && y_cuts.iter().all(|cut| cut.is_finite())) {
             return Err(BinningError::Invalid);
         }
-        Ok(Self { resolved_at: vec![Default::default(); y_cuts.len() + 1], y_cuts })
+        Ok(Self {
+            resolved_at: vec![Default::default(); y_cuts.len() + 1],
+            groups: Vec::new(),
+            y_cuts,
+        })
     }
 
     /// The cuts.
@@ -43,6 +50,24 @@ impl JetRates {
         }
     }
 
+    /// Adds an event and its counter-events with their weights, which count as one entry in each rate
+    /// that they reach.
+    pub fn fill_group(&mut self, events: &[(Measurement, f64)]) {
+        self.groups.resize(self.y_cuts.len(), Default::default());
+        for (rates, &cut) in self.groups.iter_mut().zip(&self.y_cuts) {
+            let mut sums = [None; 5];
+            for (measurement, weight) in events {
+                let resolved = measurement.jet_thresholds.iter().filter(|&&y| cut < y).count();
+                *sums[resolved].get_or_insert(0.0) += weight;
+            }
+            for (rate, sum) in rates.iter_mut().zip(sums) {
+                if let Some(sum) = sum {
+                    rate.fill(sum);
+                }
+            }
+        }
+    }
+
     /// Adds the events of `other`, with their weights times `factor`.
     ///
     /// # Errors
@@ -55,6 +80,14 @@ impl JetRates {
             self.resolved_at.as_flattened_mut().iter_mut().zip(other.resolved_at.as_flattened())
         {
             entry.merge(its, factor);
+        }
+        if !other.groups.is_empty() {
+            self.groups.resize(self.y_cuts.len(), Default::default());
+            for (entry, its) in
+                self.groups.as_flattened_mut().iter_mut().zip(other.groups.as_flattened())
+            {
+                entry.merge(its, factor);
+            }
         }
         Ok(())
     }
@@ -71,8 +104,15 @@ impl JetRates {
             3..=6 => sum(jets - 3, cut + 1),
             _ => Weights::default(),
         };
-        (0..self.y_cuts.len())
-            .map(|cut| at_least(jets, cut).without(&at_least(jets.saturating_add(1), cut)))
-            .collect()
+        let exactly = |cut: usize| {
+            let mut sum = at_least(jets, cut).without(&at_least(jets.saturating_add(1), cut));
+            if let Some(groups) =
+                self.groups.get(cut).and_then(|rates| rates.get(jets.checked_sub(2)?))
+            {
+                sum.merge(groups, 1.0);
+            }
+            sum
+        };
+        (0..self.y_cuts.len()).map(exactly).collect()
     }
 }

@@ -13,6 +13,10 @@ impl Sum {
         self.0 + self.1
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        *self == Self::default()
+    }
+
     pub(crate) fn scaled(self, factor: f64) -> Self {
         // Any other factor would round the two parts in a way that depends on the order of adding.
         if factor.abs() == 1.0 {
