@@ -13,7 +13,7 @@ pub(crate) struct Arguments {
     /// The folders of the runs; ratios are to the first
     #[arg(value_name = "DIR", required = true)]
     runs: Vec<PathBuf>,
-    /// Measured points, normalised to unit area
+    /// Histograms, or measured points that are normalised to unit area
     #[arg(long, value_name = "FILE.yoda")]
     data: Option<PathBuf>,
     /// Which histogram of the data is which observable, such as thrust=d54-x01-y01
@@ -36,7 +36,8 @@ pub(crate) fn overlay(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     if let Some(path) = &arguments.data {
         let label = path.display().to_string();
         let read = || {
-            anyhow::Ok(Data::new(&label, &formats::yoda::read(File::open(path)?)?, &arguments.map)?)
+            let objects = formats::yoda::read_objects(File::open(path)?)?;
+            anyhow::Ok(Data::from_objects(&label, &objects, &arguments.map)?)
         };
         report = report.with_data(read().context(label.clone())?);
     }

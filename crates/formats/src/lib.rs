@@ -24,11 +24,14 @@
 //! Readers stream plain or gzip input. Writers append text to a buffer, so that threads can format
 //! events side by side.
 
+mod decode;
 pub mod hepmc3;
 pub mod lhe;
 mod lines;
+mod names;
 mod text;
 pub mod yoda;
 
 pub use lines::{MAX_LINE_BYTES, ReadError};
+pub use names::{weight_name, weight_names};
 pub use text::escape_xml;

@@ -1,9 +1,10 @@
 //! The one place where input bytes become lines of text.
 
-use std::io::{BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{BufRead, ErrorKind, Read};
 
-use flate2::bufread::MultiGzDecoder;
 use thiserror::Error;
+
+use crate::decode::{Bytes, decoded};
 
 /// The longest line that the readers take.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
@@ -21,9 +22,9 @@ pub struct ReadError {
     pub problem: String,
 }
 
-/// Lines of plain or gzip input, in UTF-8 or else Latin-1, with any line ending.
+/// Lines of plain or gzip input, in UTF-16, UTF-8 or else Latin-1, with any line ending.
 pub(crate) struct Lines<'a> {
-    input: Box<dyn BufRead + Send + 'a>,
+    input: Bytes<'a>,
     bytes: Vec<u8>,
     after_carriage_return: bool,
     pub(crate) text: String,
@@ -32,26 +33,10 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(crate) fn new(mut input: impl Read + Send + 'a) -> Result<Self, ReadError> {
-        let failure = |problem| ReadError { line: 1, event: None, problem };
-        let mut magic = Vec::new();
-        input
-            .by_ref()
-            .take(2)
-            .read_to_end(&mut magic)
-            .map_err(|error| failure(error.to_string()))?;
-        if magic == [0xff, 0xfe] || magic == [0xfe, 0xff] {
-            return Err(failure("the file is in UTF-16: save it as UTF-8".into()));
-        }
-        let is_gzip = magic == [0x1f, 0x8b];
-        let plain = BufReader::with_capacity(1 << 16, Cursor::new(magic).chain(input));
-        let input: Box<dyn BufRead + Send> = if is_gzip {
-            Box::new(BufReader::new(MultiGzDecoder::new(plain)))
-        } else {
-            Box::new(plain)
-        };
+    pub(crate) fn new(input: impl Read + Send + 'a) -> Result<Self, ReadError> {
+        let failure = |error| ReadError { line: 1, event: None, problem: unreadable(&error) };
         Ok(Self {
-            input,
+            input: decoded(input).map_err(failure)?,
             bytes: Vec::new(),
             after_carriage_return: false,
             text: String::new(),
@@ -66,8 +51,13 @@ impl<'a> Lines<'a> {
 
     /// Reads the next line into `text`, or gives `false` at the end of the input.
     pub(crate) fn advance(&mut self) -> Result<bool, ReadError> {
-        self.bytes.clear();
         self.text.clear();
+        self.append()
+    }
+
+    /// Adds the next line to `text`, or gives `false` at the end of the input.
+    pub(crate) fn append(&mut self) -> Result<bool, ReadError> {
+        self.bytes.clear();
         self.number += 1;
         if !self.read_bytes().map_err(|problem| self.error(problem))? {
             self.number -= 1;
@@ -87,9 +77,7 @@ impl<'a> Lines<'a> {
                 Ok([]) => return Ok(!self.bytes.is_empty()),
                 Ok(buffer) => buffer,
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Err(error) => {
-                    return Err(format!("the file is truncated or cannot be read: {error}"));
-                }
+                Err(error) => return Err(unreadable(&error)),
             };
             if std::mem::take(&mut self.after_carriage_return) && buffer[0] == b'\n' {
                 self.input.consume(1);
@@ -100,7 +88,7 @@ impl<'a> Lines<'a> {
             self.bytes.extend_from_slice(&buffer[..length]);
             self.after_carriage_return = buffer.get(length) == Some(&b'\r');
             self.input.consume(length + usize::from(end.is_some()));
-            if self.bytes.len() > MAX_LINE_BYTES {
+            if self.text.len() + self.bytes.len() > MAX_LINE_BYTES {
                 return Err(format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes"));
             }
             if end.is_some() {
@@ -108,4 +96,8 @@ impl<'a> Lines<'a> {
             }
         }
     }
+}
+
+fn unreadable(error: &std::io::Error) -> String {
+    format!("the file is truncated or cannot be read: {error}")
 }

@@ -1,5 +1,7 @@
 //! Numbers and names as text.
 
+use std::borrow::Cow;
+
 /// Text that stays text in XML or HTML, in an element or in an attribute.
 pub fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
@@ -19,12 +21,16 @@ pub fn escape_xml(text: &str) -> String {
     escaped
 }
 
-pub(crate) fn unescape_xml(text: &str) -> String {
+/// The printable text that an attribute's value stands for.
+pub(crate) fn attribute_value(text: &str) -> Cow<'_, str> {
+    if !text.contains(|c: char| c == '&' || c.is_control()) {
+        return text.trim().into();
+    }
     let entities =
         [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
-    entities
-        .iter()
-        .fold(text.to_owned(), |text, (entity, character)| text.replace(entity, character))
+    let replace =
+        |text: String, (entity, character): &(&str, &str)| text.replace(entity, character);
+    printable(entities.iter().fold(text.to_owned(), replace).trim()).into()
 }
 
 /// Text that cannot break a line or steer a terminal.

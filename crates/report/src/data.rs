@@ -2,7 +2,8 @@
 
 use std::f64::consts::LN_10;
 
-use formats::yoda::{Distribution, Point};
+use formats::ReadError;
+use formats::yoda::{Distribution, Object, Point};
 use observables::Observable;
 use thiserror::Error;
 
@@ -26,10 +27,18 @@ pub enum DataError {
     },
     /// Nothing says which distribution is which observable.
     #[error(
-        "no scatter or estimate in the data is named after an observable: say which is which, as in \
+        "no histogram, scatter or estimate in the data is named after an observable: say which is which, as in \
          --map thrust=d54-x01-y01; the data have {}", if .0.is_empty() { "none".into() } else { .0.join(", ") }
     )]
     Unassigned(Vec<String>),
+    /// An object that was asked for is broken.
+    #[error("{path}: {problem}")]
+    Broken {
+        /// Its path.
+        path: String,
+        /// What is wrong, and where.
+        problem: ReadError,
+    },
 }
 
 /// A variable in which data may come: our observable is `offset` + `slope` times it.
@@ -71,7 +80,8 @@ pub struct Data {
 impl Data {
     /// Picks distributions by `assignments` of the form `OBSERVABLE=PATH`, where the end of a path
     /// will do. Besides our observables there are `thrust` and `minus_ln_y23` to `minus_ln_y56`.
-    /// Without assignments, it takes the paths that end in such a name.
+    /// Without assignments, it takes the paths that end in such a name. Histograms are normalised
+    /// to unit area, with their underflow and overflow.
     ///
     /// # Errors
     /// If an assignment is wrong, or nothing is picked.
@@ -80,17 +90,22 @@ impl Data {
         available: &[Distribution],
         assignments: &[impl AsRef<str>],
     ) -> Result<Self, DataError> {
+        let objects: Vec<Object> = available.iter().cloned().map(Object::from).collect();
+        Self::from_objects(label, &objects, assignments)
+    }
+
+    /// Like [`new`](Self::new), among objects of which some may be broken.
+    ///
+    /// # Errors
+    /// Also if a broken one is picked.
+    pub fn from_objects(
+        label: &str,
+        available: &[Object],
+        assignments: &[impl AsRef<str>],
+    ) -> Result<Self, DataError> {
         let variables = variables();
-        let ending_in = |end: &str| -> Vec<&Distribution> {
-            let fits = |path: &str| {
-                path.strip_suffix(end).is_some_and(|rest| {
-                    rest.is_empty() || rest.ends_with('/') || end.starts_with('/')
-                })
-            };
-            available.iter().filter(|distribution| fits(&distribution.path)).collect()
-        };
-        let paths = |some: Vec<&Distribution>| {
-            some.iter().take(PATHS_SHOWN).map(|distribution| distribution.path.clone()).collect()
+        let paths = |some: Vec<&Object>| {
+            some.iter().take(PATHS_SHOWN).map(|object| object.path.clone()).collect()
         };
 
         let mut distributions = Vec::new();
@@ -100,28 +115,18 @@ impl Data {
             });
             let (variable, path) =
                 parsed.ok_or_else(|| DataError::Assignment(assignment.into()))?;
-            match &ending_in(path)[..] {
-                [distribution] => distributions.push(variable.convert(distribution)),
-                [] => {
-                    return Err(DataError::Path {
-                        wanted: path.into(),
-                        examples: paths(available.iter().collect()),
-                    });
-                }
-                several => {
-                    return Err(DataError::Path {
-                        wanted: path.into(),
-                        examples: paths(several.to_vec()),
-                    });
-                }
-            }
+            let fitting = ending_in(path, available);
+            let [object] = fitting[..] else {
+                let examples =
+                    if fitting.is_empty() { available.iter().collect() } else { fitting };
+                return Err(DataError::Path { wanted: path.into(), examples: paths(examples) });
+            };
+            distributions.push(variable.convert(object)?);
         }
         for variable in variables.iter().filter(|_| assignments.is_empty()) {
-            distributions.extend(
-                ending_in(&variable.name)
-                    .into_iter()
-                    .map(|distribution| variable.convert(distribution)),
-            );
+            for object in ending_in(&variable.name, available) {
+                distributions.push(variable.convert(object)?);
+            }
         }
         if distributions.is_empty() {
             return Err(DataError::Unassigned(paths(available.iter().collect())));
@@ -130,18 +135,35 @@ impl Data {
     }
 }
 
+/// The objects whose paths end so. Rivet writes a histogram up to three times: then the whole path
+/// comes first, the measurement under `/REF` next, and the sums under `/RAW` last.
+fn ending_in<'a>(end: &str, available: &'a [Object]) -> Vec<&'a Object> {
+    let rank = |object: &Object| {
+        let rest = object.path.strip_suffix(end)?;
+        let rank = (!rest.is_empty(), !rest.starts_with("/REF"), rest.starts_with("/RAW"));
+        (rest.is_empty() || rest.ends_with('/') || end.starts_with('/')).then_some(rank)
+    };
+    let best = available.iter().filter_map(rank).min();
+    available.iter().filter(|object| best.is_some() && rank(object) == best).collect()
+}
+
 impl Variable {
-    fn convert(&self, distribution: &Distribution) -> (Observable, Vec<Point>) {
+    fn convert(&self, object: &Object) -> Result<(Observable, Vec<Point>), DataError> {
+        let distribution = object.content.as_ref().map_err(|problem| DataError::Broken {
+            path: object.path.clone(),
+            problem: problem.clone(),
+        })?;
+        let area = distribution.area.filter(|&area| area > 0.0).unwrap_or(1.0);
         let convert = |point: &Point| {
             let [a, b] = point.edges.map(|edge| self.offset + self.slope * edge);
-            let density = |value: f64| value / self.slope.abs();
+            let density = |value: f64| value / (area * self.slope.abs());
             Point {
                 edges: [a.min(b), a.max(b)],
                 value: density(point.value),
                 errors: point.errors.map(density),
             }
         };
-        (self.observable, distribution.points.iter().map(convert).collect())
+        Ok((self.observable, distribution.points.iter().map(convert).collect()))
     }
 }
 
@@ -163,5 +185,21 @@ mod tests {
         assert!((y23.value * (y23.edges[1] - y23.edges[0]) - 0.4).abs() < 1e-14);
         assert!(matches!(point("thrust=1"), Err(DataError::Path { .. })));
         assert!(matches!(point("trust=d1"), Err(DataError::Assignment(_))));
+    }
+
+    #[test]
+    fn histograms_of_both_layouts_are_normalised_with_their_overflow() {
+        let file = "BEGIN YODA_HISTO1D_V2 /A/old\n---\nTotal Total 10 9 0 0 9\n\
+            Underflow Underflow 1 1 0 0 1\nOverflow Overflow 3 4 0 0 4\n0 0.5 6 4 0 0 4\n\
+            END YODA_HISTO1D_V2\nBEGIN YODA_HISTO1D_V3 /A/new\n---\nEdges(A1): [0, 0.5]\n\
+            1 1 0 0 1\n6 4 0 0 4\n3 4 0 0 4\nEND YODA_HISTO1D_V3\n\
+            BEGIN YODA_HISTO1D_V2 /RAW/A/old\n---\n0 1 2\n";
+        let objects = formats::yoda::read_objects(file.as_bytes()).unwrap();
+        let data = |path| Data::from_objects("", &objects, &[format!("one_minus_thrust={path}")]);
+        for path in ["old", "/A/old", "new"] {
+            let expected = Point { edges: [0.0, 0.5], value: 1.2, errors: [0.4; 2] };
+            assert_eq!(data(path).unwrap().distributions[0].1, [expected]);
+        }
+        assert!(matches!(data("RAW/A/old"), Err(DataError::Broken { .. })));
     }
 }

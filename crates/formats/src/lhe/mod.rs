@@ -1,12 +1,23 @@
 //! Les Houches event files, versions 1 to 3.
 
+mod beams;
 mod fields;
+mod grammar;
+mod header;
+mod notes;
+mod preamble;
 mod reader;
+mod record;
 mod scanner;
+mod weights;
 mod writer;
+mod xml;
 
-use kinematics::Flavour;
-pub use reader::{Reader, Record};
+pub use beams::without_beams;
+pub use header::{Beam, Header, Subprocess};
+pub use preamble::Preamble;
+pub use reader::Reader;
+pub use record::{Group, Record, Start};
 pub use writer::Writer;
 
 /// The most bytes before the first event, or between two events.
@@ -15,49 +26,3 @@ pub const MAX_HEADER_BYTES: u64 = 64 << 20;
 pub const MAX_PARTICLES: usize = 2000;
 /// The most named weights in an event, and the most processes in a file.
 pub const MAX_WEIGHTS: usize = 10_000;
-
-/// One of the two beams.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Beam {
-    /// IDBMUP.
-    pub flavour: Flavour,
-    /// EBMUP, in GeV.
-    pub energy: f64,
-    /// PDFGUP and PDFSUP.
-    pub pdf: [i32; 2],
-}
-
-/// One process line of the `<init>` block.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Subprocess {
-    /// XSECUP, in pb.
-    pub cross_section: f64,
-    /// XERRUP.
-    pub error: f64,
-    /// XMAXUP.
-    pub max_weight: f64,
-    /// LPRUP.
-    pub id: i32,
-}
-
-/// What a file says about all of its events.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Header {
-    /// The beam along +z, and the one against it.
-    pub beams: [Beam; 2],
-    /// IDWTUP. With ±1 and ±4 the mean weight is the cross section. With ±2 and ±3 that is the sum
-    /// over the processes. A minus sign allows negative weights.
-    pub weighting: i32,
-    /// The processes.
-    pub processes: Vec<Subprocess>,
-    /// The names of each event's named weights.
-    pub weight_names: Vec<String>,
-}
-
-impl Header {
-    /// A header without named weights.
-    pub fn new(beams: [Beam; 2], weighting: i32, processes: Vec<Subprocess>) -> Self {
-        Self { beams, weighting, processes, weight_names: Vec::new() }
-    }
-}

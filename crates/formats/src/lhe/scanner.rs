@@ -1,11 +1,14 @@
 //! Cuts lines into tags and text. Real files are often not XML, so anything else is just text.
+//!
+//! All that the grammar does not [consume](Scanner::consume) is kept, to be written out again.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
 
 use crate::ReadError;
 use crate::lines::Lines;
-use crate::text::{printable, unescape_xml};
+use crate::text::attribute_value;
 
 /// The tags that mean something to the reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +18,10 @@ pub(super) enum Tag {
     Init,
     /// Declares a named weight, in the header.
     Declaration,
+    Group,
     Event,
+    /// Holds the named weights that have ids.
+    WeightBlock,
     /// One named weight of an event.
     Weight,
     /// All its named weights, as a list.
@@ -36,14 +42,51 @@ pub(super) struct Scanner<'a> {
     pub(super) lines: Lines<'a>,
     /// The text of the last token, or the attributes of its tag.
     token: Range<usize>,
+    /// The last token with its brackets.
+    whole: Range<usize>,
     position: usize,
-    /// What ends the comment, the CDATA or the unfinished tag that the scanner is in.
+    /// What ends the comment or the CDATA that the scanner is in.
     skip_to: Option<&'static str>,
+    kept: String,
+    /// How much of the line has been kept or consumed.
+    kept_to: usize,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(input: impl Read + Send + 'a) -> Result<Self, ReadError> {
-        Ok(Self { lines: Lines::new(input)?, token: 0..0, position: 0, skip_to: None })
+        let (token, whole, position, skip_to, kept, kept_to) = Default::default();
+        Ok(Self { lines: Lines::new(input)?, token, whole, position, skip_to, kept, kept_to })
+    }
+
+    /// Leaves the last token out of the kept text, with the blanks around it.
+    pub(super) fn consume(&mut self) {
+        let before = &self.lines.text[self.kept_to.min(self.whole.start)..self.whole.start];
+        if !before.trim_ascii().is_empty() {
+            self.kept.push_str(before);
+        }
+        self.kept_to = self.whole.end;
+    }
+
+    /// The lines that were kept up to the last token, which is consumed.
+    pub(super) fn take_kept(&mut self) -> String {
+        self.consume();
+        self.end_kept_line();
+        std::mem::take(&mut self.kept)
+    }
+
+    fn end_kept_line(&mut self) {
+        if !(self.kept.is_empty() || self.kept.ends_with('\n')) {
+            self.kept.push('\n');
+        }
+    }
+
+    fn keep_rest_of_line(&mut self) {
+        let rest = &self.lines.text[self.kept_to..];
+        if self.kept_to == 0 || !rest.trim_ascii().is_empty() {
+            self.kept.push_str(rest);
+            self.kept.push('\n');
+        }
+        self.end_kept_line();
     }
 
     pub(super) fn text(&self) -> &str {
@@ -51,7 +94,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The value of an attribute of the last tag.
-    pub(super) fn attribute(&self, wanted: &str) -> Option<String> {
+    pub(super) fn attribute(&self, wanted: &str) -> Option<Cow<'_, str>> {
         let mut rest = self.text();
         loop {
             let (name, value) = rest.split_once('=')?;
@@ -61,7 +104,7 @@ impl<'a> Scanner<'a> {
                 _ => value.split_once(char::is_whitespace).unwrap_or((value, "")),
             };
             if name.split_whitespace().next_back() == Some(wanted) {
-                return Some(printable(unescape_xml(value).trim()));
+                return Some(attribute_value(value));
             }
             rest = after;
         }
@@ -71,7 +114,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn next(&mut self, limit: u64) -> Result<Token, ReadError> {
         loop {
             if self.position >= self.lines.text.len() {
-                (self.position, self.token) = (0, 0..0);
+                self.keep_rest_of_line();
+                (self.position, self.kept_to, self.token, self.whole) = Default::default();
                 if !self.lines.advance()? {
                     return Ok(Token::End);
                 }
@@ -82,29 +126,29 @@ impl<'a> Scanner<'a> {
                     )));
                 }
             }
-            if let Some(token) = self.step() {
+            if let Some(token) = self.step()? {
                 return Ok(token);
             }
         }
     }
 
     /// Moves on in the current line.
-    fn step(&mut self) -> Option<Token> {
+    fn step(&mut self) -> Result<Option<Token>, ReadError> {
         let (start, rest) = (self.position, &self.lines.text[self.position..]);
         if let Some(marker) = self.skip_to {
             let found = rest.find(marker);
             self.position += found.map_or(rest.len(), |at| at + marker.len());
             self.skip_to = self.skip_to.filter(|_| found.is_none());
-            return None;
+            return Ok(None);
         }
         for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>")] {
             if rest.starts_with(opening) {
                 (self.position, self.skip_to) = (start + opening.len(), Some(closing));
-                return None;
+                return Ok(None);
             }
         }
-        if let Some(token) = self.tag() {
-            return Some(token);
+        if let Some(token) = self.tag()? {
+            return Ok(Some(token));
         }
         let rest = &self.lines.text[start..];
         let after_first = rest.as_bytes().get(1..).unwrap_or_default();
@@ -112,22 +156,25 @@ impl<'a> Scanner<'a> {
         // A hash starts a comment, but a closing tag may follow it.
         let text = rest[..length].split('#').next().unwrap_or_default();
         (self.token, self.position) = (start..start + text.len(), start + length);
-        (!text.trim().is_empty()).then_some(Token::Text)
+        self.whole = self.token.clone();
+        Ok((!text.trim().is_empty()).then_some(Token::Text))
     }
 
-    fn tag(&mut self) -> Option<Token> {
+    fn tag(&mut self) -> Result<Option<Token>, ReadError> {
         let line = &self.lines.text;
-        let body = line[self.position..].strip_prefix('<')?;
+        let Some(body) = line[self.position..].strip_prefix('<') else { return Ok(None) };
         let (is_closing, body) = body.strip_prefix('/').map_or((false, body), |body| (true, body));
         let name_length = body
             .find(|c: char| !(c.is_ascii_alphanumeric() || "_-:.".contains(c)))
             .unwrap_or(body.len());
         let tag = match &body[..name_length] {
-            "" => return None,
+            "" => return Ok(None),
             "LesHouchesEvents" => Tag::File,
             "header" => Tag::Header,
             "init" => Tag::Init,
             "weight" | "weightinfo" => Tag::Declaration,
+            "eventgroup" => Tag::Group,
+            "rwgt" => Tag::WeightBlock,
             "event" => Tag::Event,
             "wgt" => Tag::Weight,
             "weights" => Tag::Weights,
@@ -135,23 +182,33 @@ impl<'a> Scanner<'a> {
         };
 
         let start = line.len() - body.len() + name_length;
-        let end = if tag == Tag::Other {
+        let mut end = if tag == Tag::Other {
             line[start..].find(['<', '>'])
         } else {
             end_of_attributes(&line[start..])
-        };
-        let end = end.map_or(line.len(), |length| start + length);
-        let is_finished = line[end..].starts_with('>');
-        let is_empty_element = line[start..end].ends_with('/');
-        (self.token, self.position) = (start..end, end + usize::from(is_finished));
-        if !is_finished && matches!(tag, Tag::File | Tag::Init | Tag::Event | Tag::Weight) {
-            self.skip_to = Some(">");
         }
-        Some(if is_closing || (is_empty_element && tag != Tag::Declaration) {
+        .map(|length| start + length);
+        // These tags may go on over several lines.
+        while end.is_none()
+            && matches!(tag, Tag::File | Tag::Init | Tag::Group | Tag::Event | Tag::Weight)
+        {
+            let length = self.lines.text.len();
+            self.lines.text.push('\n');
+            if !self.lines.append()? {
+                break;
+            }
+            end = self.lines.text[length..].find('>').map(|at| length + at);
+        }
+        let line = &self.lines.text;
+        let end = end.unwrap_or(line.len());
+        let is_empty_element = line[start..end].ends_with('/');
+        self.whole = self.position..end + usize::from(line[end..].starts_with('>'));
+        (self.token, self.position) = (start..end, self.whole.end);
+        Ok(Some(if is_closing || (is_empty_element && tag != Tag::Declaration) {
             Token::Close(tag)
         } else {
             Token::Open(tag)
-        })
+        }))
     }
 }
 

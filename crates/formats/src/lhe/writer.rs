@@ -1,12 +1,16 @@
 use kinematics::{Event, Particle, Status};
 
-use super::Header;
+use super::notes::Showered;
+use super::record::Notes;
+use super::xml::{self, Attributes, mended};
+use super::{Beam, Group, Header, Preamble, Record, beams};
 use crate::escape_xml;
 use crate::text::Fields;
 
 /// Formats a version 3 file. It leaves the branching history out.
 #[derive(Clone, Debug)]
 pub struct Writer {
+    beams: [Beam; 2],
     /// The opening tag of each named weight.
     weight_tags: Vec<String>,
 }
@@ -14,77 +18,144 @@ pub struct Writer {
 impl Writer {
     /// A writer for events with the named weights of `header`.
     pub fn new(header: &Header) -> Self {
-        Self {
-            weight_tags: header
-                .weight_names
-                .iter()
-                .map(|name| format!("<wgt id=\"{}\">", escape_xml(name)))
-                .collect(),
-        }
+        let weight_tags = header.weight_names.iter().map(|name| weight_tag(name)).collect();
+        Self { beams: header.beams, weight_tags }
     }
 
     /// Everything before the first event, with some free text about the run.
     ///
     /// Its length does not depend on the cross sections, so a finished run can write it again.
     pub fn header(header: &Header, description: &str) -> String {
-        let mut out = format!(
-            "<LesHouchesEvents version=\"3.0\">\n<header>\n<yagi>\n{}\n</yagi>\n",
-            escape_xml(description)
-        );
-        if !header.weight_names.is_empty() {
-            out.text("<initrwgt>\n<weightgroup name=\"variations\" combine=\"none\">\n");
-            for name in header.weight_names.iter().map(|name| escape_xml(name)) {
-                out.text(&format!("<weight id=\"{name}\">{name}</weight>\n"));
-            }
-            out.text("</weightgroup>\n</initrwgt>\n");
-        }
-        let [a, b] = header.beams;
-        out.text("</header>\n<init>\n")
-            .integers([a.flavour.pdg(), b.flavour.pdg()])
-            .numbers([a.energy, b.energy]);
-        out.integers([a.pdf[0], b.pdf[0], a.pdf[1], b.pdf[1], header.weighting])
-            .integers([header.processes.len()])
-            .text("\n");
-        for process in &header.processes {
-            for number in [process.cross_section, process.error, process.max_weight] {
-                out.text(&format!(" {number:24.16e}"));
-            }
-            out.integers([process.id]).text("\n");
-        }
-        out + "</init>\n"
+        Preamble::default().write(header, description, None)
+    }
+
+    /// Like [`header`](Self::header), with the text of a file that was read. Once they are known, the
+    /// `totals` are the number of events and the cross section, for its `<xsecinfo>`.
+    pub fn header_with(
+        preamble: &Preamble,
+        header: &Header,
+        description: &str,
+        totals: Option<(u64, f64)>,
+    ) -> String {
+        preamble.write(header, description, totals)
     }
 
     /// Appends an event.
     pub fn event(&self, event: &Event, out: &mut String) {
-        let numbers = line_numbers(&event.particles);
-        let listed = event
-            .particles
-            .iter()
-            .filter_map(|particle| Some((particle, particle.status.les_houches_code()?)));
-        out.text("<event>\n").integers([listed.clone().count()]).integers([event.process]);
-        out.numbers([event.weight, event.scale, event.alpha_qed, event.alpha_s]).text("\n");
-        for (particle, status) in listed {
-            let p = particle.momentum;
-            out.integers([particle.flavour.pdg(), status]).integers(mothers(particle, &numbers));
-            out.integers([particle.colour, particle.anticolour]);
+        lines(event, &event.particles, out.text("<event>\n"));
+        self.weights(event, None, out);
+    }
+
+    /// Appends an event that has been showered, and says so in its `<scales>`. It keeps what still
+    /// holds of the attributes, tags and comments of the `given` one, and has no beams of status −9.
+    pub fn showered_event(&self, event: &Event, given: Option<&Record>, out: &mut String) {
+        open("<event", given.map(|given| &given.notes), out);
+        let rearranged = beams::rearrange(&event.particles);
+        let particles = rearranged.as_ref().map_or(&event.particles, |(kept, _)| kept);
+        lines(event, particles, out);
+        for particle in rearranged.iter().flat_map(|(_, gone)| gone) {
+            let (p, status) = (particle.momentum, particle.status.les_houches_code());
+            out.text("#beam-line").integers([particle.flavour.pdg(), status.unwrap_or_default()]);
             out.numbers([p.px, p.py, p.pz, p.e, particle.mass, particle.lifetime, particle.spin])
                 .text("\n");
         }
-        if !self.weight_tags.is_empty() {
+        let listed = particles.iter().filter(|particle| particle.status != Status::Branched);
+        let is_inner =
+            |particle: &&Particle| !matches!(particle.status, Status::Incoming | Status::Final);
+        let showered = Showered {
+            beams: &self.beams,
+            scale: event.scale,
+            outer_line: 1 + listed.take_while(is_inner).count(),
+            is_renumbered: rearranged.is_some()
+                || particles.last().is_some_and(|particle| particle.flavour.is_parton()),
+        };
+        showered.write(given, out);
+        self.weights(event, given, out);
+    }
+
+    /// Appends the `events` that a group has become, in its `<eventgroup>` if it had one.
+    pub fn showered_group(&self, events: &[Event], given: &Group, out: &mut String) {
+        if let Some(notes) = &given.notes {
+            open("<eventgroup", Some(notes), out);
+        }
+        for (event, record) in events.iter().zip(&given.records) {
+            self.showered_event(event, Some(record), out);
+        }
+        if let Some(notes) = &given.notes {
+            out.text(&mended(&notes.text)).text("</eventgroup>\n");
+        }
+    }
+
+    /// The named weights, and the end of the event.
+    fn weights(&self, event: &Event, given: Option<&Record>, out: &mut String) {
+        let late = given.map_or(&[][..], |given| &given.late_weights);
+        if !(self.weight_tags.is_empty() && late.is_empty()) {
             out.text("<rwgt>\n");
             for (tag, &weight) in self.weight_tags.iter().zip(&event.named_weights) {
                 out.text(tag).numbers([weight]).text(" </wgt>\n");
             }
+            for (name, weight) in late {
+                out.text(&weight_tag(name)).numbers([*weight]).text(" </wgt>\n");
+            }
             out.text("</rwgt>\n");
+        }
+        if let Some(Record { notes, .. }) = given
+            && (notes.listed > 0 || !notes.other_list.is_empty())
+        {
+            let list = event.named_weights.iter().take(notes.listed).chain(&notes.other_list);
+            out.text("<weights>").numbers(list.copied()).text(" </weights>\n");
         }
         out.text("</event>\n");
     }
 
     /// Everything after the last event. A `remark` goes into a comment after the closing tag.
     pub fn footer(remark: Option<&str>) -> String {
-        let comment =
-            remark.map(|remark| format!("<!-- {} -->\n", escape_xml(remark).replace("--", "- - ")));
-        format!("</LesHouchesEvents>\n{}", comment.unwrap_or_default())
+        Self::footer_with("", remark)
+    }
+
+    /// Like [`footer`](Self::footer), with the `trailer` of a file that was read in another comment.
+    pub fn footer_with(trailer: &str, remark: Option<&str>) -> String {
+        let mut out = String::from("</LesHouchesEvents>\n");
+        let trailer = trailer.replace("<!--", "").replace("-->", "").replace('\0', "");
+        for text in
+            [Some(trailer.trim()).filter(|text| !text.is_empty()), remark].into_iter().flatten()
+        {
+            xml::write_comment(&format!(" {} ", escape_xml(text)), &mut out);
+            out.push('\n');
+        }
+        out
+    }
+}
+
+fn weight_tag(name: &str) -> String {
+    format!("<wgt id=\"{}\">", escape_xml(name))
+}
+
+fn open(tag: &str, notes: Option<&Notes>, out: &mut String) {
+    if let Some(notes) = notes.filter(|notes| !notes.before.trim_ascii().is_empty()) {
+        out.text(&mended(&notes.before));
+    }
+    out.text(tag);
+    if let Some(notes) = notes.filter(|notes| !notes.attributes.is_empty()) {
+        xml::write_attributes(Attributes(&notes.attributes), out);
+    }
+    out.text(">\n");
+}
+
+/// The lines of numbers.
+fn lines(event: &Event, particles: &[Particle], out: &mut String) {
+    let numbers = line_numbers(particles);
+    let listed = particles
+        .iter()
+        .filter_map(|particle| Some((particle, particle.status.les_houches_code()?)));
+    out.integers([listed.clone().count()]).integers([event.process]);
+    out.numbers([event.weight, event.scale, event.alpha_qed, event.alpha_s]).text("\n");
+    for (particle, status) in listed {
+        let p = particle.momentum;
+        out.integers([particle.flavour.pdg(), status]).integers(mothers(particle, &numbers));
+        out.integers([particle.colour, particle.anticolour]);
+        out.numbers([p.px, p.py, p.pz, p.e, particle.mass, particle.lifetime, particle.spin])
+            .text("\n");
     }
 }
 

@@ -1,9 +1,10 @@
 //! YODA histogram files.
 
 mod reader;
+mod table;
 mod writer;
 
-pub use reader::{MAX_POINTS, read};
+pub use reader::{MAX_POINTS, Object, read, read_objects};
 pub use writer::Writer;
 
 /// A measured value in a bin.
@@ -25,4 +26,7 @@ pub struct Distribution {
     pub path: String,
     /// Its bins that have a value.
     pub points: Vec<Point>,
+    /// For a histogram, whose values are weights over bin widths, the sum of its weights with the
+    /// underflow and overflow.
+    pub area: Option<f64>,
 }

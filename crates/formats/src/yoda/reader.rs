@@ -1,129 +1,93 @@
 use std::io::Read;
 
-use super::{Distribution, Point};
+use super::Distribution;
+use super::table::Table;
 use crate::ReadError;
 use crate::lines::Lines;
-use crate::text::{excerpt, parse_number, printable};
+use crate::text::printable;
 
 /// The most points and objects that a file may hold.
 pub const MAX_POINTS: usize = 2_000_000;
 
-enum Layout {
-    /// x, x−, x+, y, y−, y+.
-    Scatter,
-    /// A line of edges, then a value and pairs of errors for each bin, with underflow and overflow.
-    Estimate {
-        edges: Vec<f64>,
-        row: usize,
-    },
-    Skipped,
+/// A one-dimensional object of a file, which may be broken.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Object {
+    /// Its path.
+    pub path: String,
+    /// Its bins, or the first thing that is wrong with it.
+    pub content: Result<Distribution, ReadError>,
 }
 
-/// Reads the two-dimensional scatters (YODA 1) and one-dimensional estimates (YODA 2) of a plain or
-/// gzip file, and passes over its other objects.
+impl From<Distribution> for Object {
+    fn from(distribution: Distribution) -> Self {
+        Self { path: distribution.path.clone(), content: Ok(distribution) }
+    }
+}
+
+/// Reads the histograms, two-dimensional scatters (YODA 1) and estimates (YODA 2) of a plain or gzip
+/// file, and passes over its other objects.
 ///
 /// # Errors
 /// If one of those is broken, or the file is truncated or has no YODA object at all.
 pub fn read(input: impl Read + Send) -> Result<Vec<Distribution>, ReadError> {
+    let (objects, unfinished) = objects(input)?;
+    let distributions = objects.into_iter().map(|object| object.content).collect();
+    unfinished.map_or(distributions, Err)
+}
+
+/// Like [`read`], but a broken object spoils no other.
+///
+/// # Errors
+/// If the file cannot be read, passes a limit, or has no YODA object at all.
+pub fn read_objects(input: impl Read + Send) -> Result<Vec<Object>, ReadError> {
+    Ok(objects(input)?.0)
+}
+
+/// The objects, and the first of any kind that has no end.
+fn objects(input: impl Read + Send) -> Result<(Vec<Object>, Option<ReadError>), ReadError> {
     let mut lines = Lines::new(input)?;
-    let (mut distributions, mut size) = (Vec::new(), 0);
-    while lines.advance()? {
-        let Some(heading) = marker(&lines.text, "BEGIN") else { continue };
-        let (kind, path) = heading.split_once(char::is_whitespace).unwrap_or((heading, ""));
-        let mut layout = match kind.split('_').next() {
-            Some("SCATTER2D") => Layout::Scatter,
-            Some("ESTIMATE1D" | "BINNEDESTIMATE<D>") => {
-                Layout::Estimate { edges: Vec::new(), row: 0 }
-            }
-            _ => Layout::Skipped,
+    let (mut objects, mut unfinished, mut size) = (Vec::new(), None, 0);
+    let mut has_line = lines.advance()?;
+    while has_line {
+        let Some(heading) = marker(&lines.text, "BEGIN") else {
+            has_line = lines.advance()?;
+            continue;
         };
-        let path = printable(path.trim());
-        let points = object(&mut lines, &mut layout, MAX_POINTS.saturating_sub(size))?;
-        size += 1 + points.len() + path.len() / 32;
-        if !matches!(layout, Layout::Skipped) {
-            distributions.push(Distribution { path, points });
+        let (kind, path) = heading.split_once(char::is_whitespace).unwrap_or((heading, ""));
+        let (mut table, path, mut problem) = (Table::new(kind), printable(path.trim()), None);
+        size += 1 + path.len() / 32;
+        loop {
+            has_line = lines.advance()?;
+            if size + table.as_ref().map_or(0, Table::len) > MAX_POINTS {
+                return Err(
+                    lines.error(format!("the file has more than the limit of {MAX_POINTS} points"))
+                );
+            } else if !has_line || marker(&lines.text, "BEGIN").is_some() {
+                let error = lines.error("the file is truncated: an object has no END line");
+                unfinished.get_or_insert_with(|| error.clone());
+                problem.get_or_insert(error);
+                break;
+            } else if marker(&lines.text, "END").is_some() {
+                break;
+            } else if let (Some(table), None) = (&mut table, &problem) {
+                problem = table.add(lines.text.trim()).err().map(|problem| lines.error(problem));
+            }
+        }
+        if let Some(table) = table {
+            size += table.len();
+            let content = table.finish(&path).map_err(|problem| lines.error(problem));
+            objects.push(Object { path, content: problem.map_or(content, Err) });
         }
     }
     if size == 0 {
         Err(lines.error("this is no YODA file: it has no `BEGIN YODA_` line"))
     } else {
-        Ok(distributions)
+        Ok((objects, unfinished))
     }
 }
 
 /// What follows `BEGIN YODA_` or `END YODA_`, which the oldest files put after a hash.
 fn marker<'a>(line: &'a str, word: &str) -> Option<&'a str> {
     line.trim_start_matches(['#', ' ', '\t']).strip_prefix(word)?.trim_start().strip_prefix("YODA_")
-}
-
-fn object(lines: &mut Lines, layout: &mut Layout, room: usize) -> Result<Vec<Point>, ReadError> {
-    let (mut points, mut in_table, mut in_annotation) = (Vec::new(), false, false);
-    loop {
-        if !lines.advance()? || marker(&lines.text, "BEGIN").is_some() {
-            return Err(lines.error("the file is truncated: an object has no END line"));
-        }
-        if points.len() >= room {
-            return Err(
-                lines.error(format!("the file has more than the limit of {MAX_POINTS} points"))
-            );
-        }
-        let line = lines.text.trim();
-        if marker(line, "END").is_some() {
-            return match layout {
-                Layout::Estimate { edges, row } if *row != edges.len() + 1 => Err(lines.error(
-                    format!("{} edges need {} rows, not {row}", edges.len(), edges.len() + 1),
-                )),
-                _ => Ok(points),
-            };
-        }
-        // `Key: value` annotations may run over several lines, up to the dashes.
-        in_table |= line == "---";
-        in_annotation = !in_table
-            && (in_annotation || (line.contains(": ") && !line.contains('=')))
-            && !line.starts_with('#');
-        if !(in_annotation || line.is_empty() || line == "---" || line.starts_with('#')) {
-            points.extend(row(layout, line).map_err(|problem| lines.error(problem))?);
-        }
-    }
-}
-
-fn row(layout: &mut Layout, line: &str) -> Result<Option<Point>, String> {
-    if let (Layout::Estimate { edges, .. }, Some(list)) =
-        (&mut *layout, line.strip_prefix("Edges(A1):"))
-    {
-        *edges = list
-            .trim()
-            .trim_matches(['[', ']'])
-            .split(',')
-            .map(|edge| parse_number(edge.trim()))
-            .collect::<Result<_, _>>()?;
-        return if edges.is_sorted() { Ok(None) } else { Err("the edges do not rise".into()) };
-    }
-    if matches!(layout, Layout::Skipped) || line.contains([':', '=']) {
-        return Ok(None);
-    }
-    let cell = |field: &str| match field.to_ascii_lowercase().trim_start_matches('-') {
-        "" | "nan" => Ok(None),
-        _ => parse_number(field).map(Some),
-    };
-    let cells = line.split_whitespace().map(cell).collect::<Result<Vec<_>, _>>()?;
-    match (layout, &cells[..]) {
-        (Layout::Scatter, &[Some(x), Some(left), Some(right), value, down, up, ..]) => {
-            let errors = [down, up].map(|error| error.unwrap_or_default().abs());
-            Ok(value.map(|value| Point { edges: [x - left.abs(), x + right.abs()], value, errors }))
-        }
-        (Layout::Estimate { edges, row }, [value, sources @ ..])
-            if sources.len().is_multiple_of(2) =>
-        {
-            *row += 1;
-            let bin = row.checked_sub(2).and_then(|bin| edges.get(bin..bin + 2));
-            let mut errors = [0.0_f64; 2];
-            for source in sources.chunks(2) {
-                let [a, b] = [source[0], source[1]].map(Option::unwrap_or_default);
-                errors = [errors[0].hypot(a.min(b).min(0.0)), errors[1].hypot(a.max(b).max(0.0))];
-            }
-            Ok(bin.zip(*value).map(|(bin, value)| Point { edges: [bin[0], bin[1]], value, errors }))
-        }
-        _ => Err(format!("the row `{}` has missing or spare columns", excerpt(line))),
-    }
 }

@@ -2,6 +2,7 @@ use observables::{Bin, Estimate, Histogram, Weights};
 
 use super::Point;
 use crate::text::{Fields, printable};
+use crate::weight_name;
 
 /// Formats objects in the version 2 layout, which both YODA 1 and YODA 2 read.
 #[derive(Clone, Debug, Default)]
@@ -21,25 +22,22 @@ impl Writer {
     }
 
     /// Marks the objects from here on as a weight variation, with Rivet's `[name]` after the path.
-    /// White space and brackets in the name would end the path, and become underscores.
+    /// The name is cleaned by [`weight_name`].
     pub fn start_variation(&mut self, name: &str) {
-        self.suffix = format!(
-            "[{}]",
-            printable(name).replace(|c: char| c.is_whitespace() || "[]".contains(c), "_")
-        );
+        self.suffix = format!("[{}]", weight_name(name));
     }
 
     /// Adds Rivet's `/_EVTCOUNT` and `/_XSEC`.
     pub fn totals(&mut self, weights: &Weights, cross_section: Estimate) {
-        self.object("Counter", "/_EVTCOUNT", "# sumW sumW2 numEntries", |out| {
+        self.object("Counter", "/_EVTCOUNT", None, "# sumW sumW2 numEntries", |out| {
             row(out, &[], &[weights.sumw(), weights.sumw2(), weights.entries() as f64]);
         });
-        self.object("Scatter1D", "/_XSEC", "# xval xerr- xerr+", |out| {
+        self.object("Scatter1D", "/_XSEC", None, "# xval xerr- xerr+", |out| {
             row(out, &[], &[cross_section.value, cross_section.error, cross_section.error]);
         });
     }
 
-    /// Adds a histogram, with its weights times `factor`.
+    /// Adds a histogram, with its weights times `factor`. Merging tools undo that by its `ScaledBy`.
     pub fn histogram(&mut self, path: &str, histogram: &Histogram, factor: f64) {
         let moments = |bin: &Bin| {
             let entries = bin.weights().entries() as f64;
@@ -51,23 +49,31 @@ impl Writer {
                 entries,
             ]
         };
-        self.object("Histo1D", path, "# ID ID sumw sumw2 sumwx sumwx2 numEntries", |out| {
-            let [underflow, overflow] = histogram.outside();
-            for (name, bin) in
-                [("Total", &histogram.total()), ("Underflow", underflow), ("Overflow", overflow)]
-            {
-                row(out, &[name, name], &moments(bin));
-            }
-            out.text("# xlow\t xhigh\t sumw\t sumw2\t sumwx\t sumwx2\t numEntries\n");
-            for (edges, bin) in histogram.edges().windows(2).zip(histogram.bins()) {
-                row(out, &[], &[edges, &moments(bin)].concat());
-            }
-        });
+        self.object(
+            "Histo1D",
+            path,
+            Some(factor),
+            "# ID ID sumw sumw2 sumwx sumwx2 numEntries",
+            |out| {
+                let [underflow, overflow] = histogram.outside();
+                for (name, bin) in [
+                    ("Total", &histogram.total()),
+                    ("Underflow", underflow),
+                    ("Overflow", overflow),
+                ] {
+                    row(out, &[name, name], &moments(bin));
+                }
+                out.text("# xlow\t xhigh\t sumw\t sumw2\t sumwx\t sumwx2\t numEntries\n");
+                for (edges, bin) in histogram.edges().windows(2).zip(histogram.bins()) {
+                    row(out, &[], &[edges, &moments(bin)].concat());
+                }
+            },
+        );
     }
 
     /// Adds a scatter.
     pub fn scatter(&mut self, path: &str, points: &[Point]) {
-        self.object("Scatter2D", path, "# xval xerr- xerr+ yval yerr- yerr+", |out| {
+        self.object("Scatter2D", path, None, "# xval xerr- xerr+ yval yerr- yerr+", |out| {
             for &Point { edges: [low, high], value, errors: [down, up] } in points {
                 let half = 0.5 * (high - low);
                 row(out, &[], &[low + half, half, half, value, down, up]);
@@ -80,12 +86,22 @@ impl Writer {
         self.out
     }
 
-    fn object(&mut self, kind: &str, path: &str, columns: &str, table: impl FnOnce(&mut String)) {
+    fn object(
+        &mut self,
+        kind: &str,
+        path: &str,
+        scaled_by: Option<f64>,
+        columns: &str,
+        table: impl FnOnce(&mut String),
+    ) {
         let (marker, path) =
             (format!("YODA_{}_V2", kind.to_uppercase()), printable(path) + &self.suffix);
         self.out.text(&format!("BEGIN {marker} {path}\nPath: {path}\n"));
         if let Some(remark) = &self.remark {
             self.out.text(&format!("Remark: '{remark}'\n"));
+        }
+        if let Some(factor) = scaled_by {
+            self.out.text(&format!("ScaledBy: {factor:e}\n"));
         }
         self.out.text(&format!(
             "Title: ~\nType: {kind}\n---\n{}\n",
