@@ -15,6 +15,9 @@ pub enum ShowerError {
         /// Its value.
         value: f64,
     },
+    /// A setting does not go with initial-state radiation.
+    #[error("incoming partons cannot radiate with {0}: they follow their densities down in p⊥")]
+    NoInitialState(&'static str),
     /// The Sudakov exponent could not be tabulated.
     #[error(transparent)]
     Table(#[from] sudakov::TableError),

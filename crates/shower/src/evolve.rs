@@ -8,6 +8,7 @@ use rand::Rng;
 use crate::chain::Chain;
 use crate::family::Limits;
 use crate::final_final::FinalFinal;
+use crate::initial::Initial;
 use crate::mixed::Mixed;
 use crate::record::Record;
 use crate::resonance_final::ResonanceFinal;
@@ -23,6 +24,7 @@ pub struct Shower {
     record: Record,
     final_final: FinalFinal,
     resonance_final: ResonanceFinal,
+    initial: Option<Initial>,
 }
 
 impl Shower {
@@ -36,6 +38,7 @@ impl Shower {
             chain: Chain::new(&settings),
             record: Record::default(),
             resonance_final: ResonanceFinal::new(&settings),
+            initial: settings.initial_state.as_ref().map(|state| Initial::new(&settings, state)),
             final_final: FinalFinal::new(settings)?,
         })
     }
@@ -96,13 +99,17 @@ impl Shower {
 
     /// Runs the chain with the families that the loaded system has.
     fn run(&mut self, event: &mut Event, rng: &mut impl Rng) -> Result<(), ShowerError> {
-        let Self { chain, record, final_final, resonance_final } = self;
+        let Self { chain, record, final_final, resonance_final, initial } = self;
+        let beams = record.beams();
         let configuration = &chain.state.configuration;
         chain.state.widening =
             if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
         let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
         if configuration.crossed().is_empty() {
             chain.run(final_final, rng, observe)
+        } else if let Some((initial, beams)) = initial.as_mut().zip(beams) {
+            initial.beams = beams;
+            chain.run(&mut Mixed { final_final, crossed: initial }, rng, observe)
         } else {
             chain.run(&mut Mixed { final_final, crossed: resonance_final }, rng, observe)
         }

@@ -1,7 +1,7 @@
 use antenna::{Antennae, Coupling};
 use phasespace::{Cutoff, Recoil, Variable};
 
-use crate::ShowerError;
+use crate::{InitialState, ShowerError};
 
 /// The scale from which the evolution goes on after a branching.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,13 +63,22 @@ pub struct Radiation {
     pub factor: f64,
     /// The floor under μ, in GeV.
     pub freeze: f64,
+    /// The scale of the parton densities, over the branching's p⊥.
+    pub pdf_factor: f64,
 }
 
 impl Default for Radiation {
     /// The paper's standard choices.
     fn default() -> Self {
         let (antennae, coupling) = (Antennae::default(), Coupling::default());
-        Self { antennae, coupling, scale: Scale::Evolution, factor: 0.5, freeze: 0.0 }
+        Self {
+            antennae,
+            coupling,
+            scale: Scale::Evolution,
+            factor: 0.5,
+            freeze: 0.0,
+            pdf_factor: 1.0,
+        }
     }
 }
 
@@ -89,6 +98,8 @@ pub struct Settings {
     pub split_masses: Vec<f64>,
     /// Where heavy coloured particles radiate.
     pub coloured_resonances: ColouredResonances,
+    /// What incoming partons need to radiate. Without it they do not.
+    pub initial_state: Option<InitialState>,
     /// The antenna functions and the coupling.
     pub radiation: Radiation,
     /// Alternatives to `radiation`, each of which gets a weight.
@@ -111,6 +122,7 @@ impl Default for Settings {
             cutoff: Cutoff::new(Variable::Pt, 1.0),
             split_masses: Vec::new(),
             coloured_resonances: ColouredResonances::All,
+            initial_state: None,
             radiation: Radiation::default(),
             variations: Vec::new(),
             method: Method::Overestimate,
@@ -126,7 +138,7 @@ impl Settings {
         std::iter::once(&self.radiation).chain(&self.variations)
     }
 
-    /// Checks that every number is in range.
+    /// Checks that every number is in range, and that the choices go together.
     ///
     /// # Errors
     /// Names the first setting that is not.
@@ -146,7 +158,25 @@ impl Settings {
         for radiation in self.radiations() {
             within("scale factor", radiation.factor, 1e-12, 1e12)?;
             within("freezing scale", radiation.freeze, 0.0, 1e12)?;
+            within("factor on the scale of the parton densities", radiation.pdf_factor, 1e-6, 1e6)?;
         }
-        Ok(())
+        let Some(initial) = &self.initial_state else { return Ok(()) };
+        within("number of incoming flavours", initial.flavours as f64, 0.0, 5.0)?;
+        self.obstacle_to_initial_state()
+            .map_or(Ok(()), |choice| Err(ShowerError::NoInitialState(choice)))
+    }
+
+    /// A choice that backward evolution, which follows the densities down in p⊥, cannot make.
+    fn obstacle_to_initial_state(&self) -> Option<&'static str> {
+        let choices = [
+            (self.ordering != Variable::Pt, "mass ordering"),
+            (self.cutoff.variable != Variable::Pt, "a cutoff in mass"),
+            (self.restart != Restart::History, "the Markov restart"),
+            (
+                self.radiations().any(|its| its.scale != Scale::Evolution),
+                "a coupling at the antenna's mass",
+            ),
+        ];
+        choices.into_iter().find_map(|(is_made, choice)| is_made.then_some(choice))
     }
 }

@@ -14,6 +14,8 @@ pub(crate) const HEADROOM: f64 = 2.0;
 pub(crate) struct Variation {
     pub(crate) coupling: Option<BranchingCoupling>,
     pub(crate) finite_terms: Option<[FiniteTerms; 4]>,
+    /// The logarithm of the squared factor on the scale of the parton densities.
+    pub(crate) shift: Option<f64>,
 }
 
 impl Variation {
@@ -23,14 +25,20 @@ impl Variation {
             coupling: Some(BranchingCoupling::new(varied))
                 .filter(|its| *its != BranchingCoupling::new(central)),
             finite_terms: (varied.antennae != central.antennae).then(finite_terms),
+            shift: Some(shift(varied)).filter(|&its| its != shift(central)),
         }
     }
 }
 
-/// The central coupling and the variations, which the trials must all cover.
+fn shift(radiation: &Radiation) -> f64 {
+    2.0 * radiation.pdf_factor.ln()
+}
+
+/// The central choices and the variations, which the trials must all cover.
 #[derive(Clone, Debug)]
 pub(crate) struct Radiations {
     pub(crate) coupling: BranchingCoupling,
+    pub(crate) shift: f64,
     pub(crate) variations: Vec<Variation>,
 }
 
@@ -38,6 +46,7 @@ impl Radiations {
     pub(crate) fn new(Settings { radiation, variations, .. }: &Settings) -> Self {
         Self {
             coupling: BranchingCoupling::new(radiation),
+            shift: shift(radiation),
             variations: variations.iter().map(|varied| Variation::new(varied, radiation)).collect(),
         }
     }

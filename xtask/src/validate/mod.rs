@@ -1,6 +1,7 @@
 //! Statistical checks of the physics, too long for the tests.
 
 mod first_order;
+mod hadron;
 mod higher_orders;
 mod ledger;
 mod tables;
@@ -26,6 +27,10 @@ enum Group {
     Variations,
     /// Four-jet and five-jet rates
     HigherOrders,
+    /// Top decays against their tables
+    Tops,
+    /// Parton densities, and proton collisions against their tables
+    Hadrons,
 }
 
 #[derive(clap::Args)]
@@ -55,6 +60,8 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::FirstOrder => first_order::check(&mut ledger),
             Group::Variations => variations::check(&mut ledger),
             Group::HigherOrders => higher_orders::check(&mut ledger),
+            Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref()),
+            Group::Hadrons => hadron::check_hadrons(&mut ledger, arguments.tables.as_deref()),
         }?;
         println!("\n{group:?} took {:.0} s", started.elapsed().as_secs_f64());
     }

@@ -1,12 +1,13 @@
 //! Takes an event apart into the systems that shower separately, and puts it together again.
 
 mod check;
+mod incoming;
 mod tree;
 
 use check::is_final_parton;
 use kinematics::{Event, FourMomentum, Particle, Parton, Status};
 
-use crate::{ColouredResonances, Configuration, Settings, ShowerError};
+use crate::{Beam, ColouredResonances, Configuration, Settings, ShowerError};
 
 /// The part of its energy by which a lone parton may be off its mass shell.
 const ROUNDING: f64 = 1e-2;
@@ -31,6 +32,7 @@ pub(crate) struct Record {
     /// The system at hand: what radiates, and the lines of what only recoils.
     legs: Vec<Leg>,
     spectators: Vec<usize>,
+    beams: Option<[Beam; 2]>,
     /// The mothers of each of its partons, and whether those that branch go into the record.
     mothers: Vec<Option<(usize, usize)>>,
     keeps_history: bool,
@@ -52,63 +54,104 @@ impl Record {
     }
 
     /// Sets `configuration` to what radiates in the system at this place.
+    #[inline]
     pub(crate) fn load(
         &mut self,
         place: usize,
         settings: &Settings,
         configuration: &mut Configuration,
     ) -> Result<(), ShowerError> {
-        let (system, lines) = (self.systems[place], &self.lines);
+        let system = self.systems[place];
+        self.sort_members(system, settings.coloured_resonances);
+        let outgoing = self.legs.len();
+        self.add_crossed_legs(system, settings)?;
+        let (lines, crossed) = (&self.lines, self.legs.len() - outgoing);
+
+        configuration.reset(self.legs.iter().map(|leg| leg.parton), crossed, self.last_tag);
+        self.mothers.clear();
+        self.mothers.extend(self.legs.iter().map(|leg| lines[leg.line].mothers));
+        if crossed > 0 {
+            let recoiling = self.spectators.iter().map(|&line| tree::momentum(lines, line));
+            configuration.spectators.extend(recoiling);
+            self.mothers[..crossed]
+                .fill(system.map(|line| (line, line)).or(incoming::range(lines)));
+        }
+        // Where more than partons recoil, no vertex of three conserves momentum.
+        self.keeps_history = settings.keep_history && self.has_only_final_partons();
+        self.note_loose_tags(configuration);
+        Ok(())
+    }
+
+    /// Sorts what comes out of a system into legs and spectators.
+    #[inline]
+    fn sort_members(&mut self, system: Option<usize>, heavy: ColouredResonances) {
+        let lines = &self.lines;
         self.legs.clear();
         self.spectators.clear();
         for line in tree::members(lines, system) {
-            let is_heavy = !is_final_parton(&lines[line]) || lines[line].flavour.pdg().abs() == 6;
-            let parton = if is_heavy && settings.coloured_resonances != ColouredResonances::All {
-                None
-            } else if is_final_parton(&lines[line]) {
-                Some(lines[line].to_parton())
-            } else {
-                tree::heavy_parton(lines, line)
+            let particle = &lines[line];
+            let parton = match (is_final_parton(particle), heavy == ColouredResonances::All) {
+                (true, false) if particle.flavour.pdg().abs() == 6 => None,
+                (true, _) => Some(particle.to_parton()),
+                (false, true) => tree::heavy_parton(lines, line),
+                (false, false) => None,
             };
-            match parton {
-                Some(parton) => self.legs.push(Leg { line, parton }),
-                None => self.spectators.push(line),
+            let has_left_the_beam = || {
+                particle.mothers.is_some_and(|(first, last)| {
+                    first == last && lines[first].status == Status::Beam
+                })
+            };
+            if let Some(parton) = parton {
+                self.legs.push(Leg { line, parton });
+            } else if is_final_parton(particle) || !has_left_the_beam() {
+                self.spectators.push(line);
             }
         }
+    }
 
-        let resonance = system.filter(|_| settings.coloured_resonances != ColouredResonances::None);
-        let crossed =
-            resonance.and_then(|line| Some(Leg { line, parton: tree::heavy_parton(lines, line)? }));
-        let recoiling = || self.spectators.iter().map(|&line| tree::momentum(lines, line));
-        // A heavy leg can be the only companion of a parton that is otherwise alone.
-        let is_plain =
-            crossed.is_none() && self.legs.iter().all(|leg| is_final_parton(&lines[leg.line]));
-        if !is_plain {
-            self.legs.iter_mut().try_for_each(put_on_shell)?;
+    /// Puts the incoming partons or the coloured resonance before the other legs, if they radiate.
+    #[inline]
+    fn add_crossed_legs(
+        &mut self,
+        system: Option<usize>,
+        settings: &Settings,
+    ) -> Result<(), ShowerError> {
+        let decays = system.filter(|_| settings.coloured_resonances != ColouredResonances::None);
+        let resonance = decays.and_then(|line| tree::heavy_parton(&self.lines, line));
+        let initial = settings
+            .initial_state
+            .as_ref()
+            .filter(|_| system.is_none() && incoming::partons(&self.lines).next().is_some());
+        self.beams = initial.and_then(|initial| incoming::beams(&self.lines, initial));
+        if resonance.is_none() && initial.is_none() && self.has_only_final_partons() {
+            return Ok(());
         }
-        if let Some(Leg { line, parton }) = crossed {
-            let total: FourMomentum =
-                self.legs.iter().map(|leg| leg.parton.momentum).chain(recoiling()).sum();
-            let parton = Parton::new(parton.flavour, total, total.mass())
-                .with_tags(parton.anticolour, parton.colour);
+
+        // A parton that had no other to share a correction with may still be off its shell.
+        self.legs.iter_mut().try_for_each(put_on_shell)?;
+        let recoiling = self.spectators.iter().map(|&line| tree::momentum(&self.lines, line));
+        let total: FourMomentum =
+            self.legs.iter().map(|leg| leg.parton.momentum).chain(recoiling).sum();
+        if let Some((line, Parton { flavour, colour, anticolour, .. })) = system.zip(resonance) {
+            let parton = Parton::new(flavour, total, total.mass()).with_tags(anticolour, colour);
             self.legs.insert(0, Leg { line, parton });
+        } else if let Some(initial) = initial {
+            for (place, line) in incoming::partons(&self.lines).enumerate() {
+                let parton = incoming::crossed_parton(&self.lines, line, total, initial)?;
+                self.legs.insert(place, Leg { line, parton });
+            }
         }
-
-        configuration.reset(
-            self.legs.iter().map(|leg| leg.parton),
-            usize::from(crossed.is_some()),
-            self.last_tag,
-        );
-        if crossed.is_some() {
-            configuration.spectators.extend(recoiling());
-        }
-        self.mothers.clear();
-        self.mothers.extend(self.legs.iter().map(|leg| lines[leg.line].mothers));
-        self.mothers[configuration.crossed()].fill(system.map(|line| (line, line)));
-        // Where everything recoils, no vertex of three partons conserves momentum.
-        self.keeps_history = settings.keep_history && is_plain;
-        self.note_loose_tags(configuration);
         Ok(())
+    }
+
+    #[inline]
+    fn has_only_final_partons(&self) -> bool {
+        self.legs.iter().all(|leg| is_final_parton(&self.lines[leg.line]))
+    }
+
+    /// The beams of the loaded system, if it has incoming partons that radiate.
+    pub(crate) fn beams(&self) -> Option<[Beam; 2]> {
+        self.beams
     }
 
     fn note_loose_tags(&mut self, configuration: &Configuration) {
@@ -171,10 +214,15 @@ impl Record {
             for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
                 tree::move_to(lines, line, momentum);
             }
-            for (leg, parton) in self.legs.iter().zip(partons).skip(configuration.crossed().end) {
+            for (index, (leg, parton)) in self.legs.iter().zip(partons).enumerate() {
                 if is_final_parton(&lines[leg.line]) {
                     renew(&mut lines[leg.line], parton);
-                } else {
+                } else if lines[leg.line].status == Status::Incoming {
+                    renew(
+                        &mut lines[leg.line],
+                        &parton.with_tags(parton.anticolour, parton.colour),
+                    );
+                } else if !configuration.is_crossed(index) {
                     tree::move_to(lines, leg.line, parton.momentum);
                     tree::retag(lines, leg.line, &leg.parton, parton);
                 }

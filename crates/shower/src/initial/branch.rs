@@ -1,0 +1,135 @@
+//! A branching of an antenna with an incoming end, and what it does to a configuration.
+
+use kinematics::{Flavour, FourMomentum, Parton};
+use phasespace::{Azimuth, InitialFinalMap, InitialInitialMap, Invariants};
+
+use super::trial::{Antenna, Channel, Proposal, Side, conjugate_if};
+use crate::{Configuration, End, InitialRecoil};
+
+/// A trial inside phase space.
+pub(crate) struct Trial {
+    /// A, which comes in, and B. `end` says which end A is.
+    pub(super) ends: [usize; 2],
+    pub(super) end: End,
+    pub(super) channel: Channel,
+    pub(super) point: Invariants,
+    /// The S that the point is taken over.
+    pub(super) large_s: f64,
+    /// The incoming ends, each with the factor by which its momentum grows.
+    pub(super) a: (Side, f64),
+    pub(super) b: Option<(Side, f64)>,
+    /// The mass of the quarks, if B splits.
+    pub(super) split_mass: f64,
+    /// What A comes from, as a flavour of the set's own particle.
+    pub(super) source: Flavour,
+    /// W, the product of the ratios of densities.
+    pub(super) ratio: f64,
+}
+
+impl Trial {
+    /// The trial that a proposal makes, unless it lies outside phase space.
+    #[inline(always)]
+    pub(super) fn new(
+        configuration: &Configuration,
+        antenna: &Antenna,
+        ends: [usize; 2],
+        end: End,
+        &Proposal { channel, is_mirrored, point, .. }: &Proposal,
+        split_masses: &[f64],
+    ) -> Option<Self> {
+        let split_mass = if let Channel::Splitting(flavour) = channel {
+            *split_masses.get(flavour)?
+        } else {
+            0.0
+        };
+        let (a, b, z) = if let Some(b) = antenna.b {
+            let (a, b) = if is_mirrored { (b, antenna.a) } else { (antenna.a, b) };
+            let [growth_a, growth_b] = InitialInitialMap::growth(point);
+            ((a, growth_a), Some((b, growth_b)), point.w())
+        } else {
+            ((antenna.a, 1.0 / (1.0 - point.v)), None, 1.0 - point.v)
+        };
+        let (large_s, source) = (antenna.s / z, a.0.incoming.flavour);
+        let trial =
+            Self { ends, end, channel, point, large_s, a, b, split_mass, source, ratio: 1.0 };
+
+        let fits_beam = |(side, growth): &(Side, f64)| *growth < 1.0 + side.reach;
+        let has_room = b
+            .as_ref()
+            .map_or_else(|| trial.final_map(configuration).contains(antenna.s, point), fits_beam);
+        (fits_beam(&a) && has_room).then_some(trial)
+    }
+
+    #[inline]
+    fn final_map(&self, configuration: &Configuration) -> InitialFinalMap {
+        match self.channel {
+            Channel::Splitting(_) => InitialFinalMap::splitting(self.split_mass),
+            _ => InitialFinalMap::emission(configuration.partons()[self.ends[1]].mass),
+        }
+    }
+
+    pub(super) fn carry_out(
+        &self,
+        configuration: &mut Configuration,
+        recoil: InitialRecoil,
+        azimuth: Azimuth,
+    ) {
+        let ends @ [a, b] = self.ends;
+        let [p_a, p_r, p_b] = self.momenta(configuration, recoil, azimuth);
+        configuration.set_momentum(a, p_a);
+        configuration.set_momentum(b, p_b);
+
+        match self.channel {
+            Channel::Emission => configuration.insert_gluon(self.end.first(ends), self.end, p_r),
+            Channel::QuarkFromGluon => {
+                let antiparticle = conjugate_if(true, configuration.partons()[a].flavour);
+                configuration.join_quark(a, Parton::new(antiparticle, p_r, 0.0));
+            }
+            Channel::GluonFromQuark => {
+                let quark = conjugate_if(self.a.0.is_conjugate, self.source);
+                let line = if quark.is_quark() { End::Colour } else { End::Anticolour };
+                configuration.split_gluon(a, line, quark, Parton::new(quark, p_r, 0.0));
+            }
+            // r stays connected to a.
+            Channel::Splitting(flavour) => {
+                let pdg = i32::from(flavour as u8) + 1;
+                let [flavour_b, flavour_r] = self.end.first([pdg, -pdg].map(Flavour::from_pdg));
+                configuration.split_gluon(
+                    b,
+                    self.end.other(),
+                    flavour_b,
+                    Parton::new(flavour_r, p_r, self.split_mass),
+                );
+            }
+        }
+    }
+
+    /// The momenta of a, r and b. Whatever else recoils is moved.
+    #[inline]
+    fn momenta(
+        &self,
+        configuration: &mut Configuration,
+        recoil: InitialRecoil,
+        azimuth: Azimuth,
+    ) -> [FourMomentum; 3] {
+        let parents = configuration.momenta(self.ends);
+        if self.b.is_some() {
+            let (daughters, transformation) =
+                InitialInitialMap::branch(parents, self.point, azimuth);
+            configuration.recoil(transformation);
+            return daughters;
+        }
+        let map = self.final_map(configuration);
+        // The global map can ask more of the beam than the local one, and then gives way to it.
+        if recoil == InitialRecoil::Global
+            && !matches!(self.channel, Channel::Splitting(_))
+            && let Some((daughters, transformation)) =
+                map.branch_globally(parents, self.point, azimuth)
+            && daughters[0].e < (1.0 + self.a.0.reach) * parents[0].e
+        {
+            configuration.recoil(transformation);
+            return daughters;
+        }
+        map.branch(parents, self.point, azimuth)
+    }
+}

@@ -1,0 +1,75 @@
+//! How dense the branchings of an antenna with an incoming end are. Scales are ln p⊥².
+
+use antenna::{Charge, crossed};
+use kinematics::Flavour;
+use phasespace::Invariants;
+use rand::Rng;
+
+use super::branch::Trial;
+use super::ratios::Densities;
+use super::trial::Channel;
+use crate::Configuration;
+use crate::random::two_uniforms;
+
+impl Trial {
+    /// Settles what A comes from and the ratio of densities, and gives C f. For a gluon that comes
+    /// from a quark, that stands for all flavours. `None` where the densities vanish.
+    #[inline(always)]
+    pub(super) fn weigh(
+        &mut self,
+        configuration: &Configuration,
+        densities: &Densities,
+        scale: f64,
+        shift: f64,
+        rng: &mut impl Rng,
+    ) -> Option<f64> {
+        let point @ Invariants { u, v } = self.point;
+        let z = if self.b.is_some() { point.w() } else { 1.0 - v };
+        let function = match self.channel {
+            Channel::Emission => self.emission(configuration),
+            Channel::QuarkFromGluon => {
+                self.source = Flavour::GLUON;
+                crossed::quark_from_gluon(u, z)
+            }
+            Channel::GluonFromQuark => {
+                let log_x = self.a.0.incoming.log_x + self.a.1.ln();
+                let share;
+                (self.source, share) =
+                    densities.pick_quark(log_x, scale, shift, two_uniforms(rng)[0])?;
+                Charge::Triplet.colour_factor() * crossed::gluon_from_quark(u, z) / share
+            }
+            Channel::Splitting(_) => {
+                crossed::final_splitting(point, self.split_mass.powi(2) / self.large_s)
+            }
+        };
+        self.ratio = self.ratio_at(densities, scale, shift);
+        (self.ratio > 0.0).then_some(function)
+    }
+
+    #[inline(always)]
+    fn emission(&self, configuration: &Configuration) -> f64 {
+        let partons = self.ends.map(|end| &configuration.partons()[end]);
+        let gluons = partons.map(|parton| parton.flavour.is_gluon());
+        let function = if self.b.is_some() {
+            crossed::initial_initial(gluons, self.point)
+        } else {
+            crossed::initial_final(gluons, self.point, partons[1].mass.powi(2) / self.large_s)
+        };
+        function
+            * Charge::colour_factor_between(
+                self.ends.map(|end| configuration.charge(end)),
+                self.point,
+            )
+    }
+
+    /// W, with the densities at a shifted scale.
+    #[inline(always)]
+    pub(super) fn ratio_at(&self, densities: &Densities, scale: f64, shift: f64) -> f64 {
+        let (a, growth) = (&self.a.0.incoming, self.a.1);
+        let of_b = self.b.as_ref().map_or(1.0, |(side, growth)| {
+            let b = &side.incoming;
+            densities.ratio(b, b.flavour, b.log_x + growth.ln(), scale, shift)
+        });
+        of_b * densities.ratio(a, self.source, a.log_x + growth.ln(), scale, shift)
+    }
+}

@@ -1,0 +1,260 @@
+//! Trial branchings of an antenna with an incoming end. Scales are ln p⊥².
+//!
+//! At a fixed p⊥, each channel draws v so that what is left of its density is below a constant
+//! times the ratio of densities. Within a window of scales, the trials' rate is constant.
+
+use std::f64::consts::PI;
+
+use antenna::Charge;
+use kinematics::Flavour;
+use phasespace::Invariants;
+
+use super::bounds::{Bound, Bounds};
+use super::ratios::{Densities, Incoming, MAX_FRACTION};
+use crate::{Beam, Configuration};
+
+/// What an antenna does when it branches. The incoming parton that converts is called A.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Channel {
+    Emission,
+    QuarkFromGluon,
+    GluonFromQuark,
+    /// The final gluon splits into the flavour at this place.
+    Splitting(usize),
+}
+
+/// An incoming end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Side {
+    pub(super) incoming: Incoming,
+    /// Whether its beam is the antiparticle of the set's.
+    pub(super) is_conjugate: bool,
+    /// ζ, the largest v/(1 − v) that its beam allows.
+    pub(super) reach: f64,
+    log_reach: f64,
+    first_bound: usize,
+}
+
+impl Side {
+    /// The side of an incoming parton, unless it has all the momentum that it may have.
+    #[inline]
+    fn new(
+        configuration: &Configuration,
+        parton: usize,
+        beams: &[Beam; 2],
+        densities: &Densities,
+        bounds: &Bounds,
+    ) -> Option<Self> {
+        let parton = &configuration.partons()[parton];
+        let beam = beams[usize::from(parton.momentum.pz < 0.0)];
+        let (x, is_conjugate) =
+            (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
+        let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
+        let (flavour, log_reach) = (conjugate_if(is_conjugate, parton.flavour), reach.ln());
+        let (first_bound, floor) = bounds.locate(flavour, log_reach);
+        let incoming = Incoming { flavour, log_x: x.ln(), floor };
+        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound })
+    }
+
+    /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
+    #[inline]
+    fn conversion_range(&self) -> f64 {
+        if self.incoming.flavour.is_gluon() {
+            MAX_FRACTION.ln() - self.incoming.log_x
+        } else {
+            self.reach / (1.0 + self.reach)
+        }
+    }
+
+    #[inline]
+    fn conversion_rate(&self, bound: Bound, damping: f64) -> f64 {
+        let height = if self.incoming.flavour.is_gluon() {
+            Charge::Triplet.colour_factor()
+        } else {
+            damping
+        };
+        height * bound.conversion * self.conversion_range()
+    }
+}
+
+#[inline]
+pub(super) fn conjugate_if(condition: bool, flavour: Flavour) -> Flavour {
+    if condition && !flavour.is_gluon() { Flavour::from_pdg(-flavour.pdg()) } else { flavour }
+}
+
+/// What is kept about an antenna until that antenna changes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Antenna {
+    pub(super) s: f64,
+    pub(super) log_s: f64,
+    pub(super) a: Side,
+    /// `None` if B is final.
+    pub(super) b: Option<Side>,
+    /// How many flavours B can split into.
+    flavours: usize,
+    /// A bound on C f u v z for the emission.
+    height: f64,
+    /// The kinematic limit of the scale.
+    top: f64,
+    /// The window of its pending trial.
+    window: usize,
+    /// There, the rates of the emission, of A's conversion, and of B's conversion or splitting.
+    rates: [f64; 3],
+    /// There, the range of ln(v/(1 − v)) for the emission.
+    length: f64,
+}
+
+/// A trial whose point is not yet known to be physical.
+pub(super) struct Proposal {
+    pub(super) channel: Channel,
+    /// Whether it sees the antenna from B, which converts.
+    pub(super) is_mirrored: bool,
+    pub(super) point: Invariants,
+    /// du dv over d ln p⊥² and over the uniform number.
+    pub(super) jacobian: f64,
+    /// The channel's rate with the coupling, and a uniform number below that.
+    pub(super) ceiling: f64,
+    pub(super) level: f64,
+}
+
+impl Antenna {
+    /// The antenna whose first end comes in, unless it has no phase space.
+    #[inline]
+    pub(super) fn new(
+        configuration: &Configuration,
+        ends @ [a, b]: [usize; 2],
+        split_flavours: usize,
+        beams: &[Beam; 2],
+        densities: &Densities,
+        bounds: &Bounds,
+    ) -> Option<Self> {
+        let s = Some(configuration.s(ends)).filter(|&s| s > 0.0)?;
+        let side = |parton| Side::new(configuration, parton, beams, densities, bounds);
+        let (side_a, log_s) = (side(a)?, s.ln());
+        let (side_b, top, flavours) = if configuration.is_crossed(b) {
+            let side_b = side(b)?;
+            let growth = (1.0 + side_a.reach) * (1.0 + side_b.reach);
+            (Some(side_b), log_s + ((growth - 1.0).powi(2) / (4.0 * growth)).ln(), 0)
+        } else {
+            let b_is_gluon = configuration.partons()[b].flavour.is_gluon();
+            (None, log_s + side_a.log_reach, if b_is_gluon { split_flavours } else { 0 })
+        };
+        let [c_a, c_b] = ends.map(|end| configuration.charge(end).colour_factor());
+        let height = 2.0 * c_a.max(c_b);
+        Some(Self {
+            s,
+            log_s,
+            a: side_a,
+            b: side_b,
+            flavours,
+            height,
+            top,
+            window: 0,
+            rates: [0.0; 3],
+            length: 0.0,
+        })
+    }
+
+    /// The scale below `scale` at which the trials' exponent has grown by `growth`.
+    #[inline]
+    pub(super) fn descend(&mut self, bounds: &Bounds, scale: f64, growth: f64) -> Option<f64> {
+        let (mut scale, mut left) = (scale.min(self.top), 4.0 * PI * growth);
+        self.window = bounds.windows.iter().filter(|window| window.lower < scale).count();
+        loop {
+            self.window = self.window.checked_sub(1)?;
+            let window = bounds.windows[self.window];
+            self.enter(bounds);
+            let rate = window.coupling * self.rates.iter().sum::<f64>();
+            let whole = rate * (scale - window.lower);
+            if left < whole {
+                return Some(scale - left / rate);
+            }
+            (scale, left) = (window.lower, left - whole);
+        }
+    }
+
+    /// Works out the rates in the present window.
+    #[inline(always)]
+    fn enter(&mut self, bounds: &Bounds) {
+        let (window, bound_a) =
+            (bounds.windows[self.window], bounds.at(self.a.first_bound, self.window));
+        let Some(b) = &self.b else {
+            self.length = self.top - window.lower;
+            let (emission, splitting) = (self.height * self.length, 0.5 * self.flavours as f64);
+            self.rates = [
+                bound_a.same * emission,
+                self.a.conversion_rate(bound_a, 1.0),
+                bound_a.same * splitting,
+            ];
+            return;
+        };
+        // Above the mass of the antenna, z is at most this.
+        let damping = self.s / (self.s + window.pt2);
+        let bound_b = bounds.at(b.first_bound, self.window);
+        self.length = (self.a.log_reach + b.log_reach + (self.s / window.pt2).ln_1p()).max(0.0);
+        self.rates = [
+            bound_a.same * bound_b.same * self.height * self.length * damping,
+            bound_b.same * self.a.conversion_rate(bound_a, damping),
+            bound_a.same * b.conversion_rate(bound_b, damping),
+        ];
+    }
+
+    /// The channel and the point of the pending trial, which has this p⊥².
+    #[inline(always)]
+    pub(super) fn propose(
+        &self,
+        bounds: &Bounds,
+        pt2: f64,
+        [for_point, for_channel]: [f64; 2],
+    ) -> Proposal {
+        let [emission, first, second] = self.rates;
+        let level = for_channel * (emission + first + second);
+        let conversion = |side: &Side| {
+            let range = side.conversion_range();
+            if side.incoming.flavour.is_gluon() {
+                let v = -(-for_point * range).exp_m1();
+                (Channel::GluonFromQuark, v, (1.0 - v) * range)
+            } else {
+                (Channel::QuarkFromGluon, for_point * range, range)
+            }
+        };
+        let from_gain = |channel, gain: f64, range: f64| {
+            let v = gain / (1.0 + gain);
+            (channel, v, v * (1.0 - v) * range)
+        };
+
+        let is_second = level >= emission + first;
+        let ((channel, v, range), rate, below) = if level < emission {
+            let gain = (self.a.log_reach - for_point * self.length).exp();
+            (from_gain(Channel::Emission, gain, self.length), emission, 0.0)
+        } else if !is_second {
+            (conversion(&self.a), first, emission)
+        } else if let Some(b) = &self.b {
+            (conversion(b), second, emission + first)
+        } else {
+            // A splitting is flat in u.
+            let slice = second / self.flavours as f64;
+            let flavour = (((level - emission - first) / slice) as usize)
+                .min(self.flavours.saturating_sub(1));
+            let gain = pt2 / (for_point * self.s);
+            (
+                from_gain(Channel::Splitting(flavour), gain, 1.0 / for_point),
+                slice,
+                emission + first + flavour as f64 * slice,
+            )
+        };
+
+        let both_come_in = self.b.is_some();
+        let u = pt2 * (1.0 - v) / (v * self.s + if both_come_in { pt2 } else { 0.0 });
+        let slope = if both_come_in { u * (1.0 - u - v) / (1.0 - v) } else { u };
+        let coupling = bounds.windows[self.window].coupling;
+        Proposal {
+            channel,
+            is_mirrored: is_second && both_come_in,
+            point: Invariants::new(u, v),
+            jacobian: slope * range,
+            ceiling: coupling * rate,
+            level: coupling * (level - below),
+        }
+    }
+}

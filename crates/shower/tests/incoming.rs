@@ -1,0 +1,201 @@
+//! Initial-state radiation, with the built-in parton densities.
+
+mod common;
+
+use std::f64::consts::PI;
+
+use antenna::{Coupling, Running};
+use common::{assert_agree, assert_sound, collision, decay, line, mean};
+use kinematics::{Event, Flavour, Status};
+use pdf::Pdf;
+use phasespace::Variable;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use shower::{Beam, InitialRecoil, InitialState, Settings, Shower, ShowerError, Start};
+
+const BEAM_ENERGY: f64 = 6500.0;
+
+fn settings(beams: [i32; 2]) -> Settings {
+    let mut initial = InitialState::new(Pdf::les_houches());
+    initial.beams = Some(beams.map(|pdg| Beam::new(Flavour::from_pdg(pdg), BEAM_ENERGY)));
+    let mut settings = Settings::default();
+    (settings.initial_state, settings.cutoff.q) = (Some(initial), 3.0);
+    settings.split_masses = vec![0.0, 0.0, 0.0, 1.5, 4.8];
+    settings
+}
+
+/// The quark comes from the beam along +z, or the antiquark if `pdg` is negative.
+fn drell_yan(pdg: i32, [forward, backward]: [f64; 2]) -> Event {
+    let tags = |pdg: i32| if pdg > 0 { [1, 0] } else { [0, 1] };
+    collision(
+        [(pdg, tags(pdg), forward), (-pdg, tags(-pdg), backward)],
+        [(13, [0, 0], 0.0), (-13, [0, 0], 0.0)],
+    )
+}
+
+fn tops() -> Event {
+    let mut event = collision(
+        [(21, [1, 2], 900.0), (21, [2, 3], 100.0)],
+        [(6, [1, 0], 173.0), (-6, [0, 3], 173.0)],
+    );
+    decay(&mut event, 2, [(5, [1, 0], 4.8), (24, [0, 0], 80.0)]);
+    decay(&mut event, 5, [(2, [4, 0], 0.0), (-1, [0, 4], 0.0)]);
+    event
+}
+
+fn showered(
+    settings: &Settings,
+    hard: &Event,
+    seed: u64,
+) -> impl Iterator<Item = (Event, Vec<f64>)> + use<> {
+    let (mut shower, mut rng) =
+        (Shower::new(settings.clone()).unwrap(), ChaCha8Rng::seed_from_u64(seed));
+    let hard = hard.clone();
+    std::iter::repeat_with(move || {
+        let mut event = hard.clone();
+        let outcome = shower.evolve(&mut event, Start::PhaseSpace, &mut rng).unwrap();
+        assert_eq!((outcome.overshoots, outcome.silent_antennae, event.weight), (0, 0, 1.0));
+        (event, shower.variation_factors().to_vec())
+    })
+}
+
+#[test]
+fn events_stay_whole_and_within_their_beams() {
+    let mut with_z =
+        collision([(2, [1, 0], 5000.0), (21, [2, 1], 3.0)], [(23, [0, 0], 91.0), (2, [2, 0], 0.0)]);
+    decay(&mut with_z, 2, [(15, [0, 0], 1.777), (-15, [0, 0], 1.777)]);
+    let scattering =
+        collision([(1, [1, 0], 200.0), (11, [0, 0], 27.0)], [(1, [1, 0], 0.0), (11, [0, 0], 0.0)]);
+    for recoil in [InitialRecoil::Global, InitialRecoil::Local] {
+        for (hard, second) in [
+            (drell_yan(4, [300.0, 7.0]), -2212),
+            (tops(), 2212),
+            (with_z.clone(), 2212),
+            (scattering.clone(), 11),
+        ] {
+            let mut settings = settings([2212, second]);
+            settings.initial_state.as_mut().unwrap().recoil = recoil;
+            for (event, _) in showered(&settings, &hard, 1).take(1000) {
+                assert_sound(&event);
+                for incoming in
+                    event.particles.iter().filter(|line| line.status == Status::Incoming)
+                {
+                    assert!(
+                        incoming.momentum.e < 0.98 * BEAM_ENERGY
+                            && incoming.momentum.e == incoming.momentum.pz.abs()
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn no_bottom_quark_is_left_in_the_beam_below_its_threshold() {
+    let events = showered(&settings([2212; 2]), &drell_yan(5, [100.0, 20.0]), 1).take(2000);
+    for (event, _) in events {
+        assert!(event.particles[..2].iter().all(|incoming| incoming.flavour.pdg().abs() != 5));
+    }
+}
+
+#[test]
+fn an_antiproton_is_the_mirror_image_of_a_proton() {
+    let quarks = |beam, pdg: i32| {
+        let events = showered(
+            &settings([beam, beam]),
+            &drell_yan(pdg, [2000.0, 1.0]),
+            beam.unsigned_abs().into(),
+        );
+        mean(events.take(5000).map(|(event, _)| f64::from(event.particles[0].flavour.pdg() == pdg)))
+    };
+    assert_agree(quarks(-2212, -2), quarks(2212, 2));
+    // A valence quark seldom comes from a gluon.
+    assert!(quarks(2212, 2).0 > quarks(2212, -2).0 + 0.1);
+}
+
+#[test]
+fn weights_agree_with_a_direct_run() {
+    let (mut weighted, mut direct) = (settings([2212; 2]), settings([2212; 2]));
+    (direct.radiation.factor, direct.radiation.pdf_factor) = (0.7, 3.0);
+    weighted.variations.push(direct.radiation);
+    let hard = drell_yan(1, [300.0, 7.0]);
+    let measures: [fn(&Event) -> f64; 2] = [
+        |event| event.particles.len() as f64 - 10.0,
+        |event| f64::from(event.particles[1].flavour.is_gluon()),
+    ];
+    for measure in measures {
+        assert_agree(
+            mean(
+                showered(&weighted, &hard, 1)
+                    .take(20_000)
+                    .map(|(event, factors)| factors[0] * measure(&event)),
+            ),
+            mean(showered(&direct, &hard, 2).take(20_000).map(|(event, _)| measure(&event))),
+        );
+    }
+}
+
+/// If no incoming strange quark is to convert between two scales, DGLAP has that chance as the
+/// exponential of −∫ d ln μ² (αs/2π) (P_qg ⊗ g)/s. A weak coupling keeps all else from happening.
+#[test]
+fn conversions_follow_the_evolution_equation() {
+    let (alpha_s, x, low, high) = (0.02, 0.1, 2.0_f64, 6.0_f64);
+    let mut settings = settings([2212; 2]);
+    (settings.cutoff.q, settings.max_branchings) = (2.0 * low, Some(1));
+    settings.radiation.coupling = Coupling::new(Running::Fixed, 1e-6 * alpha_s).unwrap();
+    settings.variations.push(settings.radiation);
+    settings.radiation.coupling = Coupling::new(Running::Fixed, alpha_s).unwrap();
+    let (mut shower, mut rng) = (Shower::new(settings).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    let hard = drell_yan(3, [x * BEAM_ENERGY; 2]);
+    let found = mean((0..400_000).map(|_| {
+        let mut event = hard.clone();
+        shower.evolve(&mut event, Start::Pt(high), &mut rng).unwrap();
+        1e6 * shower.variation_factors()[0]
+            * event.particles[..2].iter().filter(|line| line.flavour.is_gluon()).count() as f64
+    }));
+
+    let (pdf, steps) =
+        (Pdf::les_houches(), || (0..100).map(|step| (f64::from(step) + 0.5) / 100.0));
+    let rate = |mu: f64| {
+        let kernel = |z: f64| 0.5 * (z * z + (1.0 - z).powi(2)) * pdf.xf(Flavour::GLUON, x / z, mu);
+        steps().map(|step| kernel(x + step * (1.0 - x))).sum::<f64>() * (1.0 - x)
+            / 100.0
+            / pdf.xf(Flavour::from_pdg(3), x, mu)
+    };
+    let integral = steps().map(|step| rate(low * (high / low).powf(step))).sum::<f64>() / 100.0
+        * 2.0
+        * (high / low).ln();
+    assert_agree(found, (2.0 * alpha_s / (2.0 * PI) * integral, 0.0));
+}
+
+#[test]
+fn what_cannot_be_evolved_backwards_is_refused_with_the_reason() {
+    let evolve = |settings: Settings, mut event: Event| {
+        Shower::new(settings)?.evolve(
+            &mut event,
+            Start::PhaseSpace,
+            &mut ChaCha8Rng::seed_from_u64(1),
+        )
+    };
+    let problem = |settings, event| evolve(settings, event).unwrap_err().to_string();
+    let z = || drell_yan(1, [45.0; 2]);
+    assert!(problem(settings([211, 2212]), z()).contains("not those of its beam"));
+    assert!(
+        problem(settings([2212; 2]), drell_yan(1, [7000.0, 1.0]))
+            .contains("more energy than its beam")
+    );
+    assert!(problem(settings([2212; 2]), drell_yan(6, [500.0; 2])).contains("no parton density"));
+
+    let mut mass_ordered = settings([2212; 2]);
+    mass_ordered.ordering = Variable::Mass;
+    assert_eq!(evolve(mass_ordered, z()), Err(ShowerError::NoInitialState("mass ordering")));
+
+    let (mut unknown, mut listed) = (settings([2212; 2]), z());
+    unknown.initial_state.as_mut().unwrap().beams = None;
+    assert!(problem(unknown.clone(), z()).contains("lists no beams"));
+    for pz in [BEAM_ENERGY, -BEAM_ENERGY] {
+        listed.particles.push(line(2212, [0, 0], 0.0, [0.0, 0.0, pz]));
+        listed.particles.last_mut().unwrap().status = Status::Beam;
+    }
+    assert_eq!(evolve(unknown, listed), evolve(settings([2212; 2]), z()));
+}
