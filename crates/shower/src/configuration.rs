@@ -17,7 +17,7 @@ struct Links {
 /// Partons, linked to their colour neighbours.
 ///
 /// Its methods take indices of its own partons, and like a slice it panics on any others.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Configuration {
     partons: Vec<Parton>,
     /// The indices of each parton's neighbours.
@@ -30,6 +30,24 @@ pub struct Configuration {
     has_heavy_octet: bool,
     /// The outgoing momenta that do not radiate, but can take a recoil.
     pub(crate) spectators: Vec<FourMomentum>,
+}
+
+impl Clone for Configuration {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.clone_from(self);
+        copy
+    }
+
+    /// Unlike the derived one, this keeps its memory.
+    fn clone_from(&mut self, source: &Self) {
+        let Self { partons, links, last_tag, crossed, has_heavy_octet, spectators } = source;
+        self.partons.clone_from(partons);
+        self.links.clone_from(links);
+        self.spectators.clone_from(spectators);
+        (self.last_tag, self.crossed, self.has_heavy_octet) =
+            (*last_tag, *crossed, *has_heavy_octet);
+    }
 }
 
 impl Configuration {
@@ -116,8 +134,16 @@ impl Configuration {
         parton < self.crossed
     }
 
-    pub(crate) fn crossed(&self) -> Range<usize> {
+    /// The indices of the partons that come in or decay. They have their own flavours and momenta,
+    /// but their two tags are exchanged, so that they link like outgoing ones.
+    pub fn crossed(&self) -> Range<usize> {
         0..self.crossed
+    }
+
+    /// The outgoing momenta that do not radiate, but take the recoil of [crossed](Self::crossed)
+    /// partons.
+    pub fn spectators(&self) -> &[FourMomentum] {
+        &self.spectators
     }
 
     #[inline]

@@ -47,6 +47,12 @@ pub(crate) trait Family {
     type Trial;
     /// Some antennae.
     type Antennae: AsRef<[usize]>;
+    /// Whether it has a [veto](Self::vetoes).
+    const HAS_VETO: bool = false;
+
+    /// Takes stock of a configuration that its own branchings did not make.
+    #[inline(always)]
+    fn begin(&mut self, _state: &State) {}
 
     /// Takes stock of these antennae, and enters their next trials below `scale` in the race.
     /// Partons that are no colour end leave it.
@@ -68,7 +74,14 @@ pub(crate) trait Family {
         odds.density
     }
 
-    /// Carries out a trial, and gives the antennae that are new or changed.
+    /// Whether the momenta that a trial would lead to rule it out.
+    #[inline(always)]
+    fn vetoes(&mut self, _state: &State, _trial: &Self::Trial, _azimuth: Azimuth) -> bool {
+        false
+    }
+
+    /// Carries out a trial, and gives the antennae that are new or changed. A correction sees the
+    /// trial carried out on a copy first, so this must leave the family as it is.
     fn branch(
         &mut self,
         configuration: &mut Configuration,

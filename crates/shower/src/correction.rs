@@ -1,0 +1,52 @@
+//! What a matrix-element correction tells the chain.
+
+use crate::Configuration;
+
+/// A factor R on the probability of branchings, which may depend on all the momenta.
+///
+/// The shower stays unitary, since its Sudakov factor takes R in by itself. Pass one to
+/// [`Shower::evolve_corrected`](crate::Shower::evolve_corrected).
+pub trait Correction {
+    /// How the correction acts on the next branching of a configuration. This is asked as each decay
+    /// or hard process starts, and again after each of its branchings until the answer is `None`.
+    fn reach(&mut self, configuration: &Configuration) -> Option<Reach>;
+
+    /// Sets R for a trial that leads from the configuration last given to [`reach`](Self::reach) to
+    /// `after`: first for the central settings, and then for each variation. All are 1 on entry.
+    fn factors(&mut self, before: &Configuration, after: &Configuration, factors: &mut [f64]);
+}
+
+/// Which trials a [`Correction`] sees, and how many of them it needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reach {
+    /// The factor on the number of trials, which makes room for R. It is at least 1. A trial that
+    /// it does not cover is an [overshoot](crate::Outcome::overshoots).
+    pub widening: f64,
+    /// The Q² of the evolution variable below which R is 1.
+    pub floor2: f64,
+}
+
+impl Reach {
+    /// All trials, with this widening.
+    pub fn new(widening: f64) -> Self {
+        Self { widening, floor2: 0.0 }
+    }
+
+    /// The same for the trials above this Q².
+    pub fn down_to(self, floor2: f64) -> Self {
+        Self { floor2, ..self }
+    }
+}
+
+/// No correction, for which the chain compiles to the plain shower.
+pub(crate) struct Uncorrected;
+
+impl Correction for Uncorrected {
+    #[inline(always)]
+    fn reach(&mut self, _: &Configuration) -> Option<Reach> {
+        None
+    }
+
+    fn factors(&mut self, _: &Configuration, _: &Configuration, _: &mut [f64]) {}
+}
