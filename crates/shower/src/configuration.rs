@@ -200,6 +200,21 @@ impl Configuration {
         }
     }
 
+    /// Turns a quark or antiquark into a gluon, with a new line to the new parton `r`.
+    #[inline]
+    pub(crate) fn join_quark(&mut self, quark: usize, r: Parton) {
+        self.last_tag += 1;
+        let (parton, tag) = (&mut self.partons[quark], self.last_tag);
+        parton.flavour = Flavour::GLUON;
+        if parton.colour == 0 {
+            parton.colour = tag;
+            self.push(r.with_tags(0, tag), Some(quark), None);
+        } else {
+            parton.anticolour = tag;
+            self.push(r.with_tags(tag, 0), None, Some(quark));
+        }
+    }
+
     #[inline]
     fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
         let index = Some(self.partons.len());
