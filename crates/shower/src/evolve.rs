@@ -6,6 +6,7 @@ use phasespace::Variable;
 use rand::Rng;
 
 use crate::chain::Chain;
+use crate::correction::{Correction, Uncorrected};
 use crate::family::Limits;
 use crate::final_final::FinalFinal;
 use crate::initial::Initial;
@@ -68,6 +69,30 @@ impl Shower {
         start: Start,
         rng: &mut impl Rng,
     ) -> Result<Outcome, ShowerError> {
+        self.evolve_with(event, start, &mut Uncorrected, rng)
+    }
+
+    /// Like [`evolve`](Self::evolve), with a correction to the branchings.
+    ///
+    /// # Errors
+    /// Likewise, and if the correction gives a factor that is negative or not a number.
+    pub fn evolve_corrected(
+        &mut self,
+        event: &mut Event,
+        start: Start,
+        correction: &mut dyn Correction,
+        rng: &mut impl Rng,
+    ) -> Result<Outcome, ShowerError> {
+        self.evolve_with(event, start, correction, rng)
+    }
+
+    fn evolve_with(
+        &mut self,
+        event: &mut Event,
+        start: Start,
+        correction: &mut (impl Correction + ?Sized),
+        rng: &mut impl Rng,
+    ) -> Result<Outcome, ShowerError> {
         if let Start::Pt(value) | Start::PtExceptDecays(value) = start
             && (value.is_nan() || value < 0.0)
         {
@@ -83,7 +108,7 @@ impl Shower {
             )?;
             if self.chain.state.configuration.antennae().next().is_some() {
                 self.chain.state.limits = self.limits(system, start)?;
-                self.run(event, rng)?;
+                self.run(event, correction, rng)?;
             }
             self.record.store(&self.chain.state.configuration, event);
         }
@@ -98,7 +123,12 @@ impl Shower {
     }
 
     /// Runs the chain with the families that the loaded system has.
-    fn run(&mut self, event: &mut Event, rng: &mut impl Rng) -> Result<(), ShowerError> {
+    fn run(
+        &mut self,
+        event: &mut Event,
+        correction: &mut (impl Correction + ?Sized),
+        rng: &mut impl Rng,
+    ) -> Result<(), ShowerError> {
         let Self { chain, record, final_final, resonance_final, initial } = self;
         let beams = record.beams();
         let configuration = &chain.state.configuration;
@@ -106,12 +136,17 @@ impl Shower {
             if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
         let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
         if configuration.crossed().is_empty() {
-            chain.run(final_final, rng, observe)
+            chain.run(final_final, correction, rng, observe)
         } else if let Some((initial, beams)) = initial.as_mut().zip(beams) {
             initial.beams = beams;
-            chain.run(&mut Mixed { final_final, crossed: initial }, rng, observe)
+            chain.run(&mut Mixed { final_final, crossed: initial }, correction, rng, observe)
         } else {
-            chain.run(&mut Mixed { final_final, crossed: resonance_final }, rng, observe)
+            chain.run(
+                &mut Mixed { final_final, crossed: resonance_final },
+                correction,
+                rng,
+                observe,
+            )
         }
     }
 
