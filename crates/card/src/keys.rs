@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use matching::{MAX_EXTRA_PARTONS, Term};
 use phasespace::{Recoil, Variable};
-use shower::{Method, Restart, Scale};
+use shower::{ColouredResonances, Method, Restart, Scale};
 
 use crate::declare::declare;
 use crate::words::{Measured, ProcessKind, RegulatorKind, StartAt};
@@ -60,6 +60,8 @@ declare! {
         split_flavours: usize = 0, in 0..=5;
         /// two ways to the same distributions
         method: Method = "overestimate";
+        /// where tops and other heavy coloured particles radiate
+        coloured_resonances: ColouredResonances = "all";
     }
 
     /// Where the evolution ends.

@@ -78,6 +78,7 @@ impl Values {
         settings.recoil = self.shower.recoil;
         settings.restart = self.shower.restart;
         settings.method = self.shower.method;
+        settings.coloured_resonances = self.shower.coloured_resonances;
         settings.split_masses =
             self.quark_masses().into_iter().take(self.shower.split_flavours).collect();
         settings.radiation = self.radiation()?;

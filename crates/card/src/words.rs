@@ -3,7 +3,7 @@
 use matching::{MAX_EXTRA_PARTONS, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
-use shower::{Method, Restart, Scale};
+use shower::{ColouredResonances, Method, Restart, Scale};
 
 use crate::types::Word;
 
@@ -26,6 +26,7 @@ words! {
     Recoil { "ariadne" => Ariadne, "longitudinal" => Longitudinal, "antenna" => Antenna }
     Restart { "history" => History, "markov" => Markov }
     Method { "overestimate" => Overestimate, "table" => Table }
+    ColouredResonances { "all" => All, "decays" => Decays, "none" => None }
     Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
     RegulatorKind { "cut" => Cut, "sudakov" => Sudakov }
 }

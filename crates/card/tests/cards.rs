@@ -135,3 +135,11 @@ fn a_no_break_space_from_a_web_page_is_made_visible() {
     let error = Card::parse("\u{a0}cutoff.q = 2", &[""; 0]).unwrap_err().to_string();
     assert!(error.ends_with("`<no-break space>cutoff.q = 2`"), "{error}");
 }
+
+#[test]
+fn the_choice_for_coloured_resonances_reaches_the_shower_and_is_no_weight() {
+    let card = card("variations.v.shower.coloured_resonances=decays").unwrap();
+    let variation = &card.variations()[0];
+    let chosen = variation.values.settings().unwrap().coloured_resonances;
+    assert_eq!((chosen, variation.separate), (shower::ColouredResonances::Decays, true));
+}
