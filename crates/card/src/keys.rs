@@ -28,7 +28,7 @@ declare! {
         flavours: Vec<usize> = [1, 2, 3, 4, 5], in 1..=5;
         /// lhe: plain or gzip, a list of such files, or "-" for standard input
         file: Vec<PathBuf>, like "events.lhe.gz";
-        /// lhe: where the shower starts
+        /// lhe: where the shower starts; `<scales>` overrides SCALUP
         start: StartAt = "auto";
         /// lhe: shower files with coloured incoming partons anyway
         final_state_only: bool = false;
