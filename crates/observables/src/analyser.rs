@@ -4,29 +4,14 @@ use crate::Observable::{
     self, CParameter, HeavyJetMass, Log10Y23, OneMinusThrust, Partons, Quarks, TotalBroadening,
     WideBroadening,
 };
+use crate::boson;
 use crate::durham::Durham;
+use crate::jets::Jets;
+use crate::measurement::Measurement;
 use crate::shapes::{c_parameter, hemispheres};
 use crate::thrust::ThrustFinder;
 
-/// The observables of one event.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Measurement {
-    values: [Option<f64>; Observable::ALL.len()],
-    /// The y_cut below which the event has more than 2, 3, 4 and 5 jets.
-    pub(crate) jet_thresholds: [f64; 4],
-}
-
-impl Measurement {
-    /// The value, unless it was not asked for or the event has too few particles for it.
-    #[inline]
-    pub fn value(&self, observable: Observable) -> Option<f64> {
-        self.values[observable as usize]
-    }
-
-    fn set(&mut self, observable: Observable, value: f64) {
-        self.values[observable as usize] = Some(value);
-    }
-}
+const TOP: i32 = 6;
 
 /// Measures events, and does only the work that its observables need.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +19,8 @@ pub struct Analyser {
     needs_thrust: bool,
     needs_c: bool,
     needs_jets: bool,
+    needs_boson: bool,
+    hadronic_jets: Option<Jets>,
     momenta: Vec<FourMomentum>,
     thrust: ThrustFinder,
     durham: Durham,
@@ -48,6 +35,8 @@ impl Analyser {
             needs_thrust: any_of(&[OneMinusThrust, HeavyJetMass, TotalBroadening, WideBroadening]),
             needs_c: any_of(&[CParameter]),
             needs_jets: any_of(&Observable::ALL[Log10Y23 as usize..]),
+            needs_boson: any_of(&boson::OBSERVABLES),
+            hadronic_jets: Jets::needed_for(observables),
             ..Self::default()
         }
     }
@@ -57,19 +46,36 @@ impl Analyser {
         Self { needs_jets: true, ..self }
     }
 
-    /// Measures the final partons of an event.
+    /// Measures the final partons of an event, and its boson.
     pub fn measure(&mut self, event: &Event) -> Measurement {
         let partons = event.final_state().filter(|particle| particle.flavour.is_parton());
-        let mut measurement = self.measure_momenta(partons.clone().map(|parton| parton.momentum));
+        let mut measurement = self.shapes(partons.clone().map(|parton| parton.momentum));
+        if self.needs_boson {
+            boson::measure(event, &mut measurement);
+        }
+        if let Some(jets) = &mut self.hadronic_jets {
+            let light = partons.clone().filter(|parton| parton.flavour.pdg().abs() != TOP);
+            jets.measure(light.map(|parton| parton.momentum), &mut measurement);
+        }
         measurement.set(Quarks, partons.filter(|parton| !parton.flavour.is_gluon()).count() as f64);
         measurement
     }
 
-    /// Measures any particles, such as hadrons. [`Observable::Partons`] counts them.
+    /// Measures any particles, such as hadrons. [`Observable::Partons`] counts them, and there is
+    /// no boson.
     pub fn measure_momenta(
         &mut self,
         momenta: impl IntoIterator<Item = FourMomentum>,
     ) -> Measurement {
+        let mut measurement = self.shapes(momenta);
+        if let Some(jets) = &mut self.hadronic_jets {
+            jets.measure(self.momenta.iter().copied(), &mut measurement);
+        }
+        measurement
+    }
+
+    /// The count, and what suits a lepton collider.
+    fn shapes(&mut self, momenta: impl IntoIterator<Item = FourMomentum>) -> Measurement {
         self.momenta.clear();
         self.momenta.extend(momenta);
         let mut measurement = Measurement::default();
@@ -100,8 +106,10 @@ impl Analyser {
                 threshold = threshold.max(distance);
                 if let 2..=5 = jets_left {
                     measurement.jet_thresholds[jets_left - 2] = threshold;
-                    measurement.values[Log10Y23 as usize + jets_left - 2] =
-                        (distance > 0.0).then(|| distance.log10());
+                    if distance > 0.0 {
+                        let observable = Observable::ALL[Log10Y23 as usize + jets_left - 2];
+                        measurement.set(observable, distance.log10());
+                    }
                 }
             });
         }

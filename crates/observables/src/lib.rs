@@ -1,4 +1,4 @@
-//! Event shapes, Durham jets and weighted histograms.
+//! Event shapes, jets at lepton and hadron colliders, and weighted histograms.
 //!
 //! ```
 //! use kinematics::FourMomentum;
@@ -17,19 +17,24 @@
 //! assert_eq!(histogram.bins()[16].sumw(), 2.5);
 //! ```
 //!
-//! Observables are taken in the frame that the momenta are given in.
+//! Observables are taken in the frame that the momenta are given in, with the beams along z.
 
 mod analyser;
+mod boson;
+mod clustering;
 mod durham;
 mod histogram;
 mod jet_rates;
+mod jets;
+mod measurement;
 mod observable;
 mod shapes;
 mod sum;
 mod thrust;
 
-pub use analyser::{Analyser, Measurement};
+pub use analyser::Analyser;
 pub use histogram::{Bin, BinningError, Histogram};
 pub use jet_rates::JetRates;
+pub use measurement::Measurement;
 pub use observable::Observable;
 pub use sum::{Estimate, Weights};
