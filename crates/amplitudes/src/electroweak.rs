@@ -25,6 +25,15 @@ impl Default for Electroweak {
 }
 
 impl Electroweak {
+    /// The cross section of qq̄ → γ*/Z → ℓ⁻ℓ⁺ at this s, in GeV⁻², averaged over spins and colours.
+    ///
+    /// Its two parts go as (1 + cos θ)² and (1 − cos θ)², with θ between quark and ℓ⁻.
+    #[inline]
+    pub fn drell_yan(&self, quark: Flavour, s: f64) -> [f64; 2] {
+        let [[ll, lr], [rl, rr]] = self.exchange(quark, s);
+        [[ll, rr], [lr, rl]].map(|[a, b]| s * (a.norm_sqr() + b.norm_sqr()) / (144.0 * PI))
+    }
+
     /// Couplings times propagators of photon and Z, for a left- and a right-handed electron (first
     /// index) and quark (second index).
     pub(crate) fn exchange(&self, quark: Flavour, s: f64) -> [[Complex64; 2]; 2] {

@@ -5,11 +5,8 @@ use kinematics::{Flavour, Parton};
 use rand::{Rng, RngExt};
 
 use crate::error::positive;
-use crate::process::{back_to_back, isotropic, own_flow};
+use crate::process::{PICOBARN, back_to_back, isotropic, own_flow};
 use crate::{MatchingError, Process};
-
-/// (ħc)², in pb GeV².
-const PICOBARN: f64 = 3.893_793_721e8;
 
 /// e⁺e⁻ → γ*/Z → qq̄, in pb, with the electron along +z.
 #[derive(Clone, Debug)]

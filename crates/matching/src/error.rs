@@ -32,6 +32,55 @@ pub enum MatchingError {
     /// A process gave a matrix element that is not a number.
     #[error("the {0} term is not finite: check the matrix elements of the process")]
     NotFinite(crate::Term),
+    /// The boson cannot have this mass.
+    #[error(
+        "the mass range from {low} to {high} GeV must rise, and start between twice the muon's \
+         mass and the collider's energy of {energy} GeV"
+    )]
+    MassRange {
+        /// The lowest mass.
+        low: f64,
+        /// The highest.
+        high: f64,
+        /// The collider's energy.
+        energy: f64,
+    },
+    /// The collider cannot make the Higgs boson.
+    #[error("the Higgs mass of {mass} GeV must be below the collider's energy of {energy} GeV")]
+    HiggsTooHeavy {
+        /// The Higgs mass.
+        mass: f64,
+        /// The collider's energy.
+        energy: f64,
+    },
+    /// Too few or too many flavours collide.
+    #[error("the number of incoming flavours must be from 1 to 5, not {0}")]
+    IncomingFlavours(usize),
+    /// The parton densities are another particle's.
+    #[error("the parton densities are those of particle {0}, and not the proton's")]
+    NotProtons(i32),
+    /// The parton densities do not reach the hard process.
+    #[error(
+        "the factorisation scale of {scale} GeV is outside the parton densities, which go from \
+         {low} to {high} GeV"
+    )]
+    ScaleOffGrid {
+        /// The scale of the lowest mass.
+        scale: f64,
+        /// The grid's lowest scale.
+        low: f64,
+        /// Its highest.
+        high: f64,
+    },
+    /// A variation has a flavour where the central events have none to reweight.
+    #[error(
+        "a higher factorisation scale cannot be a weight, because it brings in a quark that has \
+         no density below {0} GeV: raise the lowest mass, or let fewer flavours collide"
+    )]
+    VariationCrossesThreshold(f64),
+    /// The quadrature of the Born cross section does not converge.
+    #[error("the Born cross section varies too fast to be integrated: is the Z far too narrow?")]
+    NoConvergence,
     /// The shower's settings are out of range.
     #[error(transparent)]
     Shower(#[from] shower::ShowerError),

@@ -25,9 +25,10 @@
 //! ```
 //!
 //! A matched prediction is the sum of its [`Term`]s, each showered. Implement [`Process`] to match a
-//! process of your own.
+//! process of your own. A [`Collision`] gives the Born events of proton beams.
 
 mod annihilation;
+mod collision;
 mod error;
 mod expansion;
 mod hard_events;
@@ -42,6 +43,7 @@ mod subtraction;
 
 pub use amplitudes::Electroweak;
 pub use annihilation::Annihilation;
+pub use collision::{Boson, Collision, HardScales};
 pub use error::MatchingError;
 pub use expansion::Expansion;
 pub use hard_events::{HardEvents, Share};

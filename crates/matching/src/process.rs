@@ -3,6 +3,9 @@ use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
 use rand_distr::{Distribution, UnitSphere};
 
+/// (ħc)², in pb GeV².
+pub(crate) const PICOBARN: f64 = 3.893_793_721e8;
+
 /// A colourless state at rest that turns into two partons, with its matrix elements.
 pub trait Process: Send + Sync {
     /// The species of that state, for the event record.

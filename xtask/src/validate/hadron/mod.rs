@@ -1,5 +1,6 @@
 //! Hadron collisions and top decays, against other programs' figures.
 
+mod born;
 mod densities;
 mod measure;
 mod shared;
@@ -27,6 +28,7 @@ pub(super) fn check_hadrons(ledger: &mut Ledger, folder: Option<&Path>) -> Resul
     if let Some(grid) = shared::grid("parton densities and Born cross sections") {
         let pdf = pdf::Pdf::load(&grid.to_string_lossy(), 0)?;
         densities::check_values(ledger, &pdf, &reference().join("check-values.json"))?;
+        born::check(ledger, &pdf)?;
     }
     tables::check(ledger, folder.unwrap_or(&reference()), Process::Protons)
 }
