@@ -15,6 +15,7 @@ const TOP: i32 = 6;
 
 /// Measures events, and does only the work that its observables need.
 #[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each need is independent of the others")]
 pub struct Analyser {
     needs_thrust: bool,
     needs_c: bool,

@@ -18,8 +18,8 @@ const SPLITTING_SCALES: [Observable; 3] = [Log10Kt01, Log10Kt12, Log10Kt23];
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Jets {
-    needs_jets: bool,
-    needs_splitting_scales: bool,
+    needs_anti_kt: bool,
+    needs_kt: bool,
     clustering: Clustering,
     found: Vec<Jet>,
 }
@@ -27,12 +27,8 @@ pub(crate) struct Jets {
 impl Jets {
     pub(crate) fn needed_for(observables: &[Observable]) -> Option<Self> {
         let any_of = |group: &[Observable]| group.iter().any(|its| observables.contains(its));
-        let (needs_jets, needs_splitting_scales) = (any_of(&OF_JETS), any_of(&SPLITTING_SCALES));
-        (needs_jets || needs_splitting_scales).then(|| Self {
-            needs_jets,
-            needs_splitting_scales,
-            ..Self::default()
-        })
+        let (needs_anti_kt, needs_kt) = (any_of(&OF_JETS), any_of(&SPLITTING_SCALES));
+        (needs_anti_kt || needs_kt).then(|| Self { needs_anti_kt, needs_kt, ..Self::default() })
     }
 
     pub(crate) fn measure(
@@ -41,11 +37,11 @@ impl Jets {
         measurement: &mut Measurement,
     ) {
         self.clustering.load(momenta);
-        if self.needs_jets {
+        if self.needs_anti_kt {
             self.find_jets();
             self.describe_jets(measurement);
         }
-        if self.needs_splitting_scales {
+        if self.needs_kt {
             // A later step can be at a smaller distance, so each scale is a running maximum.
             let mut threshold = 0.0_f64;
             self.clustering.run(std::convert::identity, |step| {

@@ -23,7 +23,7 @@ fn jets_and_splitting_scales_are_fastjets() {
         for observable in Observable::every().skip(Jets as usize) {
             match (measurement.value(observable), event[observable.name()].as_f64()) {
                 (Some(ours), Some(theirs)) => {
-                    assert!((ours - theirs).abs() < 1e-8, "{observable:?} is {ours}: {event}")
+                    assert!((ours - theirs).abs() < 1e-8, "{observable:?} is {ours}: {event}");
                 }
                 (ours, theirs) => assert_eq!(ours, theirs, "{observable:?} of {event}"),
             }
