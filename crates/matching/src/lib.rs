@@ -40,6 +40,7 @@ mod real;
 mod sampler;
 mod scheme;
 mod subtraction;
+mod term;
 
 pub use amplitudes::Electroweak;
 pub use annihilation::Annihilation;
@@ -49,4 +50,5 @@ pub use expansion::Expansion;
 pub use hard_events::{HardEvents, Share};
 pub use higgs_decay::HiggsDecay;
 pub use process::Process;
-pub use scheme::{MAX_EXTRA_PARTONS, Regulator, Scheme, Term};
+pub use scheme::{Regulator, Scheme};
+pub use term::{MAX_EXTRA_PARTONS, Term};

@@ -1,45 +1,7 @@
-use std::fmt;
 use std::str::FromStr;
 
 use crate::MatchingError;
-
-/// The most extra partons that can be matched.
-pub const MAX_EXTRA_PARTONS: usize = amplitudes::MAX_PARTONS - 2;
-
-/// One sample of a matched prediction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Term {
-    /// The Born process.
-    Born,
-    /// Its one-loop correction, plus the integral of the shower's first branching.
-    Virtual,
-    /// The tree-level matrix element with this many extra partons, less what the shower makes of it.
-    Real(usize),
-}
-
-impl Term {
-    /// Every term of a prediction matched to `extra_partons` at tree level, and perhaps at one loop.
-    pub fn up_to(extra_partons: usize, one_loop: bool) -> Vec<Self> {
-        let two_partons = [Self::Born].into_iter().chain(one_loop.then_some(Self::Virtual));
-        two_partons.chain((1..=extra_partons).map(Self::Real)).collect()
-    }
-
-    /// The partons beyond the Born ones.
-    pub fn extra_partons(self) -> usize {
-        if let Self::Real(count) = self { count } else { 0 }
-    }
-}
-
-impl fmt::Display for Term {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Born => formatter.pad("born"),
-            Self::Virtual => formatter.pad("virtual"),
-            Self::Real(count) => formatter.pad(&format!("real-{count}")),
-        }
-    }
-}
+use crate::term::{MAX_EXTRA_PARTONS, Term};
 
 impl FromStr for Term {
     type Err = MatchingError;

@@ -12,7 +12,7 @@ use rand::{Rng, RngExt};
 
 use crate::error::{MatchingError, positive};
 use crate::hard_events::Share;
-use crate::scheme::Term;
+use crate::term::Term;
 pub use boson::Boson;
 use boson::Channel;
 use cells::Cells;
