@@ -27,6 +27,8 @@ pub struct Share {
 
 enum Source {
     Born,
+    /// Born events with the K factors of the central settings and of each variation.
+    Total(Vec<f64>),
     /// With what a weight of 1 stands for, over the Born cross section.
     Virtual(f64),
     Real(RealEvents),
@@ -68,8 +70,14 @@ impl HardEvents {
         if terms.is_empty() {
             return Err(MatchingError::NoTerms);
         }
-        let sources = terms.iter().map(|&term| Source::new(term, &subtraction, rng));
-        let sources = sources.collect::<Result<Vec<_>, _>>()?;
+        let sources = if !scheme.k_factor {
+            let sources = terms.iter().map(|&term| Source::new(term, &subtraction, rng));
+            sources.collect::<Result<_, _>>()?
+        } else if terms == [Term::Born] {
+            vec![Source::Total(subtraction.k_factors()?)]
+        } else {
+            return Err(MatchingError::KFactorWithTerms);
+        };
         let total: f64 = sources.iter().map(Source::unit).sum();
         let share = |(&term, source): (&Term, &Source)| Share {
             term,
@@ -119,6 +127,9 @@ impl HardEvents {
         let process = &self.subtraction.process;
         match &self.sources[chosen] {
             Source::Born => self.fill(event, &process.born(rng), std::iter::repeat(1.0)),
+            Source::Total(factors) => {
+                self.fill(event, &process.born(rng), factors.iter().map(|its| its / factors[0]));
+            }
             Source::Vanishing => self.fill(event, &process.born(rng), std::iter::repeat(0.0)),
             Source::Virtual(unit) => {
                 let born = process.born(rng);
@@ -186,6 +197,7 @@ impl Source {
     fn unit(&self) -> f64 {
         match self {
             Self::Born => 1.0,
+            Self::Total(factors) => factors[0],
             Self::Vanishing => 0.0,
             Self::Virtual(unit) => *unit,
             Self::Real(real) => real.unit,

@@ -55,4 +55,9 @@ impl Process for HiggsDecay {
         let log = 2.0 * (mu / self.mass).ln();
         3.0 * (87.0 / 6.0 + 11.0 / 3.0 * log) - self.flavours * (7.0 + 2.0 * log) / 3.0
     }
+
+    fn total_correction(&self, mu: f64) -> Option<f64> {
+        let log = 2.0 * (mu / self.mass).ln();
+        Some(95.0 / 2.0 + 11.0 * log - self.flavours * (7.0 + 2.0 * log) / 3.0)
+    }
 }

@@ -31,6 +31,8 @@ pub enum Regulator {
 pub struct Scheme {
     /// The terms.
     pub terms: Vec<Term>,
+    /// Whether Born events carry the whole next-to-leading-order total, as unitary matching needs.
+    pub k_factor: bool,
     /// The scale of the coupling in the terms, over the energy.
     pub factor: f64,
     /// That factor in each of the shower's variations. Those past its end use `factor`.
@@ -42,6 +44,6 @@ pub struct Scheme {
 impl Scheme {
     /// These terms, with their coupling at the energy of the process.
     pub fn new(terms: Vec<Term>) -> Self {
-        Self { terms, factor: 1.0, varied_factors: Vec::new(), regulator: None }
+        Self { terms, k_factor: false, factor: 1.0, varied_factors: Vec::new(), regulator: None }
     }
 }

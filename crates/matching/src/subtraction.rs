@@ -78,6 +78,16 @@ impl Subtraction {
         })
     }
 
+    /// The next-to-leading-order total over the Born one.
+    pub(crate) fn k_factors(&self) -> Result<Vec<f64>, MatchingError> {
+        let k_factor = |choice: &Choice| {
+            let correction =
+                self.process.total_correction(choice.mu).ok_or(MatchingError::NoTotal)?;
+            positive("next-to-leading-order total", 1.0 + choice.alpha_s / TAU * correction)
+        };
+        self.choices.iter().map(k_factor).collect()
+    }
+
     /// Whether the real term can differ from zero here. This is cheap, unlike the term itself.
     pub(crate) fn is_matched(&self, configuration: &Configuration) -> bool {
         let cut = match self.regulator {

@@ -48,7 +48,20 @@ impl Clustering {
         self.s * variable.y(self.point)
     }
 
-    /// The same if the daughter at this end is a resonance that decays.
+    /// What a sector shower compares, in GeV²: p⊥² for an emission, and for a splitting the pair's
+    /// mass squared times the root of r's share of the momentum.
+    #[inline]
+    pub fn resolution(&self) -> f64 {
+        let (s, Invariants { u, v }) = (self.s, self.point);
+        match self.channel {
+            Channel::Emission => u * v * s,
+            Channel::Splitting { mass, .. } => {
+                (u * s + 2.0 * mass * mass) * (v + mass * mass / s).sqrt()
+            }
+        }
+    }
+
+    /// The branching's Q² if the daughter at this end is a resonance that decays.
     fn resonance_scale_squared(&self, variable: Variable, end: End) -> f64 {
         let Invariants { u, v } = end.view(self.point);
         let mass = if let Channel::Splitting { mass, .. } = self.channel { mass } else { 0.0 };
@@ -64,12 +77,9 @@ impl Configuration {
         origin: Origin,
         split_flavours: usize,
     ) -> impl Iterator<Item = Clustering> {
-        let splittings = (0..self.partons().len())
-            .filter(move |&quark| {
-                (1..=split_flavours).contains(&(self.flavour(quark).pdg().max(0) as usize))
-            })
-            .flat_map(move |quark| self.splittings_into(quark, origin));
-        self.emissions(origin).chain(splittings)
+        let emissions = (0..self.partons().len()).filter_map(move |r| self.emission_of(r, origin));
+        let pairs = self.pairs(origin, split_flavours);
+        emissions.chain(pairs.flat_map(|pair| self.splittings_of(pair, |_| true)))
     }
 
     /// The smallest Q² among the clusterings, or infinity if there are none.
@@ -108,42 +118,57 @@ impl Configuration {
         Self::new([a, b].into_iter().chain(untouched.map(|(_, parton)| *parton)))
     }
 
-    fn emissions(&self, origin: Origin) -> impl Iterator<Item = Clustering> {
-        let count = self.partons().len();
-        (0..count).filter_map(move |r| {
-            let (a, b) = (self.previous(r)?, self.next(r)?);
-            let kind = self.kind([a, b]);
-            let leaves_bare_pair = count == 3 && kind == Kind::QuarkAntiquark;
-            let is_possible = a != b && !(origin == Origin::Gluons && leaves_bare_pair);
-            is_possible.then(|| self.clustering([a, r, b], Channel::Emission, kind))
-        })
+    /// The emission that could have made a parton.
+    #[inline(always)]
+    pub(crate) fn emission_of(&self, r: usize, origin: Origin) -> Option<Clustering> {
+        let (a, b) = (self.previous(r)?, self.next(r)?);
+        let kind = self.kind([a, b]);
+        let leaves_bare_pair = self.partons().len() == 3 && kind == Kind::QuarkAntiquark;
+        let is_possible =
+            a != b && self.flavour(r).is_gluon() && !(origin == Origin::Gluons && leaves_bare_pair);
+        is_possible.then(|| self.clustering([a, r, b], Channel::Emission, kind))
     }
 
-    /// The splittings that could have made this quark: with any of its antiquarks, in either antenna.
-    fn splittings_into(&self, quark: usize, origin: Origin) -> impl Iterator<Item = Clustering> {
+    /// Each quark with each antiquark that it could have come from a gluon with.
+    pub(crate) fn pairs(
+        &self,
+        origin: Origin,
+        split_flavours: usize,
+    ) -> impl Iterator<Item = [usize; 2]> {
         let count = self.partons().len();
-        let Parton { flavour, mass, .. } = self.partons()[quark];
-        let (length, last) =
-            self.chain_from(quark).fold((0, quark), |(n, _), parton| (n + 1, parton));
-        let may_close_ring = origin == Origin::Gluons && length == count && count > 2;
-        let is_partner = move |&antiquark: &usize| {
-            self.flavour(antiquark).pdg() == -flavour.pdg() && (antiquark != last || may_close_ring)
+        let splits = move |&quark: &usize| {
+            (1..=split_flavours).contains(&(self.flavour(quark).pdg().max(0) as usize))
         };
-        (0..count).filter(is_partner).flat_map(move |antiquark| {
-            [(End::Colour, self.next(quark)), (End::Anticolour, self.previous(antiquark))]
-                .into_iter()
-                .filter_map(move |(end, recoiler)| {
-                    let ([r, a], b) = (end.first([quark, antiquark]), recoiler?);
-                    let kind = Kind::from_gluon_ends(end.first([true, self.flavour(b).is_gluon()]));
-                    Some(self.clustering(
-                        [a, r, b],
-                        Channel::Splitting { end, quark: flavour, mass },
-                        kind,
-                    ))
-                })
+        (0..count).filter(splits).flat_map(move |quark| {
+            let (length, last) =
+                self.chain_from(quark).fold((0, quark), |(n, _), parton| (n + 1, parton));
+            let may_close_ring = origin == Origin::Gluons && length == count && count > 2;
+            let is_partner = move |&antiquark: &usize| {
+                self.flavour(antiquark).pdg() == -self.flavour(quark).pdg()
+                    && (antiquark != last || may_close_ring)
+            };
+            (0..count).filter(is_partner).map(move |antiquark| [quark, antiquark])
         })
     }
 
+    /// The splittings into a pair, in either antenna of the gluon, whose daughters are `wanted`.
+    #[inline]
+    pub(crate) fn splittings_of(
+        &self,
+        [quark, antiquark]: [usize; 2],
+        wanted: impl Fn(&[usize; 3]) -> bool,
+    ) -> impl Iterator<Item = Clustering> {
+        let Parton { flavour, mass, .. } = self.partons()[quark];
+        let sides = [(End::Colour, self.next(quark)), (End::Anticolour, self.previous(antiquark))];
+        sides.into_iter().filter_map(move |(end, recoiler)| {
+            let ([r, a], b) = (end.first([quark, antiquark]), recoiler?);
+            let kind = Kind::from_gluon_ends(end.first([true, self.flavour(b).is_gluon()]));
+            let channel = Channel::Splitting { end, quark: flavour, mass };
+            wanted(&[a, r, b]).then(|| self.clustering([a, r, b], channel, kind))
+        })
+    }
+
+    #[inline(always)]
     fn clustering(&self, daughters: [usize; 3], channel: Channel, kind: Kind) -> Clustering {
         let [a, r, b] = daughters.map(|index| &self.partons()[index]);
         // The invariants are the same for every recoil map.
@@ -152,11 +177,13 @@ impl Configuration {
         Clustering { daughters, channel, kind, s, point }
     }
 
+    #[inline]
     fn flavour(&self, parton: usize) -> Flavour {
         self.partons()[parton].flavour
     }
 }
 
+#[inline]
 fn daughter_map(channel: Channel, recoil: Recoil, a: &Parton, b: &Parton) -> Map {
     match channel {
         Channel::Emission => Map::emission(recoil, a.mass, b.mass),

@@ -14,6 +14,12 @@ struct Links {
     next: Option<usize>,
 }
 
+/// All that a branching between two final partons overwrites.
+pub(crate) struct Snapshot {
+    ends: [(usize, Parton, Links); 2],
+    last_tag: u32,
+}
+
 /// Partons, linked to their colour neighbours.
 ///
 /// Its methods take indices of its own partons, and like a slice it panics on any others.
@@ -213,6 +219,24 @@ impl Configuration {
             parton.anticolour = tag;
             self.push(r.with_tags(tag, 0), None, Some(quark));
         }
+    }
+
+    /// Notes the ends of an antenna that is about to branch.
+    #[inline(always)]
+    pub(crate) fn snapshot(&self, [a, b]: [usize; 2]) -> Snapshot {
+        let note = |end| (end, self.partons[end], self.links[end]);
+        Snapshot { ends: [note(a), note(b)], last_tag: self.last_tag }
+    }
+
+    /// Takes back the branching that followed a snapshot.
+    #[inline(always)]
+    pub(crate) fn undo(&mut self, before: &Snapshot) {
+        self.partons.pop();
+        self.links.pop();
+        for &(end, parton, links) in &before.ends {
+            (self.partons[end], self.links[end]) = (parton, links);
+        }
+        self.last_tag = before.last_tag;
     }
 
     #[inline]

@@ -74,9 +74,9 @@ pub(crate) trait Family {
         odds.density
     }
 
-    /// Whether the momenta that a trial would lead to rule it out.
+    /// Whether the momenta that a trial would lead to rule it out. The state is left as it is.
     #[inline(always)]
-    fn vetoes(&mut self, _state: &State, _trial: &Self::Trial, _azimuth: Azimuth) -> bool {
+    fn vetoes(&mut self, _state: &mut State, _trial: &Self::Trial, _azimuth: Azimuth) -> bool {
         false
     }
 

@@ -1,6 +1,6 @@
 //! What a branching between two final partons does to a configuration.
 
-use kinematics::{Flavour, Parton};
+use kinematics::{Flavour, FourMomentum, Parton};
 use phasespace::Recoil;
 
 use crate::{Branching, Channel, Configuration, End};
@@ -10,10 +10,27 @@ impl Configuration {
     /// phase space.
     #[inline(always)]
     pub fn branch(&mut self, branching: &Branching, recoil: Recoil) {
+        self.replace(branching.ends, branching.channel, self.daughters(branching, recoil));
+    }
+
+    /// The momenta of a, r and b. In a splitting, a and r are the quark pair.
+    #[inline(always)]
+    pub(super) fn daughters(&self, branching: &Branching, recoil: Recoil) -> [FourMomentum; 3] {
         let Branching { ends, channel, point, azimuth } = *branching;
         let (map, end) = channel.map(recoil, self.masses(ends));
-        let [a, b] = end.first(ends);
-        let [p_a, p_r, p_b] = map.branch(self.momenta([a, b]), end.view(point), azimuth);
+        map.branch(self.momenta(end.first(ends)), end.view(point), azimuth)
+    }
+
+    /// Replaces the ends of an antenna with their [daughters](Self::daughters).
+    #[inline(always)]
+    pub(super) fn replace(
+        &mut self,
+        ends: [usize; 2],
+        channel: Channel,
+        [p_a, p_r, p_b]: [FourMomentum; 3],
+    ) {
+        let [a, b] =
+            if let Channel::Splitting { end, .. } = channel { end.first(ends) } else { ends };
         self.set_momentum(a, p_a);
         self.set_momentum(b, p_b);
         match channel {

@@ -1,6 +1,6 @@
 //! Which channel a trial tries, and how dense its branchings are.
 
-use antenna::{Charge, Kind, Splitting};
+use antenna::{Charge, Kind, Splitting, sector};
 use kinematics::Flavour;
 use phasespace::Invariants;
 
@@ -9,7 +9,7 @@ use crate::{Channel, Configuration, End, Settings};
 /// The channels lie side by side under the trial function `cover`: the pole of each splitting, and
 /// then the emission. Gives the one that `uniform` falls into, its slice, and the level within that.
 #[inline(always)]
-pub(super) fn channel(
+pub(super) fn channel<const SECTOR: bool>(
     settings: &Settings,
     kind: Kind,
     point: Invariants,
@@ -21,7 +21,7 @@ pub(super) fn channel(
         return (Channel::Emission, cover, level);
     }
     for (end, is_gluon) in [End::Colour, End::Anticolour].into_iter().zip(kind.gluon_ends()) {
-        let slice = 0.5 / end.view(point).u;
+        let slice = if SECTOR { 0.5 * sector::SPLITTING_FACTOR } else { 0.5 } / end.view(point).u;
         let all = f64::from(is_gluon) * masses.len() as f64 * slice;
         if level < all {
             let index = ((level / slice) as usize).min(masses.len() - 1);
@@ -35,7 +35,7 @@ pub(super) fn channel(
 
 /// C f of a channel and the factor on its finite terms, or `None` outside its phase space.
 #[inline(always)]
-pub(super) fn of(
+pub(super) fn of<const SECTOR: bool>(
     settings: &Settings,
     configuration: &Configuration,
     ends: [usize; 2],
@@ -49,8 +49,15 @@ pub(super) fn of(
     if !map.contains(s, end.view(point)) {
         return None;
     }
+    // A gluon whose other colour line is silent has no antenna there to take over from.
+    let whole = || {
+        let ([a, b], beyond) =
+            (kind.gluon_ends(), [configuration.previous(ends[0]), configuration.next(ends[1])]);
+        [a && beyond[0].is_some(), b && beyond[1].is_some()]
+    };
     if let Channel::Splitting { mass, .. } = channel {
-        return Some((Splitting::new(mass).value(end.view(point), s), 0.0));
+        let factor = if SECTOR && end.first(whole())[0] { sector::SPLITTING_FACTOR } else { 1.0 };
+        return Some((factor * Splitting::new(mass).value(end.view(point), s), 0.0));
     }
     // Every heavy particle has a quark's function, which is exact for a soft gluon.
     let function = settings.radiation.antennae.of(kind);
@@ -59,5 +66,9 @@ pub(super) fn of(
     } else {
         function.colour_factor(point)
     };
-    Some((colour_factor * function.massive_value(point, s, masses), colour_factor))
+    let mut value = function.massive_value(point, s, masses);
+    if SECTOR {
+        value += sector::collinear_terms(whole(), point);
+    }
+    Some((colour_factor * value, colour_factor))
 }

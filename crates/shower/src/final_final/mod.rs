@@ -2,10 +2,12 @@
 
 mod branch;
 mod density;
+mod sector;
 mod trial;
 
 use phasespace::{Azimuth, EvolutionVariable, Invariants, Variable};
 use rand::Rng;
+pub(crate) use sector::{Resolutions, Sector};
 use trial::{Antenna, Trials};
 
 use crate::accept::Odds;
@@ -30,6 +32,20 @@ pub(crate) struct Trial {
     colour_factor: f64,
 }
 
+impl Trial {
+    #[inline(always)]
+    fn at(&self, azimuth: Azimuth) -> Branching {
+        Branching { ends: self.ends, channel: self.channel, point: self.point, azimuth }
+    }
+
+    /// The two daughter antennae will be new, and the recoil changes both neighbours.
+    #[inline(always)]
+    fn changes(&self, before: &Configuration) -> [usize; 4] {
+        let [a, b] = self.ends;
+        [before.previous(a).unwrap_or(a), a, before.partons().len(), b]
+    }
+}
+
 impl FinalFinal {
     pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
         Ok(Self { trials: Trials::new(settings)?, antennae: Vec::new() })
@@ -37,6 +53,43 @@ impl FinalFinal {
 
     pub(crate) fn settings(&self) -> &Settings {
         &self.trials.settings
+    }
+
+    /// [`Family::attempt`], with the functions of the sector shower or of the global one.
+    #[inline(always)]
+    fn attempt_as<const SECTOR: bool>(
+        &self,
+        State { configuration, race, limits, widening }: &mut State,
+        a: usize,
+        scale: f64,
+        rng: &mut impl Rng,
+    ) -> Option<(Trial, Odds)> {
+        let (trials, ends) = (&self.trials, [a, configuration.next(a)?]);
+        let (antenna @ &Antenna { s, log_s, .. }, kind) =
+            (&self.antennae[a], configuration.kind(ends));
+        // Drawn before the verdict, the next trial is worked out while that is awaited.
+        race.enter(a, trials.retry(antenna, kind, scale, rng));
+
+        let [for_point, for_channel] = two_uniforms(rng);
+        let point = trials.point::<SECTOR>(kind, log_s - scale, for_point);
+        if point.w() <= 0.0
+            || !trials.settings.cutoff.resolves(s, point)
+            || s * Variable::Pt.y(point) > limits.max_pt_scale2
+        {
+            return None;
+        }
+
+        let cover = trials.overestimate::<SECTOR>(kind, log_s - scale, point);
+        let (channel, slice, level) =
+            density::channel::<SECTOR>(&trials.settings, kind, point, cover, for_channel);
+        let (density, colour_factor) =
+            density::of::<SECTOR>(&trials.settings, configuration, ends, kind, s, channel, point)?;
+        let coupling = *widening * trials.staircase(antenna).at(scale);
+        let (ceiling, level) = (coupling * slice, coupling * level);
+        Some((
+            Trial { ends, kind, channel, point, colour_factor },
+            Odds { scale, log_s, density, ceiling, level, is_bound: true, point },
+        ))
     }
 
     /// Four antennae cost little more than one, so callers with fewer repeat some.
@@ -67,37 +120,12 @@ impl Family for FinalFinal {
     #[inline(always)]
     fn attempt(
         &mut self,
-        State { configuration, race, limits, widening }: &mut State,
-        a: usize,
+        state: &mut State,
+        antenna: usize,
         scale: f64,
         rng: &mut impl Rng,
     ) -> Option<(Trial, Odds)> {
-        let (trials, ends) = (&self.trials, [a, configuration.next(a)?]);
-        let (antenna @ &Antenna { s, log_s, .. }, kind) =
-            (&self.antennae[a], configuration.kind(ends));
-        // Drawn before the verdict, the next trial is worked out while that is awaited.
-        race.enter(a, trials.retry(antenna, kind, scale, rng));
-
-        let [for_point, for_channel] = two_uniforms(rng);
-        let point = trials.point(kind, log_s - scale, for_point);
-        if point.w() <= 0.0
-            || !trials.settings.cutoff.resolves(s, point)
-            || s * Variable::Pt.y(point) > limits.max_pt_scale2
-        {
-            return None;
-        }
-
-        let cover = trials.overestimate(kind, log_s - scale, point);
-        let (channel, slice, level) =
-            density::channel(&trials.settings, kind, point, cover, for_channel);
-        let (density, colour_factor) =
-            density::of(&trials.settings, configuration, ends, kind, s, channel, point)?;
-        let coupling = *widening * trials.staircase(antenna).at(scale);
-        let (ceiling, level) = (coupling * slice, coupling * level);
-        Some((
-            Trial { ends, kind, channel, point, colour_factor },
-            Odds { scale, log_s, density, ceiling, level, is_bound: true, point },
-        ))
+        self.attempt_as::<false>(state, antenna, scale, rng)
     }
 
     #[inline(always)]
@@ -115,11 +143,9 @@ impl Family for FinalFinal {
         trial: &Trial,
         azimuth: Azimuth,
     ) -> [usize; 4] {
-        let Trial { ends: ends @ [a, b], channel, point, .. } = *trial;
-        let (before, r) = (configuration.previous(a).unwrap_or(a), configuration.partons().len());
-        configuration.branch(&Branching { ends, channel, point, azimuth }, self.settings().recoil);
-        // The two daughter antennae are new, and the recoil changes both neighbours.
-        [before, a, r, b]
+        let changed = trial.changes(configuration);
+        configuration.branch(&trial.at(azimuth), self.settings().recoil);
+        changed
     }
 
     #[inline(always)]
