@@ -126,6 +126,7 @@ impl Chain {
         let reach = correction.reach(&state.configuration);
         let reach = reach.map(|reach| (reach.widening.max(1.0), reach.floor2.ln()));
         let reach = reach.filter(|&(_, floor)| floor < scale);
+        state.is_corrected = reach.is_some();
         state.widening = widening * reach.map_or(1.0, |(widening, _)| widening);
 
         let count = state.configuration.partons().len();

@@ -26,6 +26,8 @@ pub(crate) struct State {
     pub(crate) limits: Limits,
     /// A factor on the rate and the ceiling of all trials.
     pub(crate) widening: f64,
+    /// Whether a correction acts on the next branching.
+    pub(crate) is_corrected: bool,
 }
 
 impl Default for State {
@@ -37,6 +39,7 @@ impl Default for State {
             race: Race::default(),
             limits,
             widening: 1.0,
+            is_corrected: false,
         }
     }
 }

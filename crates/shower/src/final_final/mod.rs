@@ -59,7 +59,7 @@ impl FinalFinal {
     #[inline(always)]
     fn attempt_as<const SECTOR: bool>(
         &self,
-        State { configuration, race, limits, widening }: &mut State,
+        State { configuration, race, limits, widening, .. }: &mut State,
         a: usize,
         scale: f64,
         rng: &mut impl Rng,
