@@ -24,6 +24,7 @@ mod emission;
 mod extremum;
 mod finite;
 mod laurent;
+pub mod sector;
 mod set;
 mod splitting;
 

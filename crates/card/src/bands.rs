@@ -1,6 +1,7 @@
 //! The standard set of variations.
 
 use antenna::FiniteTerms;
+use shower::ShowerKind;
 
 use crate::types::Word;
 use crate::variation::is_reweighting;
@@ -8,7 +9,7 @@ use crate::{Card, CardError, Values, Variation};
 
 impl Card {
     /// This card with the standard variations: the scale factor up and down by 2, soft and hard
-    /// finite terms, the other ordering and the other recoil maps. Variations of the same name stay
+    /// finite terms, the global shower's other ordering and the other recoil maps. Variations of the same name stay
     /// as they are.
     ///
     /// Of those that can be weights, `has_usable_weights` is given the values, and says which are.
@@ -45,8 +46,10 @@ fn standard_set(central: &Values) -> Vec<(String, Values)> {
             [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(c00); 3];
         });
     }
-    for (word, ordering) in others(central.shower.ordering) {
-        vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
+    if central.shower.kind == ShowerKind::Global {
+        for (word, ordering) in others(central.shower.ordering) {
+            vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
+        }
     }
     for (word, recoil) in others(central.shower.recoil) {
         vary(&format!("recoil-{word}"), &|values| values.shower.recoil = recoil);

@@ -1,11 +1,11 @@
 //! Defaults that follow other keys.
 
 use matching::Term;
-use shower::Restart;
+use shower::{Restart, ShowerKind};
 
 use crate::types::Word;
 use crate::values::{Stated, key};
-use crate::{Measured, ProcessKind, Values};
+use crate::{MatchingMethod, Measured, ProcessKind, Values};
 
 /// A value for every key. Each rule sees what the rules above it have set.
 pub(crate) fn complete(stated: &Stated) -> Values {
@@ -25,6 +25,9 @@ pub(crate) fn complete(stated: &Stated) -> Values {
         left_out!(shower.split_flavours = 5);
     }
 
+    if values.shower.kind != ShowerKind::Global {
+        left_out!(matching.method = MatchingMethod::Unitary);
+    }
     let has_loop = values.matching.terms.contains(&Term::Virtual);
     let extra_partons = values.matching.terms.iter().map(|term| term.extra_partons());
     let most = extra_partons.fold(usize::from(has_loop), usize::max);
@@ -32,7 +35,7 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     left_out!(matching.r#loop = has_loop);
     left_out!(matching.terms = values.all_terms());
     left_out!(matching.cut = values.process.energy / 10.0);
-    if values.matching.tree > 1 {
+    if values.matching.tree > 1 && !values.is_unitary() {
         left_out!(shower.restart = Restart::Markov);
     }
 

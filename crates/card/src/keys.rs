@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use matching::{MAX_EXTRA_PARTONS, Term};
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, Method, Restart, Scale};
+use shower::{ColouredResonances, Method, Restart, Scale, ShowerKind};
 
 use crate::declare::declare;
-use crate::words::{Measured, ProcessKind, RegulatorKind, StartAt};
+use crate::words::{MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt};
 
 const ENERGY: RangeInclusive<f64> = 1e-6..=1e9;
 const MASS: RangeInclusive<f64> = 0.0..=1e9;
@@ -50,11 +50,13 @@ declare! {
 
     /// The evolution.
     [shower] Shower {
+        /// which shower
+        kind: ShowerKind = "global";
         /// the evolution variable
         ordering: Variable = "pt";
         /// the map of emissions
         recoil: Recoil = "ariadne";
-        /// left out, it is markov if matching.tree > 1
+        /// left out, it is markov for additive matching.tree > 1
         restart: Restart = "history";
         /// flavours in g → qq̄; left out, it is 5 for ee-qq and lhe
         split_flavours: usize = 0, in 0..=5;
@@ -149,6 +151,8 @@ declare! {
 
     /// Matrix elements beyond the Born one.
     [matching] Matching {
+        /// left out, it is additive only for the global shower
+        method: MatchingMethod = "additive";
         /// extra partons matched at tree level, up to 3
         tree: usize = 0, in 0..=MAX_EXTRA_PARTONS;
         /// add the one-loop term
@@ -159,7 +163,7 @@ declare! {
         regulator: RegulatorKind = "cut";
         /// GeV, in type I; left out, it is a tenth of the energy
         cut: f64 = 12.0, in 1e-9..=1e9;
-        /// only these, of born, virtual, real-1, real-2, real-3
+        /// additive: only these, of born, virtual, real-1, real-2, real-3
         terms: Vec<Term>, like ["real-1"];
     }
 

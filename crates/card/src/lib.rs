@@ -38,4 +38,4 @@ pub use printed::DEFAULT_TEXT;
 pub use shipped::{shipped, shipped_names};
 pub use text::{MAX_BYTES, parse_bytes};
 pub use variation::Variation;
-pub use words::{Measured, ProcessKind, RegulatorKind, StartAt};
+pub use words::{MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt};

@@ -10,7 +10,7 @@ use phasespace::Cutoff;
 use shower::{Radiation, Settings, Start};
 
 use crate::values::key;
-use crate::{CardError, Measured, ProcessKind, RegulatorKind, StartAt, Values};
+use crate::{CardError, MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt, Values};
 
 impl Values {
     /// Whether the hard events come from files.
@@ -73,6 +73,7 @@ impl Values {
     /// As for [`radiation`](Self::radiation).
     pub fn settings(&self) -> Result<Settings, CardError> {
         let mut settings = Settings::default();
+        settings.kind = self.shower.kind;
         settings.ordering = self.shower.ordering;
         settings.cutoff = Cutoff::new(self.cutoff.variable, self.cutoff.q);
         settings.recoil = self.shower.recoil;
@@ -123,14 +124,23 @@ impl Values {
         Ok(antennae)
     }
 
+    /// Whether matrix elements, if any, correct the shower's own branchings.
+    pub fn is_unitary(&self) -> bool {
+        self.matching.method == MatchingMethod::Unitary
+    }
+
     /// The terms of the whole prediction, of which `matching.terms` are generated.
     pub fn all_terms(&self) -> Vec<Term> {
+        if self.is_unitary() {
+            return vec![Term::Born];
+        }
         Term::up_to(self.matching.tree, self.matching.r#loop)
     }
 
     /// How the terms are generated, without variations.
     pub fn scheme(&self) -> Scheme {
         let mut scheme = Scheme::new(self.matching.terms.clone());
+        scheme.k_factor = self.is_unitary() && self.matching.r#loop;
         scheme.factor = self.matching.factor;
         scheme.regulator = Some(match self.matching.regulator {
             RegulatorKind::Cut => Regulator::Cut(self.matching.cut),

@@ -31,16 +31,22 @@ impl Card {
 
 /// Whether the distributions of the terms that `values` generates depend on a key.
 fn depends_on(values: &Values, key: &str) -> bool {
-    let terms = &values.matching.terms;
+    let (matching, is_unitary) = (&values.matching, values.is_unitary());
+    let terms = &matching.terms;
+    let has_cut = if is_unitary {
+        matching.tree > 1
+    } else {
+        terms.iter().any(|term| term.extra_partons() > 1)
+    };
     let exceptions = [
         (key!(process.max_bad_events), false),
         (key!(shower.method), false),
-        (key!(matching.tree), false),
-        (key!(matching.r#loop), false),
+        (key!(matching.tree), is_unitary),
+        (key!(matching.r#loop), is_unitary),
         (key!(matching.terms), false),
-        (key!(matching.factor), *terms != [Term::Born]),
-        (key!(matching.regulator), terms.iter().any(|term| term.extra_partons() > 1)),
-        (key!(matching.cut), terms.iter().any(|term| term.extra_partons() > 1)),
+        (key!(matching.factor), *terms != [Term::Born] || is_unitary && matching.r#loop),
+        (key!(matching.regulator), has_cut),
+        (key!(matching.cut), has_cut),
     ];
     !exceptions.contains(&(key, false))
 }

@@ -1,7 +1,8 @@
 //! Combinations of keys that are refused, each with its reason.
 
 use matching::{MatchingError, Term};
-use shower::{MAX_MASS_OVER_CUTOFF, Restart};
+use phasespace::Variable;
+use shower::{MAX_MASS_OVER_CUTOFF, Method, Restart, ShowerKind};
 
 use crate::values::key;
 use crate::{CardError, RegulatorKind, Values};
@@ -16,12 +17,15 @@ macro_rules! refuse {
 }
 
 pub(crate) fn check(values: &Values) -> Result<(), CardError> {
+    if values.shower.kind == ShowerKind::Sector {
+        check_sector(values)?;
+    }
     if values.reads_file() {
         check_file(values)?;
         values.radiation().map(drop)
     } else {
         check_process(values)?;
-        check_matching(values)?;
+        if values.is_unitary() { check_unitary(values) } else { check_additive(values) }?;
         values.radiation().and(values.hard_process().map(drop))
     }
 }
@@ -47,7 +51,59 @@ fn check_process(Values { process, cutoff, .. }: &Values) -> Result<(), CardErro
     Ok(())
 }
 
-fn check_matching(values: &Values) -> Result<(), CardError> {
+fn check_sector(values: &Values) -> Result<(), CardError> {
+    let Values { shower, matching, .. } = values;
+    refuse!(
+        shower.ordering if shower.ordering != Variable::Pt,
+        "must be pt for the sector shower, whose sectors are drawn in transverse momentum"
+    );
+    refuse!(
+        shower.restart if shower.restart != Restart::History,
+        "must be history for the sector shower, in which a configuration has only one history"
+    );
+    refuse!(
+        shower.method if shower.method != Method::Overestimate,
+        "must be overestimate for the sector shower: the table has no primitive for its poles"
+    );
+    refuse!(
+        matching.method if matching.tree > 0 && !values.is_unitary(),
+        "must be unitary for the sector shower: the additive terms subtract the global shower"
+    );
+    Ok(())
+}
+
+fn check_unitary(Values { process, shower, matching, .. }: &Values) -> Result<(), CardError> {
+    refuse!(
+        matching.terms if matching.terms != [Term::Born],
+        "is for the additive method: unitary matching makes all its events from the Born term"
+    );
+    refuse!(
+        matching.r#loop if matching.r#loop && matching.tree == 0,
+        "needs matching.tree = 1 or more: next-to-leading order includes the first extra parton"
+    );
+    if matching.tree > 0 {
+        refuse!(
+            shower.restart if shower.restart != Restart::History,
+            "must be history for unitary matching, which sums over the paths that are ordered by it"
+        );
+        refuse!(
+            shower.method if shower.method != Method::Overestimate,
+            "must be overestimate for unitary matching: the table's trials vanish with the antenna \
+             function, and so cannot cover the matrix element"
+        );
+        refuse!(matching.tree if true, "is not built yet for unitary matching");
+    }
+    if matching.tree > 1 {
+        refuse!(
+            matching.regulator if matching.regulator != RegulatorKind::Cut,
+            "must be cut for unitary matching, whose branchings have the shower's own Sudakov factor"
+        );
+        refuse!(matching.cut if matching.cut >= process.energy, "must be below process.energy");
+    }
+    Ok(())
+}
+
+fn check_additive(values: &Values) -> Result<(), CardError> {
     let Values { process, shower, matching, .. } = values;
     refuse!(
         matching.r#loop if matching.r#loop && matching.tree == 0,

@@ -3,7 +3,7 @@
 use matching::{MAX_EXTRA_PARTONS, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, Method, Restart, Scale};
+use shower::{ColouredResonances, Method, Restart, Scale, ShowerKind};
 
 use crate::types::Word;
 
@@ -22,12 +22,14 @@ macro_rules! words {
 words! {
     ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "lhe" => File }
     StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace }
+    ShowerKind { "global" => Global, "sector" => Sector }
     Variable { "pt" => Pt, "mass" => Mass }
     Recoil { "ariadne" => Ariadne, "longitudinal" => Longitudinal, "antenna" => Antenna }
     Restart { "history" => History, "markov" => Markov }
     Method { "overestimate" => Overestimate, "table" => Table }
     ColouredResonances { "all" => All, "decays" => Decays, "none" => None }
     Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
+    MatchingMethod { "additive" => Additive, "unitary" => Unitary }
     RegulatorKind { "cut" => Cut, "sudakov" => Sudakov }
 }
 
@@ -55,6 +57,17 @@ pub enum StartAt {
     Scalup,
     /// At the edge of phase space.
     PhaseSpace,
+}
+
+/// How matrix elements enter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatchingMethod {
+    /// As the paper's terms, which add what the shower misses.
+    #[default]
+    Additive,
+    /// As corrections to the shower's own branchings.
+    Unitary,
 }
 
 /// Which [`matching::Regulator`] the terms beyond the first have.

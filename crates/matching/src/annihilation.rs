@@ -122,4 +122,9 @@ impl Process for Annihilation {
     fn one_loop(&self, _: &[Parton; 2], _: f64) -> f64 {
         2.0
     }
+
+    /// Likewise.
+    fn total_correction(&self, _: f64) -> Option<f64> {
+        Some(2.0)
+    }
 }

@@ -29,6 +29,12 @@ pub enum MatchingError {
          that a configuration evolves from the same scale however it was reached"
     )]
     NeedsMarkovRestart,
+    /// A K factor needs [`Process::total_correction`](crate::Process::total_correction).
+    #[error("the process does not give its next-to-leading-order total")]
+    NoTotal,
+    /// A K factor would count the other terms twice.
+    #[error("a K factor goes with the Born term alone")]
+    KFactorWithTerms,
     /// A process gave a matrix element that is not a number.
     #[error("the {0} term is not finite: check the matrix elements of the process")]
     NotFinite(crate::Term),

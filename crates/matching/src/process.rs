@@ -29,6 +29,12 @@ pub trait Process: Send + Sync {
     /// The one-loop correction at the scale `mu`, plus the integral of the shower's first branching
     /// without its finite terms, over the Born matrix element and over αs/(2π).
     fn one_loop(&self, born: &[Parton; 2], mu: f64) -> f64;
+
+    /// The whole correction of the next order at the scale `mu`, over the Born cross section and
+    /// over αs/(2π), if it is known. Only a [K factor](crate::Scheme::k_factor) needs it.
+    fn total_correction(&self, _mu: f64) -> Option<f64> {
+        None
+    }
 }
 
 /// What a built-in process gives for [`Process::tree`].

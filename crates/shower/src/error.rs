@@ -16,8 +16,13 @@ pub enum ShowerError {
         value: f64,
     },
     /// A setting does not go with initial-state radiation.
-    #[error("incoming partons cannot radiate with {0}: they follow their densities down in p⊥")]
+    #[error(
+        "incoming partons cannot radiate with {0}: their global antennae follow the densities down in p⊥"
+    )]
     NoInitialState(&'static str),
+    /// The settings do not go together, or not with this event.
+    #[error("{0}")]
+    Unsupported(&'static str),
     /// The Sudakov exponent could not be tabulated.
     #[error(transparent)]
     Table(#[from] sudakov::TableError),

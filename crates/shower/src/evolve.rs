@@ -8,12 +8,14 @@ use rand::Rng;
 use crate::chain::Chain;
 use crate::correction::{Correction, Uncorrected};
 use crate::family::Limits;
-use crate::final_final::FinalFinal;
+use crate::final_final::{FinalFinal, Resolutions, Sector};
 use crate::initial::Initial;
 use crate::mixed::Mixed;
 use crate::record::Record;
 use crate::resonance_final::ResonanceFinal;
-use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Origin, Outcome, Settings, ShowerError, Start};
+use crate::{
+    Configuration, MAX_MASS_OVER_CUTOFF, Origin, Outcome, Settings, ShowerError, ShowerKind, Start,
+};
 
 /// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
 const HEAVY_OCTET_WIDENING: f64 = Charge::Octet.colour_factor() / Charge::Triplet.colour_factor();
@@ -24,6 +26,7 @@ pub struct Shower {
     chain: Chain,
     record: Record,
     final_final: FinalFinal,
+    resolutions: Resolutions,
     resonance_final: ResonanceFinal,
     initial: Option<Initial>,
 }
@@ -38,6 +41,7 @@ impl Shower {
         Ok(Self {
             chain: Chain::new(&settings),
             record: Record::default(),
+            resolutions: Resolutions::default(),
             resonance_final: ResonanceFinal::new(&settings),
             initial: settings.initial_state.as_ref().map(|state| Initial::new(&settings, state)),
             final_final: FinalFinal::new(settings)?,
@@ -129,13 +133,21 @@ impl Shower {
         correction: &mut (impl Correction + ?Sized),
         rng: &mut impl Rng,
     ) -> Result<(), ShowerError> {
-        let Self { chain, record, final_final, resonance_final, initial } = self;
+        let Self { chain, record, final_final, resolutions, resonance_final, initial } = self;
         let beams = record.beams();
         let configuration = &chain.state.configuration;
         chain.state.widening =
             if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
         let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
-        if configuration.crossed().is_empty() {
+        if final_final.settings().kind == ShowerKind::Sector {
+            if !configuration.crossed().is_empty() {
+                return Err(ShowerError::Unsupported(
+                    "the sector shower has no antennae that end on an incoming parton or on a decaying \
+                     coloured resonance: use the global shower",
+                ));
+            }
+            chain.run(&mut Sector { final_final, resolutions }, correction, rng, observe)
+        } else if configuration.crossed().is_empty() {
             chain.run(final_final, correction, rng, observe)
         } else if let Some((initial, beams)) = initial.as_mut().zip(beams) {
             initial.beams = beams;

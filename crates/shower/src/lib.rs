@@ -53,7 +53,7 @@ pub use error::ShowerError;
 pub use evolve::Shower;
 pub use initial_state::{Beam, InitialRecoil, InitialState};
 pub use outcome::Outcome;
-pub use settings::{ColouredResonances, Method, Radiation, Restart, Scale, Settings};
+pub use settings::{ColouredResonances, Method, Radiation, Restart, Scale, Settings, ShowerKind};
 pub use start::Start;
 
 /// The most partons that one decay or hard process may shower into.

@@ -3,6 +3,18 @@ use phasespace::{Cutoff, Recoil, Variable};
 
 use crate::{InitialState, ShowerError};
 
+/// Which shower runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShowerKind {
+    /// The paper's: every antenna radiates into its whole phase space.
+    #[default]
+    Global,
+    /// Each configuration has one history, that of its clusterings of smallest
+    /// [resolution](crate::Clustering::resolution). It has final-state antennae only.
+    Sector,
+}
+
 /// The scale from which the evolution goes on after a branching.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -86,6 +98,8 @@ impl Default for Radiation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
+    /// Which shower.
+    pub kind: ShowerKind,
     /// The evolution variable.
     pub ordering: Variable,
     /// The recoil map of emissions.
@@ -116,6 +130,7 @@ impl Default for Settings {
     /// The paper's standard gluon shower.
     fn default() -> Self {
         Self {
+            kind: ShowerKind::Global,
             ordering: Variable::Pt,
             recoil: Recoil::Ariadne,
             restart: Restart::History,
@@ -160,6 +175,12 @@ impl Settings {
             within("freezing scale", radiation.freeze, 0.0, 1e12)?;
             within("factor on the scale of the parton densities", radiation.pdf_factor, 1e-6, 1e6)?;
         }
+        let usual = (Variable::Pt, Restart::History, Method::Overestimate);
+        if self.kind == ShowerKind::Sector && (self.ordering, self.restart, self.method) != usual {
+            return Err(ShowerError::Unsupported(
+                "the sector shower needs pt ordering, the history restart and the overestimate method",
+            ));
+        }
         let Some(initial) = &self.initial_state else { return Ok(()) };
         within("number of incoming flavours", initial.flavours as f64, 0.0, 5.0)?;
         self.obstacle_to_initial_state()
@@ -169,6 +190,7 @@ impl Settings {
     /// A choice that backward evolution, which follows the densities down in p⊥, cannot make.
     fn obstacle_to_initial_state(&self) -> Option<&'static str> {
         let choices = [
+            (self.kind == ShowerKind::Sector, "the sector shower"),
             (self.ordering != Variable::Pt, "mass ordering"),
             (self.cutoff.variable != Variable::Pt, "a cutoff in mass"),
             (self.restart != Restart::History, "the Markov restart"),

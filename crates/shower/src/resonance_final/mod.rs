@@ -59,7 +59,7 @@ impl Family for ResonanceFinal {
 
     fn attempt(
         &mut self,
-        State { configuration, race, limits, widening }: &mut State,
+        State { configuration, race, limits, widening, .. }: &mut State,
         index: usize,
         scale: f64,
         rng: &mut impl Rng,
