@@ -142,13 +142,16 @@ impl Densities<'_> {
         let (Some(&Some(plane)), false) = (planes.get(species(flavour)), self.is_beyond_one) else {
             return 0.0;
         };
-        let patch = &values[plane as usize + self.corner..][..3 * row_length + 4];
-        let [a, b, c, d] = [0, 1, 2, 3].map(|row| &patch[row * row_length..][..4]);
-        let (q, x) = (self.q_weights, self.x_weights);
-        let terms: [f64; 4] = std::array::from_fn(|k| {
-            ((q[0] * a[k] + q[1] * b[k]) + (q[2] * c[k] + q[3] * d[k])) * x[k]
-        });
-        let value = (terms[0] + terms[2]) + (terms[1] + terms[3]);
+        let mut at_scale = [0.0; 4];
+        let mut start = plane as usize + self.corner;
+        for weight in self.q_weights {
+            for (sum, value) in at_scale.iter_mut().zip(&values[start..start + 4]) {
+                *sum += weight * value;
+            }
+            start += row_length;
+        }
+        let ([a, b, c, d], x) = (at_scale, self.x_weights);
+        let value = (a * x[0] + c * x[2]) + (b * x[1] + d * x[3]);
         if value < *floor { *floor } else { value }
     }
 

@@ -125,6 +125,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Lines<I> {
         for word in self.next(missing)?.split_ascii_whitespace().take(most + 1) {
             match word.parse::<f64>() {
                 Ok(number) if number.is_finite() => numbers.push(number),
+                _ if is_two_zeros(word) => numbers.extend([0.0; 2]),
                 _ => return Err(self.fault(format!("{} is no finite number", excerpt(word)))),
             }
         }
@@ -142,6 +143,12 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Lines<I> {
     fn fault(&self, reason: String) -> Fault {
         Fault { line: self.line, reason }
     }
+}
+
+/// Pythia's copy of CT14 lacks a space between two zeros, which C's `strtod` gets over.
+fn is_two_zeros(word: &str) -> bool {
+    let halves = word.split_at_checked(word.len() / 2);
+    halves.is_some_and(|(first, second)| first == second && first.parse() == Ok(0.0))
 }
 
 fn is_repeat(knot: f64, next: f64) -> bool {

@@ -11,7 +11,7 @@ use crate::info::Info;
 use crate::lhagrid;
 
 /// Below their thresholds, grids hold rounding errors instead of zeros.
-const NOISE: f64 = 1e-8;
+const NOISE: f64 = 1e-5;
 
 /// One member of a set of parton densities.
 ///

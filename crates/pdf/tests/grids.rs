@@ -145,6 +145,8 @@ fn thresholds_come_from_the_set_or_else_from_the_grid() {
 fn broken_text_is_refused_with_its_line() {
     let good = format!("{HEADER}0.1 1\n1 2\n21 1\n1 2\n3 4\n5 6\n7 8\n---\n");
     assert!(Pdf::parse("test", 0, INFO, &format!("---\n{}", good.replace('\n', "\r\n"))).is_ok());
+    let with_last_line = |line| Pdf::parse("test", 0, INFO, &good.replace("7 8", line)).unwrap();
+    assert_eq!(with_last_line("0.0e+000.0e+00"), with_last_line("0 0"));
     let many = (1..20_000).fold(String::new(), |mut text, k| {
         write!(text, "{k} ").unwrap();
         text
