@@ -13,8 +13,9 @@ import babyyoda
 import numpy as np
 import pyhepmc
 import pylhe
-import pythia8mc
 from numpy.testing import assert_allclose, assert_equal
+from readback_input import compare_in_pylhe, read_leniently
+from readback_pythia import compare_in_pythia, hadronise_all
 
 NAME = 'μ < 2 & "more"'
 OWN_RUNS = {
@@ -27,7 +28,9 @@ OWN_RUNS = {
         "antenna.qq.c00=10",
     ],
 }
-LEPTONS = {11, -11}
+FIXTURES = Path(__file__).parents[2] / "crates/cli/tests/fixtures/faults"
+UNPOLARISED = 9
+MAX_CROSS_SECTIONS = 1000
 
 
 def run(yagi: str, folder: Path, settings: list[str], *options: str) -> str:
@@ -44,12 +47,42 @@ def run(yagi: str, folder: Path, settings: list[str], *options: str) -> str:
     return f"{done.returncode}: {done.stderr}" if done.returncode else ""
 
 
-def rows(particles: list[Any]) -> list[list[float]]:
-    return [[p.id, p.px, p.py, p.pz, p.e] for p in particles]
-
-
 def in_hepmc(name: str) -> str:
     return "_".join(name.split(" "))
+
+
+def attribute(particle: Any, name: str, default: float) -> float:
+    return float(particle.attributes[name].astype(float)) if name in particle.attributes else default
+
+
+def compare_particles(event: Any, record: Any) -> None:
+    """An event of the Les Houches file against that of the HepMC3 file."""
+    finals = [
+        [p.pid, *p.momentum, p.generated_mass]
+        + [attribute(p, name, 0) for name in ("flow1", "flow2", "lifetime")]
+        + [attribute(p, "spin", UNPOLARISED)]
+        for p in record.particles
+        if p.status == 1
+    ]
+    listed = [
+        [p.id, p.px, p.py, p.pz, p.e, p.m, p.color1, p.color2, p.lifetime, p.spin]
+        for p in event.particles
+        if p.status == 1
+    ]
+    assert_equal(sorted(finals), sorted(listed))
+    assert [p.status for p in record.particles].count(4) == 2
+    resonances = {(p.id, p.px, p.e): p for p in event.particles if p.status == 2}
+    for vertex in record.vertices:
+        mother = vertex.particles_in[0]
+        # A beam that gives only a part of itself to the collision has no remnant here.
+        if len(vertex.particles_in) > 1 or mother.status != 4:
+            before = np.sum([list(p.momentum) for p in vertex.particles_in], axis=0)
+            after = np.sum([list(p.momentum) for p in vertex.particles_out], axis=0)
+            assert_allclose(after, before, atol=1e-4 * before[3])
+        if line := resonances.get((mother.pid, mother.momentum.px, mother.momentum.e)):
+            flight = np.subtract(list(vertex.position), list(mother.production_vertex.position))
+            assert_allclose(flight * line.m, np.multiply(list(mother.momentum), line.lifetime))
+            assert attribute(mother, "spin", UNPOLARISED) == line.spin
 
 
 def compare_event_files(folder: Path, results: dict[str, Any]) -> list[Any]:
@@ -61,23 +94,15 @@ def compare_event_files(folder: Path, results: dict[str, Any]) -> list[Any]:
     events = list(pylhe.LHEFile.fromfile(folder / "events.lhe.gz").events)
     with pyhepmc.open(folder / "events.hepmc3.gz") as file:
         records = list(file)
-    assert len(events) == results["events"]
+    assert len({record.event_number for record in records}) == results["events"]
     for event, record in zip(events, records, strict=True):
-        finals = [p for p in record.particles if p.status == 1]
-        listed = [p for p in event.particles if p.status == 1]
-        assert_equal(sorted([p.pid, *p.momentum] for p in finals), sorted(rows(listed)))
-        flows = [p.attributes["flow1"].astype(int) for p in finals if "flow1" in p.attributes]
-        assert sorted(flows) == sorted(p.color1 for p in listed if p.color1)
-        assert record.weight() == event.eventinfo.weight and NAME in event.weights
-        assert all(record.weight(in_hepmc(name)) == w for name, w in event.weights.items())
-        assert [p.status for p in record.particles].count(4) == 2
-        for vertex in record.vertices:
-            # A beam that gives only a part of itself to the collision has no remnant here.
-            if len(vertex.particles_in) > 1 or vertex.particles_in[0].status != 4:
-                before = np.sum([list(p.momentum) for p in vertex.particles_in], axis=0)
-                after = np.sum([list(p.momentum) for p in vertex.particles_out], axis=0)
-                assert_allclose(after, before, atol=1e-4 * before[3])
-    assert records[-1].cross_section.xsec() == results["cross_section"]["value"]
+        compare_particles(event, record)
+        assert list(record.weights) == [event.eventinfo.weight, *event.weights.values()]
+        assert record.weight(in_hepmc(NAME)) == event.weights[NAME]
+    predictions = [results, *(results["variations"][name] for name in events[-1].weights)]
+    for place, prediction in enumerate(predictions[:MAX_CROSS_SECTIONS]):
+        found = records[-1].cross_section
+        assert [found.xsec(place), found.xsec_err(place)] == [*prediction["cross_section"].values()]
     return events
 
 
@@ -86,54 +111,31 @@ def compare_histograms(folder: Path, results: dict[str, Any]) -> None:
     for suffix, prediction in [("", results), (f"[{in_hepmc(NAME)}]", results["variations"][NAME])]:
         assert_allclose(objects[f"/_EVTCOUNT{suffix}"].sumW(), prediction["sumw"])
         for name, expected in prediction["observables"].items():
-            bins, count = objects[f"/YAGI/{name}{suffix}"].bins(), prediction["events"]
+            histogram = objects[f"/YAGI/{name}{suffix}"]
+            bins, count = histogram.bins(), prediction["events"]
+            assert_allclose(float(histogram.annotation("ScaledBy")), 1 / count)
             assert_allclose([count * entry.sumW() for entry in bins], expected["sumw"])
             assert_allclose([count**2 * entry.sumW2() for entry in bins], expected["sumw2"])
-
-
-def hadronise(folder: Path, events: list[Any], *more: str) -> None:
-    """Pythia must take every event, with its weight."""
-    pythia = pythia8mc.Pythia("", False)
-    settings = "Print:quiet=on Beams:frameType=4 PartonLevel:FSR=off PartonLevel:ISR=off"
-    for setting in [
-        *settings.split(),
-        *more,
-        "PDF:lepton=off",
-        f"Beams:LHEF={folder / 'events.lhe'}",
-    ]:
-        assert pythia.readString(setting)
-    assert pythia.init()
-    for event in events:
-        assert pythia.next()
-        assert_allclose(pythia.infoPython().eventWeightLHEF, event.eventinfo.weight)
-        finals = [p for p in pythia.event.particles() if p.isFinal()]
-        energy = sum(p.e for p in event.particles if p.status == 1)
-        assert_allclose(sum(p.e() for p in finals), energy, rtol=1e-5)
-        assert all(p.colType() == 0 for p in finals)
-
-
-def compare_with_input(path: Path, events: list[Any]) -> None:
-    raw = path.read_bytes()
-    text = (gzip.decompress(raw) if raw[:2] == b"\x1f\x8b" else raw).decode("latin-1")
-    # pylhe needs XML, which the header and the tail of a real file need not be.
-    start = min(text.find(tag) % len(text) for tag in ("<init>", "<init "))
-    body = text[start : text.index("</LesHouchesEvents>")]
-    for given, event in zip(body.split("</event>")[:-1], events, strict=True):
-        lines = given[given.rindex("<event") :].split(">", 1)[1].strip().splitlines()
-        numbers = [line.upper().replace("D", "E").split() for line in lines]
-        assert float(numbers[0][2]) == event.eventinfo.weight
-        table = np.array(numbers[1 : 1 + int(numbers[0][0])], dtype=float)
-        is_showered = (table[:, 1] == 1) & ((abs(table[:, 0]) <= 6) | (table[:, 0] == 21))
-        kept = table[~is_showered][:, [0, 6, 7, 8, 9]]
-        assert_equal(rows(event.particles[: len(kept)]), kept)
-        total = np.sum(rows([p for p in event.particles if p.status == 1]), axis=0)[1:]
-        assert_allclose(total, table[table[:, 1] == 1][:, 6:10].sum(axis=0), atol=1e-6 * total[3])
 
 
 def check(folder: Path) -> tuple[dict[str, Any], list[Any]]:
     results = json.loads((folder / "results.json").read_text())
     compare_histograms(folder, results)
     return results, compare_event_files(folder, results)
+
+
+def recipe(yagi: str, folder: Path) -> Path:
+    """The settings that we ship for Pythia."""
+    path = folder / "pythia.cmnd"
+    path.write_bytes(subprocess.check_output([yagi, "card", path.name]))
+    return path
+
+
+def cross_section_when_read_again(yagi: str, folder: Path) -> dict[str, float]:
+    settings = ["process.kind=lhe", "process.file=events.lhe", "process.final_state_only=true"]
+    command = [yagi, "run", "--out=again", *(f"--set={key}" for key in settings)]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    return dict(json.loads((folder / "again/results.json").read_text())["cross_section"])
 
 
 def own_run(yagi: str, folder: Path, settings: list[str]) -> str:
@@ -143,24 +145,23 @@ def own_run(yagi: str, folder: Path, settings: list[str]) -> str:
     assert_allclose(np.mean([event.eventinfo.weight for event in events]), cross_section)
     header = pylhe.LHEFile.fromfile(folder / "events.lhe").init
     assert_allclose(header.procInfo[0].xSection, cross_section)
-    hadronise(folder, events)
+    hadronise_all(recipe(yagi, folder), folder / "events.lhe", events)
     return "read back and hadronised"
 
 
 def showered_file(yagi: str, folder: Path, path: Path) -> str:
     settings = ["process.kind=lhe", f"process.file='{path}'", "process.final_state_only=true"]
     if message := run(yagi, folder, settings):
-        assert "ambiguous" in message or "junction" in message, message
+        assert "ambiguous" in message, message
         return "refused: " + message.strip().rpartition(f"{path.name}: ")[2]
     results, events = check(folder)
-    compare_with_input(path, events)
-    outcome = f"{len(events)} events, {results['cross_section']['value']:.6g} pb"
-    has_partons = any(p.color1 for event in events for p in event.particles)
-    if not has_partons or {p.id for p in events[0].particles if p.status == -1} != LEPTONS:
-        return outcome + ", read back"
-    # Other generators leave charm and bottom quarks massless.
-    hadronise(folder, events, "LesHouches:setQuarkMass=0")
-    return outcome + ", read back and hadronised"
+    assert cross_section_when_read_again(yagi, folder) == results["cross_section"]
+    compare_in_pylhe(read_leniently(path), read_leniently(folder / "events.lhe"))
+    before, after = compare_in_pythia(recipe(yagi, folder), path, folder / "events.lhe", events)
+    return (
+        f"{results['events']} events, {results['cross_section']['value']:.6g} pb, read back; "
+        f"Pythia hadronises {before} of the input and {after} of the output"
+    )
 
 
 def main() -> None:
@@ -169,7 +170,7 @@ def main() -> None:
     for name, settings in OWN_RUNS.items():
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{name}: {own_run(yagi, Path(scratch), settings)}", flush=True)
-    for path in sorted(path for folder in folders for path in Path(folder).glob("*.lhe*")):
+    for path in sorted(path for folder in [FIXTURES, *folders] for path in Path(folder).glob("*.lhe*")):
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{path.name}: {showered_file(yagi, Path(scratch), path)}", flush=True)
 

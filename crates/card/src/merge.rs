@@ -7,7 +7,7 @@ use crate::values::{KEYS, is_within, key};
 use crate::{Card, CardError, Values};
 
 impl Card {
-    /// Makes this card describe the terms of both.
+    /// Makes this card describe the terms and the files of both.
     ///
     /// # Errors
     /// If they differ in a key that the terms of both depend on, or in their variations.
@@ -39,6 +39,7 @@ fn depends_on(values: &Values, key: &str) -> bool {
         terms.iter().any(|term| term.extra_partons() > 1)
     };
     let exceptions = [
+        (key!(process.file), false),
         (key!(process.max_bad_events), false),
         (key!(shower.method), false),
         (key!(matching.tree), is_unitary),
@@ -69,6 +70,11 @@ fn merge_values(values: &mut Values, other: &Values, prefix: &str) -> Result<(),
         }
     }
     let Values { process, matching, .. } = values;
+    for path in &other.process.file {
+        if !process.file.contains(path) {
+            process.file.push(path.clone());
+        }
+    }
     process.max_bad_events = process.max_bad_events.max(other.process.max_bad_events);
     matching.terms.extend(&other.matching.terms);
     matching.terms.sort();

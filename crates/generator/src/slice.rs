@@ -83,6 +83,11 @@ impl Slice {
         self.total.map(|total| self.boundary(total, self.shard.index + 1) - self.index(0))
     }
 
+    /// How many of its places, however many it has, come before this index.
+    pub(crate) fn places_before(self, index: u64) -> u64 {
+        index.saturating_sub(self.index(0)).div_ceil(self.index(1) - self.index(0))
+    }
+
     fn boundary(self, total: u64, shard: u64) -> u64 {
         (u128::from(total) * u128::from(shard) / u128::from(self.shard.count)) as u64
     }

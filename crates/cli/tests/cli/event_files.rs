@@ -73,7 +73,7 @@ fn resonances_keep_their_momenta_and_start_from_their_phase_space() {
     );
     let folder = Folder::new();
     folder.write("in.lhe", file(4, "1 0", &[(1.0, 0.1, &*tops); 20]));
-    assert!(folder.yagi(RUN).contains("20 antennae did not radiate"));
+    assert!(!folder.yagi(RUN).contains("did not radiate"));
     assert!(number(&folder.results("yagi-out")["observables"]["partons"]["mean"]) > 7.0);
     let mut reader = Reader::new(std::fs::File::open(folder.path("out.lhe")).unwrap()).unwrap();
     while let Some(record) = reader.next_event().unwrap() {

@@ -1,8 +1,12 @@
 //! Tests of the real binary.
 
 mod bad_input;
+mod cross_sections;
 mod event_files;
+mod layouts;
 mod merging;
+#[cfg(unix)]
+mod pipes;
 mod running;
 
 use std::path::PathBuf;
@@ -10,12 +14,25 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
+/// The start of a run on a file, up to its name.
+const LHE: &str = "run --set process.kind=lhe --set process.file";
+
 /// A scratch folder to run in.
 struct Folder(tempfile::TempDir);
 
 impl Folder {
     fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder with the small files that show a layout each.
+    fn with_faults() -> Self {
+        let folder = Self::new();
+        let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/faults");
+        for file in std::fs::read_dir(fixtures).unwrap().map(Result::unwrap) {
+            std::fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
+        }
+        folder
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -69,5 +86,6 @@ fn number(value: &Value) -> f64 {
 
 /// The text of each event of a Les Houches file.
 fn events(file: &str) -> Vec<&str> {
-    file.split("<event>\n").skip(1).map(|event| event.split_once("</event>").unwrap().0).collect()
+    let inside = file.split("<event").skip(1).map(|event| event.split_once(">\n").unwrap().1);
+    inside.map(|event| event.split_once("</event>").unwrap().0).collect()
 }

@@ -26,8 +26,55 @@ impl Slot {
     }
 }
 
-/// Fills in missing tags where only one flow is possible, and checks that each line has two ends.
-pub(super) fn complete(particles: &mut [Particle], systems: &[Vec<usize>]) -> Result<(), String> {
+/// Takes the tags from particles that are known to have no colour.
+pub(super) fn clear_colourless(particles: &mut [Particle]) {
+    clear(
+        particles,
+        |pdg| matches!(pdg, 11..=18 | 22..=25 | 32..=39 | 1_000_011..=1_000_016 | 1_000_022..=1_000_039 | 2_000_011..=2_000_016),
+    );
+}
+
+/// Takes the tags from some species. A line that runs through such a particle is joined up.
+fn clear(particles: &mut [Particle], is_colourless: impl Fn(u32) -> bool) {
+    for index in 0..particles.len() {
+        let particle = &mut particles[index];
+        if (particle.colour | particle.anticolour) != 0
+            && is_colourless(particle.flavour.pdg().unsigned_abs())
+        {
+            let is_final = particle.status == Status::Final;
+            let [kept, lost] = [&mut particle.anticolour, &mut particle.colour].map(std::mem::take);
+            let ends = |tag| {
+                let external = particles
+                    .iter()
+                    .filter(|its| matches!(its.status, Status::Final | Status::Incoming));
+                external.filter(|its| its.colour == tag || its.anticolour == tag).count()
+            };
+            if is_final && kept != 0 && lost != 0 && ends(kept) == 1 && ends(lost) == 1 {
+                for tag in
+                    particles.iter_mut().flat_map(|its| [&mut its.colour, &mut its.anticolour])
+                {
+                    *tag = if *tag == lost { kept } else { *tag };
+                }
+            }
+        }
+    }
+}
+
+/// Completes the flow. A new particle may have colour or not, so its tags count unless the flow is
+/// whole only without them.
+pub(super) fn complete_or_clear(
+    particles: &mut [Particle],
+    systems: &[Vec<usize>],
+) -> Result<(), String> {
+    complete(particles, systems).or_else(|problem| {
+        clear(particles, |pdg| !matches!(pdg, 1..=8 | 21 | 1_000_001..=1_000_006 | 1_000_021 | 2_000_001..=2_000_006));
+        complete(particles, systems).map_err(|_| problem)
+    })
+}
+
+/// Fills in missing tags where only one flow is possible, and checks that each line has two ends, of
+/// which one may be a junction.
+fn complete(particles: &mut [Particle], systems: &[Vec<usize>]) -> Result<(), String> {
     let is_external =
         |&index: &usize| matches!(particles[index].status, Status::Final | Status::Incoming);
     let external: Vec<usize> = (0..particles.len()).filter(is_external).collect();
@@ -49,15 +96,60 @@ pub(super) fn complete(particles: &mut [Particle], systems: &[Vec<usize>]) -> Re
             );
         }
     }
-    match line_ends(particles, &external).into_iter().find(|(_, ends)| *ends != [1, 1]) {
-        None => Ok(()),
-        Some((tag, [0, 1] | [1, 0])) => Err(format!(
-            "the colour line {tag} has a loose end, as at a colour junction, which cannot be showered"
-        )),
-        Some((tag, _)) => Err(format!(
-            "the colour tag {tag} is used more than once, so the colour flow is ambiguous"
-        )),
+    let mut loose = Vec::new();
+    for (tag, ends) in line_ends(particles, &external) {
+        match ends {
+            [1, 1] => {}
+            [0, 1] | [1, 0] => loose.push(tag),
+            _ => {
+                return Err(format!(
+                    "the colour tag {tag} is used more than once, so the colour flow is ambiguous"
+                ));
+            }
+        }
     }
+    if !loose.is_empty() {
+        let at_junctions = junction_tags(particles, &external);
+        if let Some(tag) = loose.iter().find(|tag| !at_junctions.contains(tag)) {
+            return Err(format!(
+                "the colour line {tag} has a loose end, and is not one of the three of a junction"
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The tags of the lines that begin, or end, in threes: in a decay, in the hard process, or else in
+/// the event as a whole, since files may leave the tags of resonances out.
+fn junction_tags(particles: &[Particle], external: &[usize]) -> Vec<u32> {
+    // The tags that leave each vertex as colour, and as anticolour.
+    let mut vertices = BTreeMap::<Option<usize>, [Vec<u32>; 2]>::new();
+    let mut whole = [Vec::new(), Vec::new()];
+    let add = |vertex: &mut [Vec<u32>; 2], particle: &Particle, leaves: bool| {
+        vertex[usize::from(!leaves)].push(particle.colour);
+        vertex[usize::from(leaves)].push(particle.anticolour);
+    };
+    for (index, particle) in particles.iter().enumerate() {
+        if matches!(particle.status, Status::Final | Status::Incoming | Status::Resonance) {
+            let leaves = particle.status != Status::Incoming;
+            add(vertices.entry(particle.resonance(particles)).or_default(), particle, leaves);
+            if external.contains(&index) {
+                add(&mut whole, particle, leaves);
+            } else {
+                add(vertices.entry(Some(index)).or_default(), particle, false);
+            }
+        }
+    }
+    let mut tags = Vec::new();
+    for [colours, anticolours] in vertices.values().chain([&whole]) {
+        for (own, others) in [(colours, anticolours), (anticolours, colours)] {
+            let open = own.iter().filter(|&tag| *tag != 0 && !others.contains(tag));
+            if open.clone().count().is_multiple_of(3) {
+                tags.extend(open);
+            }
+        }
+    }
+    tags
 }
 
 /// The slots that some particles have by their flavour or by their tags.

@@ -13,9 +13,20 @@ pub(super) fn check_balance(particles: &[Particle]) -> Result<(), String> {
             .map(|particle| particle.momentum)
             .sum()
     };
-    let incoming = sum(Status::Incoming);
-    let missing = incoming - sum(Status::Final);
-    let size = missing.spatial_norm().max(missing.e.abs());
+    let (incoming, outgoing) = (sum(Status::Incoming), sum(Status::Final));
+    let miss = |missing: FourMomentum| missing.spatial_norm().max(missing.e.abs());
+    let mut size = miss(incoming - outgoing);
+    // What listed beams have radiated is in the final state, with or without all their remnants.
+    let beams = sum(Status::Beam);
+    if beams != FourMomentum::default() {
+        let is_from_beam = |particle: &&Particle| {
+            let mother = particle.mothers.and_then(|(first, _)| particles.get(first));
+            particle.status == Status::Final && mother.is_some_and(|its| its.status == Status::Beam)
+        };
+        let radiated: FourMomentum =
+            particles.iter().filter(is_from_beam).map(|its| its.momentum).sum();
+        size = size.min(miss(beams - outgoing)).min(miss(incoming + radiated - outgoing));
+    }
     if incoming == FourMomentum::default() || size <= ROUNDING * incoming.e {
         Ok(())
     } else {

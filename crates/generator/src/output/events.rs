@@ -1,210 +1,174 @@
-//! Event files. Threads format and compress blocks of events, and one at a time appends them.
+//! An event file, to which one thread at a time appends blocks.
 
-use std::io::{Seek, Write};
+use std::fs::File;
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use flate2::Compression;
-use flate2::write::GzEncoder;
-use formats::lhe::Header;
+use formats::lhe::{Header, Preamble};
 use formats::{hepmc3, lhe};
 use kinematics::Event;
 use observables::Estimate;
 use tempfile::NamedTempFile;
 
-use super::draft::{beside, commit, draft};
+use super::draft::{beside, commit, draft, target};
+use super::format::{Block, Format, Writer};
 use crate::Error;
 
-#[derive(Clone)]
-enum Writer {
-    Lhe(lhe::Writer),
-    HepMc(hepmc3::Writer),
+const POLL: Duration = Duration::from_millis(50);
+
+/// What a file says besides its events. A run knows some of it only at its end.
+pub(crate) struct Frame {
+    pub(crate) header: Header,
+    pub(crate) preamble: Preamble,
+    pub(crate) description: String,
+    /// Of the central weight, and then of each named one.
+    pub(crate) cross_sections: Vec<Estimate>,
+    pub(crate) events: Option<u64>,
+    pub(crate) trailer: String,
+    /// That the run is incomplete, and why.
+    pub(crate) remark: Option<String>,
 }
 
-/// How events become the bytes of one file.
-#[derive(Clone)]
-pub(crate) struct Format {
-    writer: Writer,
-    is_gzip: bool,
-    /// The cross section as far as it is known before the run.
-    expected: Estimate,
-    /// Buffers that have been written out. Fresh ones would cost page faults, which threads queue for.
-    spare: Arc<Mutex<Vec<Vec<u8>>>>,
+enum Sink {
+    /// It gets its name when it is whole.
+    Draft(NamedTempFile),
+    /// A named pipe or a device, which takes the bytes as they come.
+    Stream(File),
+    /// A stream that waits for its reader.
+    Opening(Receiver<io::Result<File>>),
+    /// A stream that has failed.
+    Closed,
 }
 
-/// Some events in a file's format, but for the last: a file's last event carries the final cross
-/// section, and no block knows whether it will be the last.
-pub(crate) struct Block {
-    text: String,
-    bytes: Vec<u8>,
-    last: Option<(u64, Event)>,
-}
-
-impl Format {
-    /// The format's ending in a file's name, and whether `.gz` follows it.
-    fn ending(path: &Path) -> Option<(&'static str, bool)> {
-        let name = path.file_name()?.to_string_lossy().to_lowercase();
-        let plain = name.strip_suffix(".gz");
-        let ending = [".lhe", ".hepmc3", ".hepmc"]
-            .into_iter()
-            .find(|ending| plain.unwrap_or(&name).ends_with(ending))?;
-        Some((ending, plain.is_some()))
-    }
-
-    pub(crate) fn needs_history(path: &Path) -> bool {
-        Self::ending(path).is_some_and(|(ending, _)| ending != ".lhe")
-    }
-
-    fn append(
-        &self,
-        number: u64,
-        event: &Event,
-        cross_section: Estimate,
-        remark: Option<&str>,
-        out: &mut String,
-    ) {
-        match &self.writer {
-            Writer::Lhe(writer) => writer.event(event, out),
-            Writer::HepMc(writer) => writer.event(event, number, cross_section, remark, out),
-        }
-    }
-
-    pub(crate) fn block(&self) -> Block {
-        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
-        Block {
-            text: String::from_utf8(spare.unwrap_or_default()).unwrap_or_default(),
-            bytes: Vec::new(),
-            last: None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn push(&self, block: &mut Block, number: u64, event: &Event) {
-        let Some((last_number, last)) = &mut block.last else {
-            block.last = Some((number, event.clone()));
-            return;
-        };
-        self.append(*last_number, last, self.expected, None, &mut block.text);
-        *last_number = number;
-        last.clone_from(event);
-    }
-
-    pub(crate) fn seal(&self, block: &mut Block) {
-        block.bytes = self.encode(std::mem::take(&mut block.text), Compression::fast());
-    }
-
-    /// Gzip members can follow each other, so each piece is compressed on its own.
-    fn encode(&self, text: String, level: Compression) -> Vec<u8> {
-        if !self.is_gzip || text.is_empty() {
-            return text.into_bytes();
-        }
-        let mut encoder = GzEncoder::new(Vec::new(), level);
-        encoder
-            .write_all(text.as_bytes())
-            .and_then(|()| encoder.finish())
-            .expect("writing to memory cannot fail")
-    }
-}
-
-/// An event file that is being written.
 pub(crate) struct EventFile {
     pub(crate) format: Format,
     path: PathBuf,
-    file: NamedTempFile,
-    description: String,
+    sink: Sink,
     last: Option<(u64, Event)>,
 }
 
+/// Whether a path leads to a named pipe or a device.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
 impl EventFile {
-    pub(crate) fn create(
-        path: &Path,
-        header: &Header,
-        description: &str,
-        expected: Estimate,
-    ) -> Result<Self, Error> {
-        let (ending, is_gzip) = Format::ending(path).ok_or_else(|| {
-            Error::file(
-                path,
-                "the name of an event file must end in .lhe or .hepmc3, with or without .gz",
-            )
-        })?;
-        let writer = if ending == ".lhe" {
-            Writer::Lhe(lhe::Writer::new(header))
+    pub(crate) fn create(path: &Path, frame: &Frame) -> Result<Self, Error> {
+        let format = Format::new(path, &frame.header, &frame.cross_sections)?;
+        let sink = if is_stream(path) {
+            // Opening a pipe blocks. On a thread of its own that holds up no other pipe, and no stop.
+            let ((sender, receiver), own) = (mpsc::channel(), path.to_owned());
+            std::thread::Builder::new()
+                .spawn(move || sender.send(File::options().write(true).open(own)))
+                .map_err(Error::io(path))?;
+            Sink::Opening(receiver)
         } else {
-            Writer::HepMc(hepmc3::Writer::new(header))
+            Sink::Draft(draft(path)?)
         };
-        let format = Format { writer, is_gzip, expected, spare: Arc::default() };
-        let mut file = Self {
-            format,
-            path: path.into(),
-            file: draft(path)?,
-            description: description.into(),
-            last: None,
-        };
-        file.write_header(header)?;
-        Ok(file)
+        Ok(Self { format, path: path.into(), sink, last: None })
+    }
+
+    /// Writes the header, once a pipe has its reader. Gives `false` if the run `is_stopped` first.
+    pub(crate) fn begin(
+        &mut self,
+        frame: &Frame,
+        is_stopped: impl Fn() -> bool,
+    ) -> Result<bool, Error> {
+        while let Sink::Opening(receiver) = &self.sink {
+            match receiver.recv_timeout(POLL) {
+                Ok(file) => self.sink = Sink::Stream(file.map_err(Error::io(&self.path))?),
+                Err(RecvTimeoutError::Timeout) if !is_stopped() => {}
+                Err(_) => return Ok(false),
+            }
+        }
+        self.write_header(frame).map(|()| true)
+    }
+
+    /// Whether it is a stream that has failed. Unlike a draft, it keeps what it got.
+    pub(crate) fn is_closed(&self) -> bool {
+        matches!(self.sink, Sink::Closed)
+    }
+
+    pub(crate) fn is_hepmc(&self) -> bool {
+        matches!(self.format.writer, Writer::HepMc(..))
+    }
+
+    /// Whether it is a Les Houches stream, whose header cannot get the final numbers.
+    pub(crate) fn keeps_first_header(&self) -> bool {
+        matches!(self.sink, Sink::Stream(_)) && !self.is_hepmc()
     }
 
     /// Uncompressed, the header has the same length when it is written again with final numbers.
-    fn write_header(&mut self, header: &Header) -> Result<(), Error> {
+    fn write_header(&mut self, frame: &Frame) -> Result<(), Error> {
+        let totals = frame.events.map(|events| (events, frame.cross_sections[0].value));
         let text = match self.format.writer {
-            Writer::Lhe(_) => lhe::Writer::header(header, &self.description),
-            Writer::HepMc(_) => hepmc3::Writer::header(header),
+            Writer::Lhe(_) => {
+                lhe::Writer::header_with(&frame.preamble, &frame.header, &frame.description, totals)
+            }
+            Writer::HepMc(..) => hepmc3::Writer::header(&frame.header),
         };
         self.write(&self.format.encode(text, Compression::none()))
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.file.as_file().write_all(bytes).map_err(Error::io(&self.path))
-    }
-
-    fn write_last(
-        &mut self,
-        cross_section: Estimate,
-        remark: Option<&str>,
-        after: &str,
-    ) -> Result<(), Error> {
-        let mut text = String::new();
-        if let Some((number, event)) = self.last.take() {
-            self.format.append(number, &event, cross_section, remark, &mut text);
+        match &mut self.sink {
+            Sink::Draft(file) => file.as_file().write_all(bytes),
+            Sink::Stream(file) => file.write_all(bytes).inspect_err(|_| self.sink = Sink::Closed),
+            Sink::Opening(_) | Sink::Closed => Ok(()),
         }
-        self.write(&self.format.encode(text + after, Compression::fast()))
+        .map_err(Error::io(&self.path))
     }
 
-    pub(crate) fn append(&mut self, mut block: Block) -> Result<(), Error> {
-        if block.last.is_some() {
-            self.write_last(self.format.expected, None, "")?;
-            self.last = block.last;
+    pub(crate) fn append(&mut self, block: Block) -> Result<(), Error> {
+        if let (Some(next), Writer::HepMc(writer, expected)) = (block.last, &self.format.writer)
+            && let Some((number, event)) = self.last.replace(next)
+        {
+            let mut text = String::new();
+            writer.event(&event, number, *expected, None, &mut text);
+            self.write(&self.format.encode(text, Compression::fast()))?;
         }
         self.write(&block.bytes)?;
-        block.bytes.clear();
-        if let Ok(mut spare) = self.format.spare.lock() {
-            spare.push(block.bytes);
+        self.format.recycle(block.bytes);
+        Ok(())
+    }
+
+    /// Writes the end of the file, and the final header.
+    pub(crate) fn end(&mut self, frame: &Frame) -> Result<(), Error> {
+        let remark = frame.remark.as_deref();
+        let text = match &self.format.writer {
+            Writer::Lhe(_) => lhe::Writer::footer_with(&frame.trailer, remark),
+            Writer::HepMc(writer, _) => {
+                let mut text = String::new();
+                if let Some((number, event)) = &self.last {
+                    let writer = writer
+                        .clone()
+                        .with_cross_sections(frame.cross_sections[1..].iter().copied());
+                    writer.event(event, *number, frame.cross_sections[0], remark, &mut text);
+                }
+                text + &hepmc3::Writer::footer()
+            }
+        };
+        self.write(&self.format.encode(text, Compression::fast()))?;
+        if let Sink::Draft(file) = &mut self.sink {
+            file.rewind().map_err(Error::io(&self.path))?;
+            self.write_header(frame)?;
         }
         Ok(())
     }
 
-    /// Closes the file and gives it its name. With a `remark` that it is incomplete, it takes
-    /// another name rather than replace an earlier file.
-    pub(crate) fn finish(
-        mut self,
-        header: &Header,
-        cross_section: Estimate,
-        remark: Option<&str>,
-    ) -> Result<PathBuf, Error> {
-        let footer = match self.format.writer {
-            Writer::Lhe(_) => lhe::Writer::footer(remark),
-            Writer::HepMc(_) => hepmc3::Writer::footer(),
-        };
-        self.write_last(cross_section, remark, &footer)?;
-        self.file.rewind().map_err(Error::io(&self.path))?;
-        self.write_header(header)?;
-
-        let mut path = self.path.clone();
-        if remark.is_some() && path.exists() {
-            let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-            path = beside(|label| self.path.with_file_name(format!("{label}.{name}")));
+    /// Gives the file its name. One that is incomplete takes another rather than replace an earlier
+    /// file.
+    pub(crate) fn commit(self, is_complete: bool) -> Result<PathBuf, Error> {
+        let Sink::Draft(file) = self.sink else { return Ok(self.path) };
+        let mut path = self.path;
+        if !is_complete && path.exists() {
+            // The draft lies beside what a link leads to, which may be on another disk.
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            path = beside(|label| target(&path).with_file_name(format!("{label}.{name}")));
         }
-        commit(self.file, &path).map(|()| path)
+        commit(file, &path).map(|()| path)
     }
 }

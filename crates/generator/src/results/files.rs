@@ -9,6 +9,7 @@ use observables::{Bin, Histogram, JetRates, Weights};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::migration::FirstInput;
 use super::{InputSummary, Prediction, Results, Sample, Series};
 use crate::{Card, Error};
 
@@ -16,14 +17,30 @@ pub(crate) const RESULTS_FILE: &str = "results.json";
 
 /// Raise this when a field of [`Raw`] or a key of the card goes or changes its meaning, and migrate
 /// older files in [`Results::read`].
-const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: u64 = 2;
 
 /// The sums from which all other fields of `results.json` follow. Only these are read back.
 #[derive(Serialize, Deserialize)]
-struct Raw {
+struct Raw<Input = InputSummary> {
     is_merged: bool,
-    input: Option<InputSummary>,
+    input: Option<Input>,
     predictions: Vec<Series>,
+}
+
+impl Raw<FirstInput> {
+    fn migrate(self, card: &Card) -> Raw {
+        let Self { is_merged, input, mut predictions } = self;
+        let samples = predictions.iter_mut().flat_map(|series| &mut series.samples);
+        for run in samples.flat_map(|sample| &mut sample.runs) {
+            run.file = input.as_ref().map(FirstInput::fingerprint);
+        }
+        let central = predictions.first().and_then(|series| series.samples.first());
+        let path = card.central().process.file.first().map(|path| path.display().to_string());
+        let input = input
+            .zip(central)
+            .map(|(input, central)| input.migrate(path.unwrap_or_default(), &central.runs));
+        Raw { is_merged, input, predictions }
+    }
 }
 
 #[derive(Deserialize)]
@@ -58,18 +75,24 @@ impl Results {
             Error::file(path, format!("these are not valid results: {problem}"))
         };
         let stored: Stored = serde_json::from_reader(file).map_err(|problem| damaged(&problem))?;
-        if stored.format_version != FORMAT_VERSION {
+        if !(1..=FORMAT_VERSION).contains(&stored.format_version) {
             let version = stored.format_version;
             return Err(Error::file(
                 path,
                 format!(
-                    "it has format version {version}, and this release reads version {FORMAT_VERSION}"
+                    "it has format version {version}, and this release reads versions 1 to {FORMAT_VERSION}"
                 ),
             ));
         }
         let card =
             card::Card::from_stored(stored.card).map(Card).map_err(|problem| damaged(&problem))?;
-        let raw: Raw = serde_json::from_value(stored.raw).map_err(|problem| damaged(&problem))?;
+        let raw: Raw = match stored.format_version {
+            1 => {
+                serde_json::from_value::<Raw<FirstInput>>(stored.raw).map(|raw| raw.migrate(&card))
+            }
+            _ => serde_json::from_value(stored.raw),
+        }
+        .map_err(|problem| damaged(&problem))?;
 
         let fits = |sample: &Sample| {
             !sample.runs.is_empty()
@@ -77,7 +100,8 @@ impl Results {
         };
         let is_whole =
             |series: &Series| !series.samples.is_empty() && series.samples.iter().all(fits);
-        if raw.predictions.is_empty() || !raw.predictions.iter().all(is_whole) {
+        let lacks_files = raw.input.as_ref().is_some_and(|input| input.readings.is_empty());
+        if lacks_files || raw.predictions.is_empty() || !raw.predictions.iter().all(is_whole) {
             return Err(damaged(&"the sums do not fit the card"));
         }
         Ok(Self { is_merged: raw.is_merged, ..Self::new(card, raw.input, raw.predictions) })
@@ -115,9 +139,10 @@ impl Results {
     pub fn to_yoda(&self) -> String {
         let remark = self.gaps().first().map(|gap| format!("incomplete: {gap}"));
         let mut writer = yoda::Writer::new(remark.as_deref());
+        let names = formats::weight_names(self.variations().iter().map(Prediction::name));
         for (place, prediction) in self.predictions.iter().enumerate() {
             if place > 0 {
-                writer.start_variation(prediction.name());
+                writer.start_variation(&names[place - 1]);
             }
             writer.totals(prediction.weights(), prediction.cross_section());
             for (observable, histogram) in prediction.histograms() {

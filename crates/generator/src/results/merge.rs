@@ -8,8 +8,8 @@ impl Results {
     /// Merges runs: those of the same terms are averaged, and different terms are added.
     ///
     /// # Errors
-    /// If there are none, their cards differ in physics, their terms overlap only in part, or they
-    /// hold the same events twice.
+    /// If there are none, their cards differ in physics, their terms overlap only in part, their
+    /// files are not of one process, or they hold the same events twice.
     pub fn merge(runs: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let mut runs = runs.into_iter();
         let first = runs.next().ok_or_else(|| Error::Merge("there are no results".into()))?;
@@ -18,22 +18,23 @@ impl Results {
             first.predictions.into_iter().map(|prediction| prediction.series).collect();
         for run in runs {
             card.0.merge(&run.card.0).map_err(|problem| Error::Merge(problem.to_string()))?;
-            if let Some((input, its)) = input.as_mut().zip(run.input.as_ref()) {
-                if (input.weighting, input.declared) != (its.weighting, its.declared) {
-                    return Err(Error::Merge(
-                        "the runs read different files under one process.file".into(),
-                    ));
-                }
-                input.add(its.trials, its.silent_antennae);
+            let files = input.as_mut().zip(run.input.as_ref());
+            let factor =
+                files.map_or(Ok(1.0), |(input, its)| input.add(its)).map_err(Error::Merge)?;
+            let only_some =
+                |name: &str| Error::Merge(format!("only some runs have the weight `{name}`"));
+            if run.predictions.len() > all.len()
+                && let Some(its) = (run.variations().iter())
+                    .find(|its| all[1..].iter().all(|series| series.name != its.name()))
+            {
+                return Err(only_some(its.name()));
             }
             for (place, series) in all.iter_mut().enumerate() {
                 let its =
                     if place == 0 { Some(run.central()) } else { run.variation(&series.name) };
-                let its = its.ok_or_else(|| {
-                    Error::Merge(format!("only some runs have the weight `{}`", series.name))
-                })?;
+                let its = its.ok_or_else(|| only_some(&series.name))?;
                 for sample in &its.series.samples {
-                    add(&mut series.samples, sample, input.is_some()).map_err(Error::Merge)?;
+                    add(&mut series.samples, sample, factor).map_err(Error::Merge)?;
                 }
             }
         }
@@ -41,7 +42,7 @@ impl Results {
     }
 }
 
-fn add(samples: &mut Vec<Sample>, new: &Sample, reads_file: bool) -> Result<(), String> {
+fn add(samples: &mut Vec<Sample>, new: &Sample, factor: f64) -> Result<(), String> {
     let terms = new.term_list();
     let Some(same) = samples
         .iter_mut()
@@ -57,17 +58,16 @@ fn add(samples: &mut Vec<Sample>, new: &Sample, reads_file: bool) -> Result<(), 
             "matching.terms is [{old}] in one run and [{new}] in another; they must be the same or have none in common"
         ));
     }
+    // Runs that read files have been compared by those.
     for (a, b) in same.runs.iter().flat_map(|a| new.runs.iter().map(move |b| (a, b))) {
-        // Another seed showers a file's events anew, but they are still the same events.
-        if (reads_file || a.seed == b.seed) && a.slice.overlaps(a.events, b.slice, b.events) {
-            let remedy = if reads_file { "" } else { "; give independent runs different seeds" };
+        if a.file.is_none() && a.seed == b.seed && a.slice.overlaps(a.events, b.slice, b.events) {
             return Err(format!(
-                "the same events occur twice (seed {}, shard {}){remedy}",
+                "the same events occur twice (seed {}, shard {}); give independent runs different seeds",
                 b.seed, b.slice.shard
             ));
         }
     }
-    same.add(new);
+    same.add(new, factor);
     same.runs.sort_by_key(|run| (run.seed, run.slice.index(0)));
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod files;
 mod merge;
+mod migration;
 mod normalisation;
 mod sample;
 mod warnings;
@@ -10,13 +11,13 @@ use card::ProcessKind;
 pub(crate) use files::RESULTS_FILE;
 use formats::yoda::Point;
 use matching::Term;
-use normalisation::Convention;
-pub(crate) use normalisation::{InputSummary, declared_cross_section};
+pub(crate) use normalisation::InputSummary;
 use observables::{Estimate, Histogram, JetRates, Observable, Weights};
 pub(crate) use sample::{Part, Sample};
 use serde::{Deserialize, Serialize};
 
 use crate::Card;
+use crate::input::Convention;
 
 /// How a prediction was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -171,9 +172,9 @@ impl Results {
         let mut predictions: Vec<_> =
             series.into_iter().map(|series| Prediction::new(series, &card, factor)).collect();
         if let Some(input) =
-            input.as_ref().filter(|input| input.convention() == Convention::Declared)
+            input.as_ref().filter(|input| input.first().convention() == Convention::Declared)
         {
-            predictions[0].cross_section = input.declared;
+            predictions[0].cross_section = input.declared();
         }
         Self { card, input, is_merged: false, predictions }
     }

@@ -1,80 +1,104 @@
-//! How the weights of a Les Houches file give its cross section.
+//! How the weights of Les Houches files give their cross section.
 
-use formats::lhe::Header;
 use observables::{Estimate, Weights};
 use serde::{Deserialize, Serialize};
 
-/// What a run keeps about the file that it read.
+use crate::input::{Convention, Reading, Source, Tally, average};
+
+/// What results keep about the files that were read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct InputSummary {
-    /// IDWTUP.
-    pub(crate) weighting: i32,
-    pub(crate) processes: usize,
-    /// The cross section in the header.
-    pub(crate) declared: Estimate,
-    /// The tries that the events took.
-    pub(crate) trials: f64,
-    pub(crate) silent_antennae: u64,
-}
-
-/// What gives the cross section.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Convention {
-    MeanWeight,
-    Declared,
-    /// The header has the placeholder 1 ± 1, as Sherpa writes it, and the weights are per trial.
-    PerTrial,
+    /// There is at least one. The weights are in the unit of the first.
+    pub(crate) readings: Vec<Reading>,
+    pub(crate) tally: Tally,
 }
 
 impl InputSummary {
-    pub(crate) fn new(header: &Header) -> Self {
-        let (weighting, processes) = (header.weighting, header.processes.len());
-        Self {
-            weighting,
-            processes,
-            declared: declared_cross_section(header),
-            trials: 0.0,
-            silent_antennae: 0,
-        }
+    pub(crate) fn first(&self) -> &Source {
+        &self.readings[0].source
     }
 
-    pub(crate) fn add(&mut self, trials: f64, silent_antennae: u64) {
-        self.trials += trials;
-        self.silent_antennae = self.silent_antennae.saturating_add(silent_antennae);
+    /// The cross section in the headers.
+    pub(crate) fn declared(&self) -> Estimate {
+        average(self.readings.iter().map(|its| (its.source.fingerprint.declared, its.events)))
     }
 
-    pub(crate) fn convention(&self) -> Convention {
-        let is_placeholder =
-            self.declared == Estimate { value: 1.0, error: 1.0 } || self.declared.value == 0.0;
-        match self.weighting.unsigned_abs() {
-            2 | 3 if is_placeholder => Convention::PerTrial,
-            2 | 3 => Convention::Declared,
-            _ => Convention::MeanWeight,
+    /// Adds the files of other runs, and gives the factor that their weights need.
+    pub(crate) fn add(&mut self, other: &Self) -> Result<f64, String> {
+        for new in &other.readings {
+            for old in &self.readings {
+                old.source.check_fits(&new.source)?;
+                // Another seed showers a file's events anew, but they are still the same events.
+                if old.overlaps(new) {
+                    let [old, new] = [old, new].map(|reading| &reading.source.path);
+                    return Err(format!(
+                        "the same events occur twice, in runs on {old} and on {new}"
+                    ));
+                }
+            }
         }
+        self.readings.extend_from_slice(&other.readings);
+        self.tally.add(&other.tally);
+        Ok(self.first().scale_for(other.first()))
     }
 
     /// The factor that makes the mean of the `central` weights the cross section, with its relative
     /// error.
     pub(crate) fn factor(&self, central: &Weights) -> (f64, f64) {
-        let events = central.entries() as f64;
-        let (factor, error) = match self.convention() {
+        let (events, declared, trials) =
+            (central.entries() as f64, self.declared(), self.tally.trials);
+        let (factor, error) = match self.first().convention() {
             Convention::MeanWeight => (1.0, 0.0),
-            Convention::Declared => (
-                self.declared.value / central.mean().value,
-                (self.declared.error / self.declared.value).abs(),
-            ),
+            Convention::Declared => {
+                (declared.value / central.mean().value, (declared.error / declared.value).abs())
+            }
             Convention::PerTrial => {
-                (events / self.trials, ((1.0 - events / self.trials).max(0.0) / events).sqrt())
+                (events / trials, ((1.0 - events / trials).max(0.0) / events).sqrt())
             }
         };
         if factor.is_finite() { (factor, error) } else { (1.0, 0.0) }
     }
-}
 
-/// The sum over the processes of a file.
-pub(crate) fn declared_cross_section(header: &Header) -> Estimate {
-    Estimate {
-        value: header.processes.iter().map(|process| process.cross_section).sum(),
-        error: header.processes.iter().fold(0.0, |error, process| process.error.hypot(error)),
+    /// What is doubtful about the files, for results with this cross section.
+    pub(crate) fn warnings(&self, found: Estimate) -> Vec<String> {
+        let (first, declared) = (self.first(), self.declared());
+        let differ = |a: Estimate, b: Estimate, share: f64| {
+            (a.value - b.value).abs() > 5.0 * a.error.hypot(b.error) + share * b.value.abs()
+        };
+        let sources = || self.readings.iter().filter(|its| its.count > 0).map(|its| &its.source);
+        let pairs =
+            || sources().enumerate().flat_map(|(at, b)| sources().take(at).map(move |a| (a, b)));
+        let mut warnings = Vec::new();
+        match first.convention() {
+            Convention::PerTrial => warnings.push("the file's header has no cross section, so it is taken as the sum of the weights over the sum of the trials".into()),
+            Convention::MeanWeight if differ(found, declared, 0.01) => warnings.push(format!(
+                "with IDWTUP = {} the cross section is the mean weight, {:.6e} pb, but the file's header says {:.6e} pb",
+                first.weighting, found.value, declared.value
+            )),
+            _ => {}
+        }
+        if let Some(source) = sources().find(|its| its.needs_shares() && !its.has_declared_shares) {
+            warnings.push(format!(
+                "with IDWTUP = ±2 the processes of {} keep the proportions of their weights: those of the header need a file that can be read twice, and events that fit it",
+                source.path
+            ));
+        }
+        if let Some((a, b)) =
+            pairs().find(|(a, b)| differ(a.fingerprint.declared, b.fingerprint.declared, 0.25))
+        {
+            warnings.push(format!(
+                "{} declares {:.6e} pb and {} {:.6e} pb, but they are averaged as samples of one process, and not added",
+                a.path, a.fingerprint.declared.value, b.path, b.fingerprint.declared.value
+            ));
+        }
+        if let Some((a, b)) = pairs().find(|(a, b)| {
+            a.fingerprint.starts_like(b.fingerprint) && !a.fingerprint.matches(b.fingerprint)
+        }) {
+            warnings.push(format!(
+                "{} and {} begin with the same event: what they have in common counts twice",
+                a.path, b.path
+            ));
+        }
+        warnings
     }
 }

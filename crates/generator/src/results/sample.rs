@@ -5,6 +5,7 @@ use matching::{HardEvents, Term};
 use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weights};
 use serde::{Deserialize, Serialize};
 
+use crate::input::Fingerprint;
 use crate::slice::Slice;
 
 /// One run that went into a sample.
@@ -14,6 +15,12 @@ pub(crate) struct Part {
     #[serde(flatten)]
     pub(crate) slice: Slice,
     pub(crate) events: u64,
+    /// The unusable events of its files.
+    #[serde(default)]
+    pub(crate) skipped: u64,
+    /// Its first file, by which the shards of one run know each other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) file: Option<Fingerprint>,
     /// Why it ended early.
     pub(crate) incomplete: Option<String>,
 }
@@ -110,16 +117,35 @@ impl Sample {
         }
     }
 
-    /// Adds more events of the same terms.
-    pub(crate) fn add(&mut self, other: &Self) {
+    /// Adds an event of a file and its counter-events, with their weights, as one event.
+    pub(crate) fn fill_group(&mut self, events: &[(Measurement, f64)], shower_factor: Option<f64>) {
+        let total: f64 = events.iter().map(|(_, weight)| weight).sum();
+        self.terms[0].weights.fill(total);
+        self.negative_weights += u64::from(total < 0.0);
+        if let Some(factor) = shower_factor {
+            self.shower_factors.fill(factor);
+        }
+        for (observable, histogram) in &mut self.histograms {
+            let entry = |(measurement, weight): &(Measurement, f64)| {
+                Some((measurement.value(*observable)?, *weight))
+            };
+            histogram.fill_group(&events.iter().filter_map(entry).collect::<Vec<_>>());
+        }
+        if let Some(rates) = &mut self.jet_rates {
+            rates.fill_group(events);
+        }
+    }
+
+    /// Adds more events of the same terms, with their weights times `factor`.
+    pub(crate) fn add(&mut self, other: &Self, factor: f64) {
         let other_part =
             other.events() as f64 / (self.events() as f64 + other.events() as f64).max(1.0);
         for (stratum, its) in self.terms.iter_mut().zip(&other.terms) {
             stratum.fraction += other_part * (its.fraction - stratum.fraction);
             stratum.normalisation_error = stratum.normalisation_error.max(its.normalisation_error);
-            stratum.weights.merge(&its.weights, 1.0);
+            stratum.weights.merge(&its.weights, factor);
         }
-        self.add_entries(other, 1.0);
+        self.add_entries(other, factor);
     }
 
     /// Adds everything but the terms, with the weights times `factor`. The binnings must agree, as

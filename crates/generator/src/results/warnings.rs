@@ -2,7 +2,6 @@
 
 use matching::Term;
 
-use super::normalisation::Convention;
 use super::sample::term_names;
 use super::{Method, Part, Prediction, Results};
 
@@ -28,7 +27,7 @@ impl Results {
         for runs in self.central().series.samples.iter().map(|sample| &sample.runs) {
             let is_sibling = |a: &Part, b: &Part| {
                 (a.slice.total, a.slice.shard.count) == (b.slice.total, b.slice.shard.count)
-                    && (a.seed == b.seed || self.input.is_some())
+                    && a.file.zip(b.file).map_or(a.seed == b.seed, |(a, b)| a.matches(b))
             };
             let firsts = runs
                 .iter()
@@ -101,24 +100,22 @@ impl Results {
 
     fn input_warnings(&self) -> Vec<String> {
         let Some(input) = &self.input else { return Vec::new() };
-        let (found, declared) = (self.central().cross_section(), input.declared);
-        let tolerance = 5.0 * found.error.hypot(declared.error) + 0.01 * declared.value.abs();
-        let runs = &self.central().total.runs;
-        let warnings = [
-            (input.silent_antennae > 0, format!(
-                "{} antennae did not radiate, because they join the decays of different resonances or end on a particle that is no quark or gluon",
-                input.silent_antennae
-            )),
-            (self.card.central().process.final_state_only, "only final-final antennae radiate: there is no initial-state radiation".into()),
-            (input.convention() == Convention::PerTrial, "the file's header has no cross section, so it is taken as the sum of the weights over the sum of the trials".into()),
-            (input.convention() == Convention::MeanWeight && (found.value - declared.value).abs() > tolerance, format!(
-                "with IDWTUP = {} the cross section is the mean weight, {:.6e} pb, but the file's header says {:.6e} pb",
-                input.weighting, found.value, declared.value
-            )),
-            (input.weighting.unsigned_abs() == 2 && input.processes > 1, "with IDWTUP = ±2 the processes keep the proportions that their weights have in the file".into()),
-            (runs.iter().any(|run| run.incomplete.is_none() && Some(run.events) < run.slice.len()), "the file has fewer events than were asked for".into()),
-        ];
-        warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+        let (central, mut warnings) = (self.central(), Vec::new());
+        if self.card.central().process.final_state_only {
+            warnings.push(
+                "only final-final antennae radiate: there is no initial-state radiation".into(),
+            );
+        }
+        let is_short = |run: &Part| {
+            run.incomplete.is_none()
+                && Some(run.events.saturating_add(run.skipped)) < run.slice.len()
+        };
+        if central.total.runs.iter().any(is_short) {
+            warnings.push("the file has fewer events than were asked for".into());
+        }
+        warnings.extend(input.warnings(central.cross_section()));
+        warnings.extend(input.tally.warnings(central.weights().entries()));
+        warnings
     }
 
     fn poor_weights(&self, variation: &Prediction) -> Option<String> {

@@ -3,26 +3,30 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use formats::lhe::Header;
-use observables::Estimate;
+use formats::hepmc3::MAX_CROSS_SECTIONS;
+use observables::{Estimate, Weights};
 
-use super::chunk::{self, Chunk, Chunks, Product, Worker};
+use super::chunk::{Chunk, Chunks};
 use super::control::{self, Control};
 use super::pass::Pass;
 use super::plan::{self, Column};
+use super::totals::Totals;
+use super::worker::{self, Product, Worker};
 use super::{Options, pipeline};
 use crate::input::Input;
-use crate::output::{EventFile, Format};
-use crate::results::{InputSummary, Part, Sample, Series, declared_cross_section};
+use crate::output::{EventFile, Format, Frame, is_stream};
+use crate::results::{InputSummary, Part, Sample, Series};
 use crate::slice::Slice;
 use crate::{Card, Error, Results};
 
 /// Events from which event files get a first cross section, for all events but their last.
 const PILOT_EVENTS: u64 = 256;
 
-const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks, and Pythia drops many such events. To hadronise \
-    them, set masses.charm = 1.5 and masses.bottom = 4.8; for massless quarks from an input file, also give Pythia \
-    LesHouches:setQuarkMass = 0";
+const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks. Pythia needs the settings of `yagi card pythia.cmnd` \
+    for them, and still fails about 0.5% of such events unless masses.charm = 1.5 and masses.bottom = 4.8";
+const PIPE_NOTE: &str = "the Les Houches header that went into a pipe has the cross section as it was known before the run";
+const MANY_WEIGHTS_NOTE: &str = "HepMC3 reads the cross sections of 1000 weights at most, and gives the others the central one. Only \
+    the last event lists them all";
 
 /// What a run leaves, also if it was stopped or failed after some events.
 #[derive(Debug)]
@@ -47,7 +51,7 @@ pub struct Run {
     passes: Vec<Pass>,
     columns: Vec<Column>,
     input: Option<Input>,
-    header: Header,
+    frame: Frame,
     files: Vec<EventFile>,
 }
 
@@ -61,24 +65,39 @@ impl Run {
         options.check_files(&card.central().process.file)?;
         let input = plan::open_input(card)?;
         let columns =
-            plan::columns(card, input.as_ref().map_or(&[], |input| &input.header().weight_names))?;
+            plan::columns(card, input.as_ref().map_or(&[], |input| &input.header.weight_names))?;
 
         let keep_history = options.write.iter().any(|path| Format::needs_history(path));
         let central = plan::central_pass(card, seed, keep_history)?;
-        let header = plan::header(card, input.as_ref(), &central);
-        let expected = match &input {
-            Some(input) => declared_cross_section(input.header()),
-            None if keep_history => first_estimate(&central),
-            None => Estimate::default(),
+        let mut header = plan::header(card, input.as_ref(), &central);
+        let mut cross_sections = match &input {
+            Some(input) => input.first_estimates(),
+            None if keep_history || options.write.iter().any(|path| is_stream(path)) => {
+                first_estimates(&central)
+            }
+            None => vec![Estimate::default()],
         };
-        let description = format!("Yagi {}, seed {seed}\n\n{card}", env!("CARGO_PKG_VERSION"));
+        // The shower's variations keep the cross section.
+        cross_sections.resize(1 + header.weight_names.len(), cross_sections[0]);
+        if let (None, [process]) = (&input, &mut header.processes[..]) {
+            Estimate { value: process.cross_section, error: process.error } = cross_sections[0];
+        }
+        let frame = Frame {
+            header,
+            preamble: input.as_ref().map(|input| input.preamble.clone()).unwrap_or_default(),
+            description: format!("Yagi {}, seed {seed}\n\n{card}", env!("CARGO_PKG_VERSION")),
+            cross_sections,
+            events: None,
+            trailer: String::new(),
+            remark: None,
+        };
+        let passes = [vec![central], plan::separate_passes(card, seed)?].concat();
         let files = options
             .write
             .iter()
-            .map(|path| EventFile::create(path, &header, &description, expected));
-        let files = files.collect::<Result<_, _>>()?;
-        let passes = [vec![central], plan::separate_passes(card, seed)?].concat();
-        Ok(Self { card: card.clone(), seed, threads, slice, passes, columns, input, header, files })
+            .map(|path| EventFile::create(path, &frame))
+            .collect::<Result<_, _>>()?;
+        Ok(Self { card: card.clone(), seed, threads, slice, passes, columns, input, frame, files })
     }
 
     /// How many events this run will make, unless it reads a file to its end.
@@ -99,115 +118,153 @@ impl Run {
             .map_err(|cause| Error::Option(format!("cannot start a thread: {cause}")))?
     }
 
-    /// Makes the events.
+    /// Makes the events, once every named pipe has its reader.
     ///
     /// # Errors
     /// If a file cannot be written, or not even one event was done.
     pub fn execute(mut self, control: &Control) -> Result<Finished, Error> {
-        let empty: Vec<Sample> = self
-            .columns
-            .iter()
-            .map(|column| Sample::new(self.card.central(), self.passes[column.pass].hard_events()))
+        let stopped = || Error::Option("the run was stopped before its first event".into());
+        for file in &mut self.files {
+            if !file.begin(&self.frame, || control.is_stopped())? {
+                return Err(stopped());
+            }
+        }
+        let (mut totals, was_stopped) = self.generate(control)?;
+        if totals.events() == 0 {
+            if let Some(failure) = totals.failure.take() {
+                return Err(failure);
+            } else if was_stopped {
+                return Err(stopped());
+            } else if let Some(input) = self.input.as_ref().filter(|_| self.slice.shard.count == 1)
+            {
+                let reason = totals
+                    .tally
+                    .first_reason()
+                    .map(|first| format!(" that can be used; the first is {first}"));
+                let problem = format!("it has no events{}", reason.unwrap_or_default());
+                return Err(Error::file(input.first().path.as_ref(), problem));
+            }
+        }
+        self.finish(totals, was_stopped)
+    }
+
+    /// The sums, and whether the run was stopped before its end.
+    fn generate(&mut self, control: &Control) -> Result<(Totals, bool), Error> {
+        let values = self.card.central();
+        let empty: Vec<Sample> = (self.columns.iter())
+            .map(|column| Sample::new(values, self.passes[column.pass].hard_events()))
             .collect();
-        let origin = self.input.as_ref().map(|input| input.path.clone());
-        let mut summary = self.input.as_ref().map(|input| InputSummary::new(input.header()));
         let formats: Vec<Format> = self.files.iter().map(|file| file.format.clone()).collect();
         let mut worker = Worker {
             passes: std::mem::take(&mut self.passes),
-            analyser: chunk::analyser(self.card.central()),
+            analyser: worker::analyser(values),
             columns: &self.columns,
             empty: &empty,
             formats: &formats,
+            weight_names: &self.frame.header.weight_names,
             slice: self.slice,
-            origin: origin.as_deref(),
+            max_bad_events: values.process.max_bad_events,
         };
-
-        let (mut samples, mut failure, mut output_failure) = (empty.clone(), None, None);
-        let mut needs_masses = false;
+        let (mut totals, mut written) =
+            (Totals { samples: empty.clone(), ..Totals::default() }, Ok(()));
         let mut chunks = Chunks::new(self.slice, self.input.as_mut(), control);
         pipeline::in_order(
             self.threads,
             &mut chunks,
             move |chunk: Chunk| worker.process(chunk),
             |product: Product| {
-                for (sample, part) in samples.iter_mut().zip(&product.samples) {
-                    sample.add(part);
-                }
-                if let Some(summary) = &mut summary {
-                    summary.add(product.trials, product.silent_antennae);
-                }
-                control.set_done(samples[0].events());
-                output_failure = self
-                    .files
-                    .iter_mut()
-                    .zip(product.blocks)
-                    .try_for_each(|(file, block)| file.append(block))
-                    .err();
-                failure = product.failure;
-                needs_masses |= product.has_massless_heavy_quark;
-                if failure.is_some() || output_failure.is_some() {
+                written = totals.add(product, &mut self.files, values.process.max_bad_events);
+                control.set_done(totals.events());
+                if totals.failure.is_some() || written.is_err() {
                     ControlFlow::Break(())
                 } else {
                     ControlFlow::Continue(())
                 }
             },
         );
-
-        let events = samples[0].events();
-        let was_stopped = chunks.was_stopped();
-        if let Some(error) = output_failure.or_else(|| failure.take_if(|_| events == 0)) {
-            return Err(error);
-        }
-        if events == 0 && (was_stopped || self.slice.shard.count == 1) {
-            let stopped = || Error::Option("the run was stopped before its first event".into());
-            return Err(origin
-                .filter(|_| !was_stopped)
-                .map_or_else(stopped, |path| Error::file(&path, "it has no events")));
-        }
-        let incomplete =
-            failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
-        let part = Part { seed: self.seed, slice: self.slice, events, incomplete };
-        let notes = needs_masses.then(|| MASSLESS_NOTE.to_owned()).into_iter().collect();
-        Ok(Finished { notes, failure, ..self.finish(samples, summary, part)? })
+        written.map(|()| (totals, chunks.was_stopped()))
     }
 
-    fn finish(
-        mut self,
-        samples: Vec<Sample>,
-        input: Option<InputSummary>,
-        part: Part,
-    ) -> Result<Finished, Error> {
-        let series = self.columns.into_iter().zip(samples).map(|(column, sample)| Series {
-            name: column.name,
+    fn finish(self, totals: Totals, was_stopped: bool) -> Result<Finished, Error> {
+        let Self { card, seed, slice, columns, input, mut frame, mut files, .. } = self;
+        let (events, skipped) = (totals.events(), totals.skipped.len() as u64);
+        let Totals { samples, tally, mut failure, .. } = totals;
+        let summary = input.as_ref().map(|input| InputSummary {
+            readings: input.readings(slice, events + skipped, &totals.skipped),
+            tally,
+        });
+        let first_header = frame.header.clone();
+        if let Some((input, summary)) = input.zip(summary.as_ref()) {
+            input.combine_headers(&summary.readings, &mut frame.header);
+            frame.trailer =
+                if failure.is_none() && !was_stopped { input.trailer } else { String::new() };
+        }
+
+        let incomplete =
+            failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
+        frame.remark = incomplete.as_ref().map(|reason| format!("incomplete: {reason}"));
+        let file = summary.as_ref().map(|summary| summary.first().fingerprint);
+        let part = Part { seed, slice, events, skipped, file, incomplete };
+        let series = columns.iter().zip(samples).map(|(column, sample)| Series {
+            name: column.name.clone(),
             method: column.method,
             samples: vec![Sample { runs: vec![part.clone()], ..sample }],
         });
-        let results = Results::new(self.card, input, series.collect());
+        let results = Results::new(card, summary, series.collect());
 
-        let cross_section = results.central().cross_section();
-        if let (None, [process]) = (self.input, &mut self.header.processes[..]) {
-            (process.cross_section, process.error) = (cross_section.value, cross_section.error);
+        frame.events = Some(events);
+        let predictions = std::iter::once(results.central()).chain(results.variations());
+        for (column, prediction) in
+            columns.iter().zip(predictions).filter(|(column, _)| column.pass == 0)
+        {
+            frame.cross_sections[column.named_weight.map_or(0, |place| 1 + place)] =
+                prediction.cross_section();
         }
-        let remark = part.incomplete.map(|reason| format!("incomplete: {reason}"));
-        let files = self
-            .files
+        if let (None, [process]) = (file, &mut frame.header.processes[..]) {
+            Estimate { value: process.cross_section, error: process.error } =
+                frame.cross_sections[0];
+        }
+        let notes = [
+            (totals.has_massless_heavy_quark, MASSLESS_NOTE),
+            (
+                frame.header != first_header && files.iter().any(EventFile::keeps_first_header),
+                PIPE_NOTE,
+            ),
+            (
+                frame.cross_sections.len() >= MAX_CROSS_SECTIONS
+                    && files.iter().any(EventFile::is_hepmc),
+                MANY_WEIGHTS_NOTE,
+            ),
+        ];
+        let notes = notes
             .into_iter()
-            .map(|file| file.finish(&self.header, cross_section, remark.as_deref()));
-        Ok(Finished {
-            files: files.collect::<Result<_, _>>()?,
-            results,
-            notes: Vec::new(),
-            failure: None,
-        })
+            .filter(|(applies, _)| *applies)
+            .map(|(_, note)| note.into())
+            .collect();
+        for file in &mut files {
+            match file.end(&frame) {
+                Err(error) if file.is_closed() => failure = failure.or(Some(error)),
+                written => written?,
+            }
+        }
+        let files = files.into_iter().map(|file| file.commit(frame.remark.is_none()));
+        Ok(Finished { results, files: files.collect::<Result<_, _>>()?, notes, failure })
     }
 }
 
-fn first_estimate(central: &Pass) -> Estimate {
-    let (mut pass, mut weights) = (central.clone(), observables::Weights::default());
+/// The cross section of the central weight and of each named one, from a few events.
+fn first_estimates(central: &Pass) -> Vec<Estimate> {
+    let (mut pass, mut sums) = (central.clone(), vec![Weights::default()]);
     for index in 0..PILOT_EVENTS {
         if pass.generate(index, None).is_ok() {
-            weights.fill(pass.event.weight);
+            let event = &pass.event;
+            sums.resize(1 + event.named_weights.len(), Weights::default());
+            for (sum, &weight) in
+                sums.iter_mut().zip([&event.weight].into_iter().chain(&event.named_weights))
+            {
+                sum.fill(weight);
+            }
         }
     }
-    weights.mean()
+    sums.iter().map(Weights::mean).collect()
 }

@@ -8,6 +8,8 @@ mod pass;
 mod pipeline;
 mod plan;
 mod stream;
+mod totals;
+mod worker;
 
 pub use control::Control;
 pub use execute::{Finished, Run};

@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
+use crate::output::target;
 use crate::slice::Slice;
 use crate::{Card, Error, Shard};
 
@@ -21,7 +22,8 @@ pub struct Options {
     pub threads: Option<usize>,
     /// The part of the events to make.
     pub shard: Shard,
-    /// Event files, named `.lhe` or `.hepmc3`, with or without `.gz`.
+    /// Event files, named `.lhe` or `.hepmc3`, with or without `.gz`. Links are followed, and a
+    /// named pipe gets the events as they come.
     pub write: Vec<PathBuf>,
 }
 
@@ -56,7 +58,11 @@ impl Options {
     /// Refuses to write one file twice, or over an input.
     pub(crate) fn check_files(&self, inputs: &[PathBuf]) -> Result<(), Error> {
         let real = |path: &Path| {
-            path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_default()
+            let path = std::path::absolute(target(path)).unwrap_or_default();
+            let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+            folder
+                .zip(path.file_name())
+                .map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
         };
         let mut taken: Vec<PathBuf> = inputs.iter().map(|path| real(path)).collect();
         for path in &self.write {

@@ -1,17 +1,16 @@
 //! One sequence of showered events, with all the predictions that are weights on it.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use card::{CardError, StartAt, Values};
-use formats::lhe::Record;
+use formats::lhe::{self, Record};
 use kinematics::Event;
 use matching::{HardEvents, Term};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Outcome, Shower};
 
-use crate::{Error, input};
+use crate::input;
 
 /// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any other's.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -24,6 +23,20 @@ enum Source {
         start: StartAt,
         final_state_only: bool,
     },
+}
+
+/// An event from elsewhere.
+#[derive(Clone, Copy)]
+pub(crate) struct Given<'a> {
+    pub(crate) event: &'a Event,
+    /// What its file names as the start of its shower, in place of its scale.
+    pub(crate) start: Option<lhe::Start>,
+}
+
+impl<'a> From<&'a Record> for Given<'a> {
+    fn from(record: &'a Record) -> Self {
+        Self { event: &record.event, start: record.start }
+    }
 }
 
 /// The generator of one sequence. Each thread has its own clone.
@@ -90,28 +103,10 @@ impl Pass {
         self.shower.variation_factors()
     }
 
-    /// Like [`generate`](Self::generate), with an error that says which event it was.
-    #[inline]
-    pub(crate) fn generate_or_locate(
-        &mut self,
-        index: u64,
-        given: Option<(&Path, &Record)>,
-    ) -> Result<(), Error> {
-        self.generate(index, given.map(|(_, record)| &record.event)).map_err(
-            |problem| match given {
-                Some((path, record)) => Error::file(
-                    path,
-                    format!("line {}, event {}: {problem}", record.line, index + 1),
-                ),
-                None => Error::Event { number: index + 1, problem },
-            },
-        )
-    }
-
-    /// Makes the event at this index, from the `given` one if the pass has no process of its own.
+    /// Makes the event with this random stream, from the `given` one if the pass has no process of its own.
     /// Its named weights are those that it was given, and then the reweighted predictions'.
     #[inline]
-    pub(crate) fn generate(&mut self, index: u64, given: Option<&Event>) -> Result<(), String> {
+    pub(crate) fn generate(&mut self, index: u64, given: Option<Given>) -> Result<(), String> {
         let mut rng = ChaCha8Rng::from_seed(self.key);
         rng.set_stream(index);
         let (event, variations) = (&mut self.event, self.shower.settings().variations.len());
@@ -124,10 +119,16 @@ impl Pass {
                 hard.start(term)
             }
             Source::Given { start, final_state_only } => {
-                event.clone_from(given.ok_or("there is no event to shower")?);
+                let given = given.ok_or("there is no event to shower")?;
+                event.clone_from(given.event);
                 input::prepare(event, *final_state_only)?;
                 event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                start.for_scale(event.scale)
+                match given.start {
+                    Some(named) if named.holds_in_decays && *start == StartAt::Auto => {
+                        StartAt::Scalup.for_scale(named.pt)
+                    }
+                    named => start.for_scale(named.map_or(event.scale, |named| named.pt)),
+                }
             }
         };
         self.outcome =
@@ -138,7 +139,7 @@ impl Pass {
             *weight *= factor;
         }
         // A later shower must not start above where this one ended.
-        if event.particles.last().is_some_and(|particle| particle.flavour.is_parton()) {
+        if event.particles.iter().rev().any(input::is_coloured) {
             event.scale = 0.5 * self.shower.settings().cutoff.q;
         }
         Ok(())

@@ -43,17 +43,14 @@ pub(crate) fn separate_passes(card: &Card, seed: u64) -> Result<Vec<Pass>, CardE
         .collect()
 }
 
-/// The file that the card reads, if it reads one.
+/// The files that the card reads, if it reads any.
 pub(crate) fn open_input(card: &Card) -> Result<Option<Input>, Error> {
     if !card.central().reads_file() {
         return Ok(None);
     }
-    let problem = match &card.central().process.file[..] {
-        [path] => return Input::open(path).map(Some),
-        [] => "is needed with process.kind = \"lhe\"",
-        _ => "a run can read only one file",
-    };
-    Err(CardError::value("process.file", problem).into())
+    let (first, others) = (card.central().process.file.split_first())
+        .ok_or_else(|| CardError::value("process.file", "is needed with process.kind = \"lhe\""))?;
+    Input::open(first, others).map(Some)
 }
 
 /// The central prediction, the card's variations, and the named weights of the input.
@@ -89,12 +86,10 @@ pub(crate) fn columns(card: &Card, input_weights: &[String]) -> Result<Vec<Colum
     );
 
     let mut taken = HashSet::from([hepmc3::CENTRAL_WEIGHT.to_owned()]);
-    let in_files = |name: &str| hepmc3::weight_name(name).replace(['[', ']'], "_");
-    match columns[1..]
-        .iter()
-        .rev()
-        .find(|column| !taken.insert(in_files(&column.name)) && column.method != Method::Input)
-    {
+    // Clashes among the weights of a file are mended on writing. The card's can be renamed.
+    match columns[1..].iter().rev().find(|column| {
+        !taken.insert(formats::weight_name(&column.name)) && column.method != Method::Input
+    }) {
         Some(column) => Err(CardError::value(
             format!("variations.{}", column.name),
             "another weight has this name, or has it once spaces and brackets become underscores",
@@ -118,7 +113,7 @@ pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Head
             let process = Subprocess { cross_section: 0.0, error: 0.0, max_weight, id: 1 };
             Header::new(beams, if card.is_matched() { -4 } else { 4 }, vec![process])
         },
-        |input| input.header().clone(),
+        |input| input.header.clone(),
     );
     header.weight_names.extend(reweighted_names(card));
     header

@@ -1,11 +1,13 @@
 //! Events one at a time, for programs that analyse them themselves.
 
-use formats::lhe::Header;
+use std::collections::VecDeque;
+
+use formats::lhe::{Header, Preamble};
 use kinematics::Event;
 
-use super::pass::Pass;
+use super::pass::{Given, Pass};
 use super::{Options, plan};
-use crate::input::Input;
+use crate::input::{Entry, Input, Tally, with_share};
 use crate::slice::Slice;
 use crate::{Card, Error};
 
@@ -16,6 +18,11 @@ pub struct EventStream {
     header: Header,
     slice: Slice,
     done: u64,
+    max_bad_events: u64,
+    tally: Tally,
+    usable: u64,
+    /// The last event of a file, and the rest of its group.
+    group: VecDeque<Event>,
 }
 
 impl EventStream {
@@ -27,7 +34,9 @@ impl EventStream {
         let (input, pass) =
             (plan::open_input(card)?, plan::central_pass(card, options.seed, false)?);
         let header = plan::header(card, input.as_ref(), &pass);
-        Ok(Self { pass, input, header, slice: options.slice(card)?, done: 0 })
+        let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
+        let (done, tally, usable, group) = Default::default();
+        Ok(Self { pass, input, header, slice, done, max_bad_events, tally, usable, group })
     }
 
     /// The names of the events' named weights. Variations with events of their own have none.
@@ -40,26 +49,57 @@ impl EventStream {
         &self.header
     }
 
-    /// The next event, or `None` after the last.
+    /// The text before the events of the first file that is read, with its SLHA blocks.
+    pub fn preamble(&self) -> Option<&Preamble> {
+        self.input.as_ref().map(|input| &input.preamble)
+    }
+
+    /// The last event's index in the sequence of all shards. The events of a group share theirs.
+    pub fn index(&self) -> u64 {
+        self.slice.index(self.done.saturating_sub(1))
+    }
+
+    /// What was skipped, stood in or could not radiate so far, in the sentences of a run.
+    pub fn warnings(&self) -> Vec<String> {
+        self.tally.warnings(self.usable)
+    }
+
+    /// The next event, or `None` after the last. An event group comes one event at a time.
     ///
     /// # Errors
-    /// If an event cannot be read or showered.
+    /// If an event cannot be read or showered, and no more may be skipped.
     pub fn next_event(&mut self) -> Result<Option<&Event>, Error> {
-        if self.slice.len().is_some_and(|len| self.done >= len) {
-            return Ok(None);
+        self.group.pop_front();
+        while self.group.is_empty() && self.slice.len().is_none_or(|len| self.done < len) {
+            let index = self.slice.index(self.done);
+            let Some(input) = &mut self.input else {
+                self.done += 1;
+                self.pass
+                    .generate(index, None)
+                    .map_err(|problem| Error::Event { number: index + 1, problem })?;
+                return Ok(Some(&self.pass.event));
+            };
+            let Some(entry) = input.entry(index)? else { break };
+            self.done += 1;
+            if let Err(problem) = self.shower_group(&entry) {
+                self.group.clear();
+                self.tally.skip(&entry.path, &problem, self.max_bad_events)?;
+            }
         }
-        let index = self.slice.index(self.done);
-        self.done += 1;
-        let record = match &mut self.input {
-            Some(input) => match input.event(index)? {
-                Some(record) => Some(record),
-                None => return Ok(None),
-            },
-            None => None,
-        };
-        let origin = self.input.as_ref().map(|input| input.path.as_path());
-        self.pass.generate_or_locate(index, origin.zip(record.as_ref()))?;
-        Ok(Some(&self.pass.event))
+        Ok(self.group.front())
+    }
+
+    fn shower_group(&mut self, entry: &Entry) -> Result<(), String> {
+        let (group, mut silent_antennae) = (entry.group.as_ref()?, 0);
+        for record in &group.records {
+            let showered = self.pass.generate(entry.stream, Some(record.into()));
+            showered.map_err(|problem| entry.locate(record, &problem))?;
+            silent_antennae += self.pass.outcome.silent_antennae as u64;
+            self.group.push_back(with_share(&self.pass.event, entry.share));
+        }
+        self.tally.count(group, &self.header.weight_names, silent_antennae);
+        self.usable += 1;
+        Ok(())
     }
 }
 
@@ -104,7 +144,7 @@ impl EventShower {
         self.done = self.done.saturating_add(1);
         let number = self.done;
         self.pass
-            .generate(number - 1, Some(event))
+            .generate(number - 1, Some(Given { event, start: None }))
             .map_err(|problem| Error::Event { number, problem })?;
         Ok((&self.pass.event, self.pass.outcome.silent_antennae))
     }

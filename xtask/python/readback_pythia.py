@@ -1,0 +1,87 @@
+"""What Pythia makes of our Les Houches files, and of those that they came from."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pythia8mc
+from numpy.testing import assert_allclose
+
+
+def opened(path: Path, recipe: Path | None, *settings: str) -> Any:
+    pythia = pythia8mc.Pythia("", False)
+    assert pythia.readString("Print:quiet = on")
+    assert recipe is None or pythia.readFile(str(recipe))
+    for setting in [
+        "Print:errors = off",
+        "SLHA:verbose = 0",
+        "Beams:frameType = 4",
+        f"Beams:LHEF = {path}",
+        "PartonLevel:MPI = off",
+        *settings,
+    ]:
+        assert pythia.readString(setting), setting
+    assert pythia.init(), path
+    return pythia
+
+
+def taken(pythia: Any) -> Iterator[Any]:
+    """Goes through the file, and gives Pythia after each event that it takes."""
+    while True:
+        if pythia.next():
+            yield pythia
+        elif pythia.infoPython().atEndOfFile():
+            return
+
+
+def hadronised(pythia: Any) -> int:
+    return sum(all(p.colType() == 0 for p in it.event.particles() if p.isFinal()) for it in taken(pythia))
+
+
+def hadronise_all(recipe: Path, path: Path, events: list[Any]) -> None:
+    """Pythia must take every event, with its weight."""
+    pythia = opened(path, recipe)
+    for event in events:
+        assert pythia.next()
+        assert_allclose(pythia.infoPython().eventWeightLHEF, event.eventinfo.weight)
+        finals = [p for p in pythia.event.particles() if p.isFinal()]
+        energy = sum(p.e for p in event.particles if p.status == 1)
+        assert_allclose(sum(p.e() for p in finals), energy, rtol=1e-5)
+        assert all(p.colType() == 0 for p in finals)
+
+
+def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
+    """The header, each event before any shower, and the cross section. `event` names the fields."""
+    settings = ["PartonLevel:all", "ProcessLevel:resonanceDecays", "Check:event"]
+    masses = ["LesHouches:setQuarkMass = 0", "LesHouches:setLeptonMass = 0", "LesHouches:setLifetime = 0"]
+    pythia = opened(path, None, *masses, *(f"{name} = off" for name in settings))
+    info = pythia.infoPython()
+    header = {key: info.header(key) for key in info.headerKeys()}
+    events = []
+    for _ in taken(pythia):
+        info = pythia.infoPython()
+        lines = [p for p in pythia.process.particles() if abs(p.status()) in (22, 23)]
+        events.append(
+            (
+                info.eventWeightLHEF,
+                info.codeSub(),
+                [info.getEventAttribute(name, True) for name in event.attributes],
+                sorted((p.id(), p.m(), p.tau(), p.pol()) for p in lines if p.colType() == 0),
+                pythia.process.sizeJunction(),
+            )
+        )
+    return header, events, pythia.infoPython().sigmaGen()
+
+
+def compare_in_pythia(recipe: Path, given: Path, ours: Path, events: list[Any]) -> tuple[int, int]:
+    """Gives how many events Pythia hadronises: of the input by itself, and of ours by the recipe."""
+    (header, before, sigma), (our_header, after, our_sigma) = (seen(path, events[0]) for path in (given, ours))
+    for key, text in header.items():
+        assert our_header[key].startswith(text), key
+    # Pythia takes beams of status -9 for incoming particles.
+    if before and "#beam-line" not in ours.read_text():
+        assert after == before
+        assert_allclose(our_sigma, sigma)
+    counts = hadronised(opened(given, None)), hadronised(opened(ours, recipe))
+    assert counts[1] >= counts[0], counts
+    return counts
