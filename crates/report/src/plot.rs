@@ -62,10 +62,28 @@ impl Curve {
         Self { label: label.into(), style, points, band: Vec::new() }
     }
 
+    /// The reference averaged over each of these points, if one of them is wider than its bins: a
+    /// measurement says nothing of the shape inside its own.
+    fn coarsened(&self, reference: &[Point]) -> Option<Vec<Point>> {
+        let width = |point: &Point| point.edges[1] - point.edges[0];
+        let finest = reference.iter().map(width).fold(f64::INFINITY, f64::min);
+        self.points.iter().any(|point| finest > 0.0 && width(point) > 1.001 * finest).then(|| {
+            let is_inside = |point: &&Point| width(point) > 0.0;
+            let ones: Vec<Point> = self
+                .points
+                .iter()
+                .filter(is_inside)
+                .map(|&point| Point { value: 1.0, ..point })
+                .collect();
+            Self::new("", Style::Steps, reference.to_vec()).over(&ones).points
+        })
+    }
+
     /// This curve over `reference`, averaged over each of its bins that it covers.
     fn over(&self, reference: &[Point]) -> Self {
         let mut ratio = Self::new("", self.style, Vec::new());
-        for bin in reference.iter().filter(|bin| bin.value != 0.0) {
+        let coarse = if self.style == Style::Markers { self.coarsened(reference) } else { None };
+        for bin in coarse.as_deref().unwrap_or(reference).iter().filter(|bin| bin.value != 0.0) {
             let share = |point: &Point| match bin.edges {
                 [low, high] if low < high => {
                     (point.edges[1].min(high) - point.edges[0].max(low)).max(0.0) / (high - low)

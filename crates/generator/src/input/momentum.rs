@@ -37,7 +37,8 @@ pub(super) fn check_balance(particles: &[Particle]) -> Result<(), String> {
 }
 
 /// Puts the partons of one system exactly on their mass shells, and keeps their total momentum.
-/// A lone parton has nothing to share a correction with, and does not radiate, so it stays as it is.
+/// A lone parton shares the correction with the rest of its decay, as b does with W. In the hard
+/// process it stays as it is.
 pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Result<(), String> {
     let total: FourMomentum = system.iter().map(|&index| particles[index].momentum).sum();
     for &index in system {
@@ -54,16 +55,35 @@ pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Resu
         *mass = if flavour.is_gluon() { 0.0 } else { mass.max(0.0) };
     }
 
-    if system.len() == 1 {
-        return Ok(());
+    let mut members: Vec<(usize, f64)> = system.iter().map(|&i| (i, particles[i].mass)).collect();
+    if let [lone] = *system {
+        let Some(mother) = particles[lone].resonance(particles) else { return Ok(()) };
+        let is_sibling = |&i: &usize| {
+            i != lone
+                && matches!(particles[i].status, Status::Final | Status::Resonance)
+                && particles[i].resonance(particles) == Some(mother)
+        };
+        let siblings = (0..particles.len()).filter(is_sibling);
+        members.extend(siblings.map(|i| (i, particles[i].momentum.mass_squared().max(0.0).sqrt())));
     }
-    let masses: f64 = system.iter().map(|&index| particles[index].mass).sum();
-    if total.mass() > masses + ROUNDING * ROUNDING * total.e {
+    if members.len() > 1 {
+        for (index, momentum) in rescaled(particles, &members) {
+            carry_along(particles, index, momentum);
+        }
+    }
+    Ok(())
+}
+
+/// The momenta of some particles with these masses, and with their total kept if it can be.
+fn rescaled(particles: &[Particle], members: &[(usize, f64)]) -> Vec<(usize, FourMomentum)> {
+    let mut momenta: Vec<FourMomentum> =
+        members.iter().map(|&(i, _)| particles[i].momentum).collect();
+    let total: FourMomentum = momenta.iter().copied().sum();
+    let masses = members.iter().map(|&(_, mass)| mass);
+    if total.mass() > masses.clone().sum::<f64>() + ROUNDING * ROUNDING * total.e {
         // In the rest frame, scaling all three-momenta alike keeps their sum at zero.
-        let at_rest: Vec<_> = system
-            .iter()
-            .map(|&i| (particles[i].momentum.boost_to_rest_frame(total), particles[i].mass))
-            .collect();
+        let at_rest: Vec<_> =
+            momenta.iter().map(|p| p.boost_to_rest_frame(total)).zip(masses).collect();
         let scaled = |factor: f64| {
             at_rest
                 .iter()
@@ -75,14 +95,27 @@ pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Resu
         };
         let factor = (0..6).fold(1.0, |factor, _| newton_step(factor));
         if factor.is_finite() && factor > 0.0 {
-            for (&index, momentum) in system.iter().zip(scaled(factor)) {
-                particles[index].momentum = momentum.boost_from_rest_frame(total);
-            }
+            momenta = scaled(factor).map(|p| p.boost_from_rest_frame(total)).collect();
         }
     }
-    for &index in system {
-        particles[index].momentum =
-            FourMomentum::on_shell(particles[index].mass, particles[index].momentum.spatial());
+    let on_shell = |(&(index, mass), p): (&(usize, f64), FourMomentum)| {
+        (index, FourMomentum::on_shell(mass, p.spatial()))
+    };
+    members.iter().zip(momenta).map(on_shell).collect()
+}
+
+/// Gives a particle a new momentum of the same mass, and boosts what it decays into.
+fn carry_along(particles: &mut [Particle], index: usize, new: FourMomentum) {
+    let old = std::mem::replace(&mut particles[index].momentum, new);
+    if particles[index].status != Status::Resonance || old.mass_squared() <= 0.0 {
+        return;
     }
-    Ok(())
+    for other in (0..particles.len()).filter(|&other| other != index) {
+        let mother = |&its: &usize| particles[its].resonance(particles);
+        if std::iter::successors(Some(other), mother).take(particles.len()).any(|its| its == index)
+        {
+            let momentum = &mut particles[other].momentum;
+            *momentum = momentum.boost_to_rest_frame(old).boost_from_rest_frame(new);
+        }
+    }
 }
