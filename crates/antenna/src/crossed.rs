@@ -62,6 +62,13 @@ pub fn gluon_from_quark(u: f64, z: f64) -> f64 {
     (1.0 + (1.0 - z).powi(2)) / (2.0 * u * z)
 }
 
+/// Two incoming gluons come from a quark and its antiquark, which also make a gluon. This has no
+/// pole, and is one antenna's half of qq̄ → Hg over gg → H, C included.
+#[inline]
+pub fn gluons_from_quark_pair(point: Invariants) -> f64 {
+    32.0 / 9.0 * (point.u * point.u + point.v * point.v) / point.w()
+}
+
 /// Mass terms can make this negative near the edge of phase space.
 #[inline]
 fn signed_initial_final(

@@ -44,7 +44,7 @@ mod term;
 
 pub use amplitudes::Electroweak;
 pub use annihilation::Annihilation;
-pub use collision::{Boson, Collision, HardScales};
+pub use collision::{Boson, Collision, FirstJet, HardScales};
 pub use error::MatchingError;
 pub use expansion::Expansion;
 pub use hard_events::{HardEvents, Share};

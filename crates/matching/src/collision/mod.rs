@@ -2,6 +2,7 @@
 
 mod boson;
 mod cells;
+mod first_jet;
 mod luminosity;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use crate::term::Term;
 pub use boson::Boson;
 use boson::Channel;
 use cells::Cells;
+pub use first_jet::FirstJet;
 pub use luminosity::HardScales;
 use luminosity::{AtMass, Luminosity};
 
@@ -132,6 +134,11 @@ impl Collision {
         if let Boson::DrellYan { electroweak, .. } = boson {
             event.alpha_qed = 1.0 / electroweak.alpha_inverse;
         }
+    }
+
+    /// The correction of the first branching for one of its events, which is not yet showered.
+    pub fn first_jet(&self, born: &Event) -> FirstJet {
+        FirstJet::new(&self.luminosity.boson, born)
     }
 
     fn write_particles(

@@ -90,6 +90,12 @@ impl Trial {
                 let line = if quark.is_quark() { End::Colour } else { End::Anticolour };
                 configuration.split_gluon(a, line, quark, Parton::new(quark, p_r, 0.0));
             }
+            Channel::GluonsFromQuarkPair => {
+                let quark = conjugate_if(self.a.0.is_conjugate, self.source);
+                let end = if quark.is_quark() { End::Anticolour } else { End::Colour };
+                open_ring(configuration, end.first(ends), quark.pdg().abs());
+                configuration.insert_gluon(end.first(ends), End::Colour, p_r);
+            }
             // r stays connected to a.
             Channel::Splitting(flavour) => {
                 let pdg = i32::from(flavour as u8) + 1;
@@ -132,4 +138,14 @@ impl Trial {
         }
         map.branch(parents, self.point, azimuth)
     }
+}
+
+/// Turns a configuration's two incoming gluons into an antiquark and a quark, with one line left.
+fn open_ring(configuration: &mut Configuration, [antiquark, quark]: [usize; 2], pdg: i32) {
+    let mut partons = [0, 1].map(|index| configuration.partons()[index]);
+    (partons[antiquark].flavour, partons[antiquark].anticolour) = (Flavour::from_pdg(-pdg), 0);
+    (partons[quark].flavour, partons[quark].colour) = (Flavour::from_pdg(pdg), 0);
+    let spectators = std::mem::take(&mut configuration.spectators);
+    configuration.reset(partons, 2, configuration.last_tag());
+    configuration.spectators = spectators;
 }

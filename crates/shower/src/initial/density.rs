@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::branch::Trial;
 use super::ratios::Densities;
-use super::trial::Channel;
+use super::trial::{Channel, conjugate_if};
 use crate::Configuration;
 use crate::random::two_uniforms;
 
@@ -32,11 +32,12 @@ impl Trial {
                 crossed::quark_from_gluon(u, z)
             }
             Channel::GluonFromQuark => {
-                let log_x = self.a.0.incoming.log_x + self.a.1.ln();
-                let share;
-                (self.source, share) =
-                    densities.pick_quark(log_x, scale, shift, two_uniforms(rng)[0])?;
+                let share = self.pick_quark(densities, scale, shift, rng)?;
                 Charge::Triplet.colour_factor() * crossed::gluon_from_quark(u, z) / share
+            }
+            Channel::GluonsFromQuarkPair => {
+                crossed::gluons_from_quark_pair(point)
+                    / self.pick_quark(densities, scale, shift, rng)?
             }
             Channel::Splitting(_) => {
                 crossed::final_splitting(point, self.split_mass.powi(2) / self.large_s)
@@ -44,6 +45,20 @@ impl Trial {
         };
         self.ratio = self.ratio_at(densities, scale, shift);
         (self.ratio > 0.0).then_some(function)
+    }
+
+    /// Has A come from a quark or antiquark, and gives the share of that one.
+    fn pick_quark(
+        &mut self,
+        densities: &Densities,
+        scale: f64,
+        shift: f64,
+        rng: &mut impl Rng,
+    ) -> Option<f64> {
+        let log_x = self.a.0.incoming.log_x + self.a.1.ln();
+        let (quark, share) = densities.pick_quark(log_x, scale, shift, two_uniforms(rng)[0])?;
+        self.source = quark;
+        Some(share)
     }
 
     #[inline(always)]
@@ -68,7 +83,12 @@ impl Trial {
         let (a, growth) = (&self.a.0.incoming, self.a.1);
         let of_b = self.b.as_ref().map_or(1.0, |(side, growth)| {
             let b = &side.incoming;
-            densities.ratio(b, b.flavour, b.log_x + growth.ln(), scale, shift)
+            let source = if self.channel == Channel::GluonsFromQuarkPair {
+                conjugate_if(side.is_conjugate == self.a.0.is_conjugate, self.source)
+            } else {
+                b.flavour
+            };
+            densities.ratio(b, source, b.log_x + growth.ln(), scale, shift)
         });
         of_b * densities.ratio(a, self.source, a.log_x + growth.ln(), scale, shift)
     }

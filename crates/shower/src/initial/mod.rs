@@ -80,14 +80,7 @@ impl Family for Initial {
         for &index in antennae {
             let Some((ends, end)) = crossed_ends(&state.configuration, index) else { continue };
             let antenna = &mut self.antennae[ends[0]][end as usize];
-            *antenna = Antenna::new(
-                &state.configuration,
-                ends,
-                split_masses.len(),
-                beams,
-                densities,
-                bounds,
-            );
+            *antenna = Antenna::new(state, ends, split_masses.len(), beams, densities, bounds);
             let next = antenna
                 .as_mut()
                 .map(|antenna| next_trial(antenna, bounds, scale, state.widening, rng));

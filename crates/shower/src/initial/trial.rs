@@ -11,7 +11,11 @@ use phasespace::Invariants;
 
 use super::bounds::{Bound, Bounds};
 use super::ratios::{Densities, Incoming, MAX_FRACTION};
+use crate::family::State;
 use crate::{Beam, Configuration};
+
+/// A bound on the density of [`Channel::GluonsFromQuarkPair`], without the ratios, for a flat v.
+const QUARK_PAIR_HEIGHT: f64 = 32.0 / 9.0;
 
 /// What an antenna does when it branches. The incoming parton that converts is called A.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +23,8 @@ pub(super) enum Channel {
     Emission,
     QuarkFromGluon,
     GluonFromQuark,
+    /// Two incoming gluons come from a quark pair. Only a matrix element has this.
+    GluonsFromQuarkPair,
     /// The final gluon splits into the flavour at this place.
     Splitting(usize),
 }
@@ -94,12 +100,15 @@ pub(super) struct Antenna {
     flavours: usize,
     /// A bound on C f u v z for the emission.
     height: f64,
+    /// Whether it is the first antenna of two gluons, and must cover their matrix elements.
+    covers_fusion: bool,
     /// The kinematic limit of the scale.
     top: f64,
     /// The window of its pending trial.
     window: usize,
-    /// There, the rates of the emission, of A's conversion, and of B's conversion or splitting.
-    rates: [f64; 3],
+    /// There, the rates of the emission, of A's conversion, of B's conversion or splitting,
+    /// and of the conversion of both.
+    rates: [f64; 4],
     /// There, the range of ln(v/(1 − v)) for the emission.
     length: f64,
 }
@@ -121,7 +130,7 @@ impl Antenna {
     /// The antenna whose first end comes in, unless it has no phase space.
     #[inline]
     pub(super) fn new(
-        configuration: &Configuration,
+        State { configuration, is_corrected, .. }: &State,
         ends @ [a, b]: [usize; 2],
         split_flavours: usize,
         beams: &[Beam; 2],
@@ -141,6 +150,9 @@ impl Antenna {
         };
         let [c_a, c_b] = ends.map(|end| configuration.charge(end).colour_factor());
         let height = 2.0 * c_a.max(c_b);
+        let covers_fusion = *is_corrected
+            && side_b.is_some()
+            && configuration.partons().iter().map(|parton| parton.flavour).eq([Flavour::GLUON; 2]);
         Some(Self {
             s,
             log_s,
@@ -148,9 +160,10 @@ impl Antenna {
             b: side_b,
             flavours,
             height,
+            covers_fusion,
             top,
             window: 0,
-            rates: [0.0; 3],
+            rates: [0.0; 4],
             length: 0.0,
         })
     }
@@ -185,17 +198,22 @@ impl Antenna {
                 bound_a.same * emission,
                 self.a.conversion_rate(bound_a, 1.0),
                 bound_a.same * splitting,
+                0.0,
             ];
             return;
         };
-        // Above the mass of the antenna, z is at most this.
-        let damping = self.s / (self.s + window.pt2);
+        // Above the mass of the antenna, z is at most this. H + jet does not fall with it.
+        let damping = if self.covers_fusion { 1.0 } else { self.s / (self.s + window.pt2) };
         let bound_b = bounds.at(b.first_bound, self.window);
         self.length = (self.a.log_reach + b.log_reach + (self.s / window.pt2).ln_1p()).max(0.0);
         self.rates = [
             bound_a.same * bound_b.same * self.height * self.length * damping,
             bound_b.same * self.a.conversion_rate(bound_a, damping),
             bound_a.same * b.conversion_rate(bound_b, damping),
+            f64::from(self.covers_fusion)
+                * QUARK_PAIR_HEIGHT
+                * bound_a.conversion
+                * bound_b.conversion,
         ];
     }
 
@@ -207,8 +225,8 @@ impl Antenna {
         pt2: f64,
         [for_point, for_channel]: [f64; 2],
     ) -> Proposal {
-        let [emission, first, second] = self.rates;
-        let level = for_channel * (emission + first + second);
+        let [emission, first, second, both] = self.rates;
+        let level = for_channel * (emission + first + second + both);
         let conversion = |side: &Side| {
             let range = side.conversion_range();
             if side.incoming.flavour.is_gluon() {
@@ -229,6 +247,8 @@ impl Antenna {
             (from_gain(Channel::Emission, gain, self.length), emission, 0.0)
         } else if !is_second {
             (conversion(&self.a), first, emission)
+        } else if self.covers_fusion && level >= emission + first + second {
+            ((Channel::GluonsFromQuarkPair, for_point, 1.0), both, emission + first + second)
         } else if let Some(b) = &self.b {
             (conversion(b), second, emission + first)
         } else {
