@@ -5,12 +5,13 @@ use shower::ShowerKind;
 
 use crate::types::Word;
 use crate::variation::is_reweighting;
-use crate::{Card, CardError, Values, Variation};
+use crate::{Card, CardError, ProcessKind, Values, Variation};
 
 impl Card {
     /// This card with the standard variations: the scale factor up and down by 2, soft and hard
-    /// finite terms, the global shower's other ordering and the other recoil maps. Variations of the same name stay
-    /// as they are.
+    /// finite terms, the global shower's other ordering and the other recoil maps. Incoming partons
+    /// have no other ordering, but a factorisation scale and a recoil of their own. Variations of
+    /// the same name stay as they are.
     ///
     /// Of those that can be weights, `has_usable_weights` is given the values, and says which are.
     ///
@@ -18,10 +19,11 @@ impl Card {
     /// If a varied setting is out of range.
     pub fn with_bands(
         &self,
+        has_incoming_partons: bool,
         has_usable_weights: impl Fn(&Values) -> bool,
     ) -> Result<Self, CardError> {
         let mut card = self.clone();
-        for (name, values) in standard_set(&self.central) {
+        for (name, values) in standard_set(&self.central, has_incoming_partons) {
             if card.variations.iter().all(|variation| variation.name != name) {
                 let separate =
                     !(is_reweighting(&values, &self.central) && has_usable_weights(&values));
@@ -32,21 +34,36 @@ impl Card {
     }
 }
 
-fn standard_set(central: &Values) -> Vec<(String, Values)> {
+fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Values)> {
     let mut set = Vec::new();
     let mut vary = |name: &str, change: &dyn Fn(&mut Values)| {
         let mut values = central.clone();
         change(&mut values);
         set.push((name.to_owned(), values));
     };
-    vary("scale-up", &|values| values.coupling.factor *= 2.0);
-    vary("scale-down", &|values| values.coupling.factor /= 2.0);
+    for (direction, factor) in [("up", 2.0), ("down", 0.5)] {
+        vary(&format!("scale-{direction}"), &|values| {
+            values.coupling.factor *= factor;
+            if values.process.kind == ProcessKind::GluonFusion {
+                values.matching.factor *= factor;
+            }
+        });
+        if has_incoming_partons {
+            vary(&format!("factorisation-{direction}"), &|values| values.pdf.factor *= factor);
+        }
+    }
     for (name, c00) in [("finite-soft", 0.0), ("finite-hard", 10.0)] {
         vary(name, &|Values { antenna, .. }| {
             [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(c00); 3];
         });
     }
-    if central.shower.kind == ShowerKind::Global {
+    if has_incoming_partons {
+        for (word, recoil) in others(central.shower.initial_recoil) {
+            vary(&format!("initial-recoil-{word}"), &|values| {
+                values.shower.initial_recoil = recoil
+            });
+        }
+    } else if central.shower.kind == ShowerKind::Global {
         for (word, ordering) in others(central.shower.ordering) {
             vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
         }

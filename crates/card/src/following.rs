@@ -1,9 +1,9 @@
 //! Defaults that follow other keys.
 
 use matching::Term;
+use observables::Observable;
 use shower::{Restart, ShowerKind};
 
-use crate::types::Word;
 use crate::values::{Stated, key};
 use crate::{MatchingMethod, Measured, ProcessKind, Values};
 
@@ -21,11 +21,14 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     if values.process.kind == ProcessKind::Annihilation {
         left_out!(process.energy = 91.1876);
     }
+    if values.collides_protons() {
+        left_out!(process.energy = 13_000.0);
+    }
     if values.process.kind != ProcessKind::HiggsDecay {
         left_out!(shower.split_flavours = 5);
     }
 
-    if values.shower.kind != ShowerKind::Global {
+    if values.shower.kind != ShowerKind::Global || values.collides_protons() {
         left_out!(matching.method = MatchingMethod::Unitary);
     }
     let has_loop = values.matching.terms.contains(&Term::Virtual);
@@ -39,7 +42,13 @@ pub(crate) fn complete(stated: &Stated) -> Values {
         left_out!(shower.restart = Restart::Markov);
     }
 
-    left_out!(analysis.observables = Measured::all().into_iter().map(|(_, it)| it).collect());
+    let (observables, jet_rates) = if values.collides_protons() {
+        (Observable::HADRON_COLLIDER, None)
+    } else {
+        (&Observable::ALL[..], Some(Measured::JetRates))
+    };
+    let histograms = observables.iter().copied().map(Measured::Histogram);
+    left_out!(analysis.observables = histograms.chain(jet_rates).collect());
     left_out!(analysis.y_cuts = standard_y_cuts());
     values
 }

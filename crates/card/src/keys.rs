@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use matching::{MAX_EXTRA_PARTONS, Term};
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, Method, Restart, Scale, ShowerKind};
+use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
 
 use crate::declare::declare;
 use crate::words::{MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt};
@@ -22,15 +22,17 @@ declare! {
     [process] Process {
         /// a decay, a collision, or the events of a file
         kind: ProcessKind = "h-gg";
-        /// GeV; left out, it is 91.1876 for ee-qq
+        /// GeV; left out, it is 91.1876 for ee-qq and 13000 for pp
         energy: f64 = 120.0, in ENERGY;
-        /// ee-qq: the quarks that the boson makes
+        /// ee-qq, pp-z: the quarks that couple to the boson
         flavours: Vec<usize> = [1, 2, 3, 4, 5], in 1..=5;
+        /// pp-z: of the muon pair, in GeV
+        mass_range: [f64; 2] = [66.0, 116.0], in ENERGY;
         /// lhe: plain or gzip, a list of such files, or "-" for standard input
         file: Vec<PathBuf>, like "events.lhe.gz";
-        /// lhe: where the shower starts; `<scales>` overrides SCALUP
+        /// lhe, pp: where the shower starts; `<scales>` overrides SCALUP
         start: StartAt = "auto";
-        /// lhe: shower files with coloured incoming partons anyway
+        /// lhe: incoming partons do not radiate
         final_state_only: bool = false;
         /// lhe: unusable events that may be skipped
         max_bad_events: u64 = 0, in 0..=1_000_000_000_000_000;
@@ -48,6 +50,16 @@ declare! {
         sin2_theta_w: f64 = 0.23129, in 0.001..=0.999;
     }
 
+    /// The parton densities of proton beams.
+    [pdf] Pdf {
+        /// built in and no fit to data; or a folder, or a name on LHAPDF_DATA_PATH
+        set: String = "les-houches";
+        /// of that set
+        member: usize = 0, in 0..=9999;
+        /// the factorisation scale, over the boson's mass and over a branching's p⊥
+        factor: f64 = 1.0, in FACTOR;
+    }
+
     /// The evolution.
     [shower] Shower {
         /// which shower
@@ -58,8 +70,12 @@ declare! {
         recoil: Recoil = "ariadne";
         /// left out, it is markov for additive matching.tree > 1
         restart: Restart = "history";
-        /// flavours in g → qq̄; left out, it is 5 for ee-qq and lhe
+        /// flavours in g → qq̄; left out, it is 5 but for h-gg
         split_flavours: usize = 0, in 0..=5;
+        /// flavours that incoming partons convert from and into
+        initial_flavours: usize = 5, in 0..=5;
+        /// the map between an incoming and a final parton
+        initial_recoil: InitialRecoil = "global";
         /// two ways to the same distributions
         method: Method = "overestimate";
         /// where tops and other heavy coloured particles radiate
@@ -141,23 +157,25 @@ declare! {
         }
     }
 
-    /// Quarks from the process and from gluons.
+    /// Quarks from the process and from gluons, and the Higgs boson.
     [masses] Masses {
         /// GeV
         charm: f64 = 0.0, in MASS;
         /// GeV
         bottom: f64 = 0.0, in MASS;
+        /// pp-h: GeV
+        higgs: f64 = 125.0, in ENERGY;
     }
 
     /// Matrix elements beyond the Born one.
     [matching] Matching {
-        /// left out, it is additive only for the global shower
+        /// left out, it is additive only for the global shower of h-gg and ee-qq
         method: MatchingMethod = "additive";
         /// extra partons matched at tree level, up to 3
         tree: usize = 0, in 0..=MAX_EXTRA_PARTONS;
         /// add the one-loop term
         r#loop: bool = false;
-        /// μ of the matching terms, over the energy
+        /// μ of the matching terms and of pp-h, over the energy or mass
         factor: f64 = 1.0, in FACTOR;
         /// from the second extra parton on
         regulator: RegulatorKind = "cut";
@@ -169,7 +187,7 @@ declare! {
 
     /// What is measured.
     [analysis] Analysis {
-        /// left out: all
+        /// left out: all that suit the process
         observables: Vec<Measured>, like [];
         /// of the jet rates; left out: 22 values from 1e-4 to 0.3
         y_cuts: Vec<f64>, like [0.02, 0.04], in 1e-15..=1.0;

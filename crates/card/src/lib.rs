@@ -19,6 +19,7 @@ mod card;
 mod declare;
 mod error;
 mod following;
+mod hadrons;
 pub mod keys;
 mod meaning;
 mod merge;

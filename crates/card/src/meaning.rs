@@ -18,7 +18,7 @@ impl Values {
         self.process.kind == ProcessKind::File
     }
 
-    /// The process, or for a file e⁺e⁻ → qq̄.
+    /// The decay or the lepton collision; for any other process, e⁺e⁻ → qq̄.
     ///
     /// # Errors
     /// If it is closed at this energy.
@@ -31,7 +31,7 @@ impl Values {
                 let process = HiggsDecay::new(energy, open.count());
                 Arc::new(process.map_err(CardError::about(key!(process.energy)))?)
             }
-            ProcessKind::Annihilation | ProcessKind::File => {
+            _ => {
                 let quarks = (1..)
                     .zip(masses)
                     .filter(|(pdg, _)| self.process.flavours.contains(&(*pdg as usize)));
@@ -44,7 +44,7 @@ impl Values {
         })
     }
 
-    fn electroweak(&self) -> Electroweak {
+    pub(crate) fn electroweak(&self) -> Electroweak {
         let mut electroweak = Electroweak::default();
         electroweak.alpha_inverse = self.electroweak.alpha_inverse;
         electroweak.z_mass = self.electroweak.z_mass;
@@ -105,6 +105,7 @@ impl Values {
         radiation.scale = self.coupling.scale;
         radiation.factor = self.coupling.factor;
         radiation.freeze = self.coupling.freeze;
+        radiation.pdf_factor = self.pdf.factor;
         radiation.antennae = self.antennae()?;
         Ok(radiation)
     }

@@ -2,10 +2,10 @@
 
 use matching::{MatchingError, Term};
 use phasespace::Variable;
-use shower::{MAX_MASS_OVER_CUTOFF, Method, Restart, ShowerKind};
+use shower::{MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
 
 use crate::values::key;
-use crate::{CardError, RegulatorKind, Values};
+use crate::{CardError, ProcessKind, RegulatorKind, StartAt, Values};
 
 /// If the condition holds, returns an error about the key, with a message as for `format!`.
 macro_rules! refuse {
@@ -22,6 +22,10 @@ pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     }
     if values.reads_file() {
         check_file(values)?;
+        values.radiation().map(drop)
+    } else if values.collides_protons() {
+        check_process(values)?;
+        check_collision(values)?;
         values.radiation().map(drop)
     } else {
         check_process(values)?;
@@ -48,6 +52,30 @@ fn check_process(Values { process, cutoff, .. }: &Values) -> Result<(), CardErro
         "process.energy over the cutoff is {:e}, past the limit of {MAX_MASS_OVER_CUTOFF:e}",
         energy / q
     );
+    Ok(())
+}
+
+fn check_collision(values: &Values) -> Result<(), CardError> {
+    let Values { process, shower, cutoff, coupling, matching, .. } = values;
+    let backwards = "with proton beams, whose partons follow their densities down in p⊥";
+    refuse!(shower.kind if shower.kind != ShowerKind::Global, "must be global with proton beams: no other shower has initial-state antennae");
+    refuse!(shower.ordering if shower.ordering != Variable::Pt, "must be pt {backwards}");
+    refuse!(cutoff.variable if cutoff.variable != Variable::Pt, "must be pt {backwards}");
+    refuse!(shower.restart if shower.restart != Restart::History, "must be history {backwards}");
+    refuse!(coupling.scale if coupling.scale != Scale::Evolution, "must be evolution {backwards}");
+    refuse!(process.final_state_only if process.final_state_only, "would leave nothing to radiate: this process has no final partons");
+    refuse!(
+        process.flavours if process.kind == ProcessKind::DrellYan
+            && (process.flavours.is_empty() || !process.flavours.iter().copied().eq(1..=process.flavours.len())),
+        "must be the lightest flavours for pp-z, without a gap, such as [1, 2, 3]"
+    );
+    refuse!(matching.terms if matching.terms != [Term::Born], "is for the additive method, which has no terms for proton beams");
+    refuse!(matching.r#loop if matching.r#loop, "is not built for proton beams: their totals are at leading order");
+    refuse!(matching.tree if matching.tree > 1, "can be 1 at most with proton beams: only the first jet has its matrix elements");
+    if matching.tree == 1 {
+        refuse!(matching.method if !values.is_unitary(), "must be unitary with proton beams, for which there are no additive terms");
+        refuse!(process.start if process.start == StartAt::Scalup, "cannot be scalup with matching, whose first jet fills the whole phase space");
+    }
     Ok(())
 }
 

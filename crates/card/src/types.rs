@@ -84,6 +84,38 @@ impl<T: Scalar> Type for Vec<T> {
     }
 }
 
+/// A lower and an upper end.
+impl Type for [f64; 2] {
+    type Range = <f64 as Scalar>::Range;
+
+    fn read(value: &Value, range: &Self::Range) -> Result<Self, String> {
+        match value.as_array().map(Vec::as_slice) {
+            Some([low, high]) => Some([f64::read(low, range)?, f64::read(high, range)?]),
+            _ => None,
+        }
+        .filter(|[low, high]| low < high)
+        .ok_or_else(|| format!("must be two numbers in brackets, the lower one first, not {value}"))
+    }
+
+    fn write(&self) -> Option<Value> {
+        Some(self.to_vec().into())
+    }
+}
+
+/// A name.
+impl Type for String {
+    type Range = ();
+
+    fn read(value: &Value, (): &()) -> Result<Self, String> {
+        let name = value.as_str().filter(|name| !name.is_empty());
+        name.map(Self::from).ok_or_else(|| format!("must be a name, in quotes, not {value}"))
+    }
+
+    fn write(&self) -> Option<Value> {
+        Some(self.as_str().into())
+    }
+}
+
 /// One file, or a list that keeps its order.
 impl Type for Vec<PathBuf> {
     type Range = ();

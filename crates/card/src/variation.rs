@@ -8,7 +8,8 @@ use crate::{CardError, Values, following, refusals};
 const MAX_NAME_LENGTH: usize = 200;
 
 /// Keys and tables that exact weights on the central events can vary.
-const REWEIGHTED: &[&str] = &[key!(coupling), key!(antenna), key!(matching.factor)];
+const REWEIGHTED: &[&str] =
+    &[key!(coupling), key!(antenna), key!(matching.factor), key!(pdf.factor)];
 /// Keys and tables that all predictions of a run have in common.
 const SHARED: &[&str] = &[key!(analysis), key!(process.file), key!(process.max_bad_events)];
 
@@ -48,9 +49,10 @@ impl Variation {
             .ok_or_else(|| CardError::value(format!("{key}.separate"), "must be true or false"))?;
 
         let values = following::complete(&base.with(&format!("{key}."), &table)?);
+        let beams = |values: &Values| (values.reads_file(), values.collides_protons());
         let is_shared = |key: &&str| {
             SHARED.iter().any(|shared| is_within(key, shared))
-                || (*key == key!(process.kind) && values.reads_file() != central.reads_file())
+                || (*key == key!(process.kind) && beams(&values) != beams(central))
         };
         if let Some(shared) = values.differences(central).into_keys().find(is_shared) {
             let problem = "is shared by all predictions of a run, and cannot be varied";

@@ -3,7 +3,7 @@
 use matching::{MAX_EXTRA_PARTONS, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, Method, Restart, Scale, ShowerKind};
+use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
 
 use crate::types::Word;
 
@@ -20,7 +20,7 @@ macro_rules! words {
 }
 
 words! {
-    ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "lhe" => File }
+    ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "pp-z" => DrellYan, "pp-h" => GluonFusion, "lhe" => File }
     StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace }
     ShowerKind { "global" => Global, "sector" => Sector }
     Variable { "pt" => Pt, "mass" => Mass }
@@ -28,6 +28,7 @@ words! {
     Restart { "history" => History, "markov" => Markov }
     Method { "overestimate" => Overestimate, "table" => Table }
     ColouredResonances { "all" => All, "decays" => Decays, "none" => None }
+    InitialRecoil { "global" => Global, "local" => Local }
     Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
     MatchingMethod { "additive" => Additive, "unitary" => Unitary }
     RegulatorKind { "cut" => Cut, "sudakov" => Sudakov }
@@ -42,6 +43,10 @@ pub enum ProcessKind {
     HiggsDecay,
     /// e⁺e⁻ → qq̄.
     Annihilation,
+    /// pp → γ*/Z → μ⁺μ⁻.
+    DrellYan,
+    /// pp → H, from two gluons.
+    GluonFusion,
     /// Les Houches files.
     File,
 }
@@ -93,8 +98,8 @@ pub enum Measured {
 
 impl Word for Measured {
     fn all() -> Vec<(String, Self)> {
-        let histograms = Observable::ALL.map(|it| (it.name().into(), Self::Histogram(it)));
-        histograms.into_iter().chain([("jet_rates".into(), Self::JetRates)]).collect()
+        let histograms = Observable::every().map(|it| (it.name().into(), Self::Histogram(it)));
+        histograms.chain([("jet_rates".into(), Self::JetRates)]).collect()
     }
 }
 

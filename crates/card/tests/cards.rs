@@ -55,7 +55,7 @@ fn a_card_is_read_back_from_its_own_text() {
         "matching.tree=3 matching.loop=true analysis.observables=[jet_rates,partons]",
     ];
     for settings in settings {
-        let card = card(settings).unwrap().with_bands(|_| true).unwrap();
+        let card = card(settings).unwrap().with_bands(false, |_| true).unwrap();
         assert_eq!(parse(&card.to_string()), card);
     }
 }

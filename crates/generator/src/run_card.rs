@@ -1,4 +1,4 @@
-//! The card as a run takes it: from a file, and with bands that a pilot has tried.
+//! The card as a run takes it: from text or from a file.
 
 use std::fmt;
 use std::fs::File;
@@ -6,19 +6,8 @@ use std::io::Read;
 use std::path::Path;
 
 use card::{CardError, Values, Variation};
-use kinematics::Event;
-use matching::{HardEvents, Scheme, Term};
-use observables::Weights;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-use shower::{Shower, Start};
 
 use crate::Error;
-
-const PILOT_EVENTS: u64 = 2000;
-/// The least effective sample size, per event, for which the pilot trusts weights. It is well above
-/// the tenth at which a run warns, because a short pilot misses the rarest weights.
-const PILOT_THRESHOLD: f64 = 0.4;
 
 /// A checked run card, with a value for every key. It displays as TOML.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,21 +52,6 @@ impl Card {
         Ok(Self(card::Card::from_table(table, overrides)?))
     }
 
-    /// This card with the standard variations: the scale factor up and down by 2, soft and hard
-    /// finite terms, the other ordering and the other recoil maps.
-    ///
-    /// A short pilot run decides which of them get weights. Variations of the same name stay as
-    /// they are.
-    ///
-    /// # Errors
-    /// If a varied setting is out of range.
-    pub fn with_bands(&self) -> Result<Self, CardError> {
-        let has_usable_weights = |varied: &Values| {
-            pilot(self.central(), varied).is_some_and(|share| share > PILOT_THRESHOLD)
-        };
-        self.0.with_bands(has_usable_weights).map(Self)
-    }
-
     /// The central settings, with a field for every key.
     pub fn central(&self) -> &Values {
         self.0.central()
@@ -89,7 +63,7 @@ impl Card {
 
     /// Whether the card asks for any matching.
     pub fn is_matched(&self) -> bool {
-        self.central().all_terms().len() > 1
+        self.central().matching.tree > 0 || self.central().matching.r#loop
     }
 
     /// The keys in which this card's central settings differ from another's, as `key = value`.
@@ -107,28 +81,4 @@ impl fmt::Display for Card {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
     }
-}
-
-/// The effective sample size per event of a variation's weights on unmatched events. Its seed is
-/// fixed, so that all runs of a card decide alike.
-fn pilot(central: &Values, varied: &Values) -> Option<f64> {
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let mut settings = central.settings().ok()?;
-    settings.variations.push(varied.radiation().ok()?);
-    let born = HardEvents::new(
-        central.hard_process().ok()?,
-        &settings,
-        &Scheme::new(vec![Term::Born]),
-        &mut rng,
-    )
-    .ok()?;
-    let (mut shower, mut event, mut weights) =
-        (Shower::new(settings).ok()?, Event::default(), Weights::default());
-    for _ in 0..PILOT_EVENTS {
-        born.generate(0.0, &mut event, &mut rng);
-        shower.evolve(&mut event, Start::PhaseSpace, &mut rng).ok()?;
-        weights.fill(shower.variation_factors()[0]);
-    }
-    // The weights average 1. If the pilot falls short of that, it has missed the large ones.
-    Some(weights.mean().value.min(1.0) * weights.effective_entries() / PILOT_EVENTS as f64)
 }

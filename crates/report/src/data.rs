@@ -57,7 +57,7 @@ fn variables() -> Vec<Variable> {
         slope,
     };
     let mut all = vec![variable("thrust", Observable::OneMinusThrust, 1.0, -1.0)];
-    for observable in Observable::ALL {
+    for observable in Observable::every() {
         all.push(variable(observable.name(), observable, 0.0, 1.0));
         if let Some(distance) = observable.name().strip_prefix("log10_") {
             all.push(variable(&format!("minus_ln_{distance}"), observable, 0.0, -1.0 / LN_10));

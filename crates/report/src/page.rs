@@ -35,8 +35,7 @@ impl<'a> Report<'a> {
         let runs: String = (0..self.runs.len()).map(|place| self.describe(place)).collect();
         let data: String =
             self.data.iter().map(|data| ["<p>● ", &escape(&data.label), "</p>"].concat()).collect();
-        let histograms =
-            Observable::ALL.into_iter().filter_map(|observable| self.histogram(observable));
+        let histograms = Observable::every().filter_map(|observable| self.histogram(observable));
         let plots: String = histograms
             .chain(JetRates::JETS.into_iter().filter_map(|jets| self.jet_rate(jets)))
             .collect();

@@ -9,20 +9,8 @@ pub(crate) fn is_coloured(particle: &Particle) -> bool {
 }
 
 /// Mends what rounding and missing tags leave to be desired, and refuses what cannot be showered.
-pub(crate) fn prepare(event: &mut Event, final_state_only: bool) -> Result<(), String> {
+pub(crate) fn prepare(event: &mut Event) -> Result<(), String> {
     colour::clear_colourless(&mut event.particles);
-    if !final_state_only
-        && event
-            .particles
-            .iter()
-            .any(|particle| particle.status == Status::Incoming && is_coloured(particle))
-    {
-        return Err(
-            "it has coloured incoming partons, and there is no initial-state radiation yet; set \
-                    process.final_state_only = true to shower its final-final antennae anyway"
-                .into(),
-        );
-    }
     let systems = systems(&event.particles);
     momentum::check_balance(&event.particles)?;
     colour::complete_or_clear(&mut event.particles, &systems)?;

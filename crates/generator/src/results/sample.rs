@@ -1,7 +1,7 @@
 //! The raw sums of the events of one set of terms.
 
 use card::Values;
-use matching::{HardEvents, Term};
+use matching::{Share, Term};
 use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weights};
 use serde::{Deserialize, Serialize};
 
@@ -61,16 +61,15 @@ pub(crate) struct Sample {
 
 impl Sample {
     /// An empty sample for these hard events, or for those of a file.
-    pub(crate) fn new(values: &Values, hard_events: Option<&HardEvents>) -> Self {
+    pub(crate) fn new(values: &Values, shares: Option<&[Share]>) -> Self {
         let stratum = |term, fraction, normalisation_error| Stratum {
             term,
             fraction,
             normalisation_error,
             weights: Weights::default(),
         };
-        let terms = match hard_events {
-            Some(hard) => hard
-                .shares()
+        let terms = match shares {
+            Some(shares) => shares
                 .iter()
                 .map(|share| stratum(share.term, share.fraction, share.normalisation_error))
                 .collect(),
@@ -80,6 +79,11 @@ impl Sample {
     }
 
     pub(crate) fn without_terms(values: &Values) -> Self {
+        let histogram = if values.collides_protons() {
+            Observable::hadron_collider_histogram
+        } else {
+            Observable::histogram
+        };
         Self {
             runs: Vec::new(),
             terms: Vec::new(),
@@ -88,7 +92,7 @@ impl Sample {
             histograms: values
                 .observables()
                 .into_iter()
-                .map(|observable| (observable, observable.histogram()))
+                .map(|observable| (observable, histogram(observable)))
                 .collect(),
             jet_rates: values.y_cuts().and_then(|cuts| JetRates::new(cuts).ok()),
         }

@@ -68,7 +68,7 @@ impl Run {
             plan::columns(card, input.as_ref().map_or(&[], |input| &input.header.weight_names))?;
 
         let keep_history = options.write.iter().any(|path| Format::needs_history(path));
-        let central = plan::central_pass(card, seed, keep_history)?;
+        let central = plan::central_pass(card, input.as_ref(), seed, keep_history)?;
         let mut header = plan::header(card, input.as_ref(), &central);
         let mut cross_sections = match &input {
             Some(input) => input.first_estimates(),
@@ -91,7 +91,7 @@ impl Run {
             trailer: String::new(),
             remark: None,
         };
-        let passes = [vec![central], plan::separate_passes(card, seed)?].concat();
+        let passes = [vec![central], plan::separate_passes(card, input.as_ref(), seed)?].concat();
         let files = options
             .write
             .iter()
@@ -152,7 +152,9 @@ impl Run {
     fn generate(&mut self, control: &Control) -> Result<(Totals, bool), Error> {
         let values = self.card.central();
         let empty: Vec<Sample> = (self.columns.iter())
-            .map(|column| Sample::new(values, self.passes[column.pass].hard_events()))
+            .map(|column| {
+                Sample::new(values, self.passes[column.pass].mixture().map(|(shares, _)| shares))
+            })
             .collect();
         let formats: Vec<Format> = self.files.iter().map(|file| file.format.clone()).collect();
         let mut worker = Worker {

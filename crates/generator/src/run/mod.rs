@@ -1,5 +1,6 @@
 //! The run: from a card and its options to showered events, in bulk or one at a time.
 
+mod bands;
 mod chunk;
 mod control;
 mod execute;
@@ -7,6 +8,7 @@ mod options;
 mod pass;
 mod pipeline;
 mod plan;
+mod source;
 mod stream;
 mod totals;
 mod worker;

@@ -1,29 +1,19 @@
 //! One sequence of showered events, with all the predictions that are weights on it.
 
-use std::sync::Arc;
-
 use card::{CardError, StartAt, Values};
 use formats::lhe::{self, Record};
-use kinematics::Event;
-use matching::{HardEvents, Term};
+use kinematics::{Event, Particle, Status};
+use matching::{Share, Term};
+use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::{Outcome, Shower};
+use shower::{Beam, Outcome, Shower, ShowerError, Start};
 
+use super::source::{Source, is_hadron, load_pdf};
 use crate::input;
 
 /// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any other's.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-
-#[derive(Clone)]
-enum Source {
-    Own(Arc<HardEvents>),
-    /// Events that come from elsewhere.
-    Given {
-        start: StartAt,
-        final_state_only: bool,
-    },
-}
 
 /// An event from elsewhere.
 #[derive(Clone, Copy)]
@@ -31,6 +21,17 @@ pub(crate) struct Given<'a> {
     pub(crate) event: &'a Event,
     /// What its file names as the start of its shower, in place of its scale.
     pub(crate) start: Option<lhe::Start>,
+}
+
+impl Given<'_> {
+    fn start(&self, wanted: StartAt) -> Start {
+        match self.start {
+            Some(named) if named.holds_in_decays && wanted == StartAt::Auto => {
+                StartAt::Scalup.for_scale(named.pt)
+            }
+            named => wanted.for_scale(named.map_or(self.event.scale, |named| named.pt)),
+        }
+    }
 }
 
 impl<'a> From<&'a Record> for Given<'a> {
@@ -44,6 +45,8 @@ impl<'a> From<&'a Record> for Given<'a> {
 pub(crate) struct Pass {
     source: Source,
     shower: Shower,
+    /// Those of given events that do not list their own.
+    beams: Option<[Beam; 2]>,
     key: [u8; 32],
     selector_offset: u64,
     /// The last event, its term's place among the [`shares`](Self::shares), and what its shower did.
@@ -64,26 +67,10 @@ impl Pass {
         settings.keep_history = keep_history;
         settings.variations =
             reweighted.iter().map(|varied| varied.radiation()).collect::<Result<_, _>>()?;
-        let source = if values.reads_file() {
-            let process = &values.process;
-            Source::Given { start: process.start, final_state_only: process.final_state_only }
-        } else {
-            let mut scheme = values.scheme();
-            scheme.varied_factors =
-                reweighted.iter().map(|varied| varied.matching.factor).collect();
-            // The sampling adapts alike in all runs of a card, whatever their seeds.
-            let hard = HardEvents::new(
-                values.hard_process()?,
-                &settings,
-                &scheme,
-                &mut ChaCha8Rng::seed_from_u64(0),
-            );
-            Source::Own(Arc::new(
-                hard.map_err(|problem| CardError::value("matching.terms", problem))?,
-            ))
-        };
+        let source = Source::new(values, reweighted, &mut settings)?;
         Ok(Self {
             source,
+            beams: None,
             shower: Shower::new(settings).map_err(|problem| CardError::value("shower", problem))?,
             key: key(seed, &values.matching.terms),
             selector_offset: rand::Rng::next_u64(&mut ChaCha8Rng::seed_from_u64(seed)),
@@ -93,9 +80,36 @@ impl Pass {
         })
     }
 
-    /// The hard events, unless they come from elsewhere.
-    pub(crate) fn hard_events(&self) -> Option<&HardEvents> {
-        if let Source::Own(hard) = &self.source { Some(hard) } else { None }
+    /// The terms of its own events and the size of their weights, unless they come from elsewhere.
+    pub(crate) fn mixture(&self) -> Option<(&[Share], f64)> {
+        self.source.mixture()
+    }
+
+    /// The densities with which incoming partons radiate, if they do.
+    pub(crate) fn pdf(&self) -> Option<&Pdf> {
+        Some(&self.shower.settings().initial_state.as_ref()?.pdf)
+    }
+
+    /// Sets the beams of the given events. For hadrons, a fault of the densities shows here.
+    pub(crate) fn set_beams(&mut self, beams: [Beam; 2]) -> Result<(), CardError> {
+        self.beams = Some(beams);
+        if beams.iter().any(is_hadron) {
+            // Hadrons can also collide through photons, and then any shower will do.
+            let _ = self.admit_incoming_partons()?;
+        }
+        Ok(())
+    }
+
+    /// Loads the densities for given events, unless that is done or not wanted. The inner error says
+    /// why this shower cannot use them.
+    fn admit_incoming_partons(&mut self) -> Result<Result<(), ShowerError>, CardError> {
+        let Source::Given(values) = &self.source else { return Ok(Ok(())) };
+        if values.process.final_state_only || self.pdf().is_some() {
+            return Ok(Ok(()));
+        }
+        let mut settings = self.shower.settings().clone();
+        settings.initial_state.insert(values.initial_state(load_pdf(values)?)).beams = self.beams;
+        Ok(Shower::new(settings).map(|shower| self.shower = shower))
     }
 
     /// By how much the shower changed each reweighted prediction's weight in the last event.
@@ -109,30 +123,41 @@ impl Pass {
     pub(crate) fn generate(&mut self, index: u64, given: Option<Given>) -> Result<(), String> {
         let mut rng = ChaCha8Rng::from_seed(self.key);
         rng.set_stream(index);
-        let (event, variations) = (&mut self.event, self.shower.settings().variations.len());
-        let start = match &self.source {
-            Source::Own(hard) => {
+        if given.is_some_and(|given| given.event.particles.iter().any(is_incoming_parton)) {
+            let admitted = self.admit_incoming_partons().map_err(|error| error.to_string())?;
+            admitted.map_err(|error| {
+                format!("{error}; process.final_state_only = true leaves them alone")
+            })?;
+        }
+
+        let (event, shower) = (&mut self.event, &mut self.shower);
+        let outcome = match &self.source {
+            Source::Terms(hard) => {
                 let selector = index.wrapping_mul(GOLDEN).wrapping_add(self.selector_offset);
                 let term =
                     hard.generate((selector >> 11) as f64 / (1_u64 << 53) as f64, event, &mut rng);
                 self.term = hard.shares().iter().take_while(|share| share.term != term).count();
-                hard.start(term)
+                shower.evolve(event, hard.start(term), &mut rng)
             }
-            Source::Given { start, final_state_only } => {
-                let given = given.ok_or("there is no event to shower")?;
-                event.clone_from(given.event);
-                input::prepare(event, *final_state_only)?;
-                event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                match given.start {
-                    Some(named) if named.holds_in_decays && *start == StartAt::Auto => {
-                        StartAt::Scalup.for_scale(named.pt)
-                    }
-                    named => start.for_scale(named.map_or(event.scale, |named| named.pt)),
+            Source::Collision { collision, is_matched, start } => {
+                collision.generate(event, &mut rng);
+                let start = start.for_scale(event.scale);
+                if *is_matched {
+                    shower.evolve_corrected(event, start, &mut collision.first_jet(event), &mut rng)
+                } else {
+                    shower.evolve(event, start, &mut rng)
                 }
             }
+            Source::Given(values) => {
+                let given = given.ok_or("there is no event to shower")?;
+                event.clone_from(given.event);
+                input::prepare(event)?;
+                let variations = shower.settings().variations.len();
+                event.named_weights.resize(event.named_weights.len() + variations, event.weight);
+                shower.evolve(event, given.start(values.process.start), &mut rng)
+            }
         };
-        self.outcome =
-            self.shower.evolve(event, start, &mut rng).map_err(|error| error.to_string())?;
+        self.outcome = outcome.map_err(|error| error.to_string())?;
         for (weight, factor) in
             event.named_weights.iter_mut().rev().zip(self.shower.variation_factors().iter().rev())
         {
@@ -144,6 +169,10 @@ impl Pass {
         }
         Ok(())
     }
+}
+
+fn is_incoming_parton(particle: &Particle) -> bool {
+    particle.status == Status::Incoming && particle.flavour.is_parton()
 }
 
 /// The key of the random streams. Runs of different terms are independent even with one seed.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use formats::hepmc3;
 use formats::lhe::{Beam, Header, Subprocess};
-use kinematics::Flavour;
 
 use super::pass::Pass;
+use super::source::own_beams;
 use crate::input::Input;
 use crate::{Card, CardError, Error, Method};
 
@@ -22,25 +22,49 @@ pub(crate) struct Column {
 }
 
 /// The central pass, whose events are the ones that are written.
-pub(crate) fn central_pass(card: &Card, seed: u64, keep_history: bool) -> Result<Pass, CardError> {
+pub(crate) fn central_pass(
+    card: &Card,
+    input: Option<&Input>,
+    seed: u64,
+    keep_history: bool,
+) -> Result<Pass, CardError> {
     let reweighted: Vec<_> = card
         .variations()
         .iter()
         .filter(|variation| !variation.separate)
         .map(|variation| &variation.values)
         .collect();
-    Pass::new(card.central(), &reweighted, seed, keep_history)
+    with_beams(Pass::new(card.central(), &reweighted, seed, keep_history)?, input.map(beams))
 }
 
 /// The passes of the variations that need their own, in order.
-pub(crate) fn separate_passes(card: &Card, seed: u64) -> Result<Vec<Pass>, CardError> {
+pub(crate) fn separate_passes(
+    card: &Card,
+    input: Option<&Input>,
+    seed: u64,
+) -> Result<Vec<Pass>, CardError> {
     let separate = card.variations().iter().filter(|variation| variation.separate);
     separate
         .map(|variation| {
             Pass::new(&variation.values, &[], seed, false)
+                .and_then(|pass| with_beams(pass, input.map(beams)))
                 .map_err(|error| error.within(&variation.name))
         })
         .collect()
+}
+
+/// The central pass for events that a caller supplies. A card for protons gives them its beams.
+pub(crate) fn given_pass(card: &Card, seed: u64) -> Result<Pass, CardError> {
+    let pass = central_pass(&Card(card.0.clone().for_given_events()), None, seed, false)?;
+    with_beams(pass, card.central().collides_protons().then(|| own_beams(card.central())))
+}
+
+fn with_beams(mut pass: Pass, beams: Option<[shower::Beam; 2]>) -> Result<Pass, CardError> {
+    beams.map_or(Ok(()), |beams| pass.set_beams(beams)).map(|()| pass)
+}
+
+pub(super) fn beams(input: &Input) -> [shower::Beam; 2] {
+    input.header.beams.map(|beam| shower::Beam::new(beam.flavour, beam.energy))
 }
 
 /// The files that the card reads, if it reads any.
@@ -102,16 +126,19 @@ pub(crate) fn columns(card: &Card, input_weights: &[String]) -> Result<Vec<Colum
 pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Header {
     let mut header = input.map_or_else(
         || {
-            let energy = 0.5 * card.central().process.energy;
-            let beams = [Flavour::ELECTRON, Flavour::POSITRON].map(|flavour| Beam {
-                flavour,
-                energy,
-                pdf: [0, 0],
-            });
-            let max_weight = central.hard_events().map_or(1.0, matching::HardEvents::unit_weight);
+            let set = central.pdf().and_then(|pdf| pdf.lhapdf_id()?.try_into().ok()).unwrap_or(0);
+            let beams =
+                own_beams(card.central()).map(|shower::Beam { flavour, energy, .. }| Beam {
+                    flavour,
+                    energy,
+                    pdf: [0, set],
+                });
+            let max_weight = central.mixture().map_or(1.0, |(_, unit_weight)| unit_weight);
 
             let process = Subprocess { cross_section: 0.0, error: 0.0, max_weight, id: 1 };
-            Header::new(beams, if card.is_matched() { -4 } else { 4 }, vec![process])
+            // The weight that makes up for an overshoot can be negative too.
+            let has_signs = card.is_matched() || central.pdf().is_some();
+            Header::new(beams, if has_signs { -4 } else { 4 }, vec![process])
         },
         |input| input.header.clone(),
     );

@@ -31,8 +31,8 @@ impl EventStream {
     /// # Errors
     /// If the card or its file cannot be used.
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
-        let (input, pass) =
-            (plan::open_input(card)?, plan::central_pass(card, options.seed, false)?);
+        let input = plan::open_input(card)?;
+        let pass = plan::central_pass(card, input.as_ref(), options.seed, false)?;
         let header = plan::header(card, input.as_ref(), &pass);
         let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
         let (done, tally, usable, group) = Default::default();
@@ -111,14 +111,14 @@ pub struct EventShower {
 }
 
 impl EventShower {
-    /// The shower of a card. Its process and its matching are not used.
+    /// The shower of a card. Its process and its matching are not used, but for the beams of `pp-z`
+    /// and `pp-h`: they serve events that have incoming partons and list no beams of their own.
     ///
     /// # Errors
     /// If the card cannot be used.
     pub fn new(card: &Card, seed: u64) -> Result<Self, Error> {
-        let card = Card(card.0.clone().for_given_events());
-        let pass = plan::central_pass(&card, seed, false)?;
-        Ok(Self { pass, weight_names: plan::reweighted_names(&card).collect(), done: 0 })
+        let pass = plan::given_pass(card, seed)?;
+        Ok(Self { pass, weight_names: plan::reweighted_names(card).collect(), done: 0 })
     }
 
     /// The names of the weights that showering adds to an event's own.

@@ -1,0 +1,94 @@
+//! Where a pass gets its hard events.
+
+use std::sync::Arc;
+
+use card::{CardError, StartAt, Values};
+use kinematics::Flavour;
+use matching::{Collision, HardEvents, Share};
+use pdf::Pdf;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use shower::{Beam, Settings};
+
+const PROTON: Flavour = Flavour::from_pdg(2212);
+
+#[derive(Clone)]
+pub(super) enum Source {
+    /// A decay or a lepton collision, with its matching terms.
+    Terms(Arc<HardEvents>),
+    Collision {
+        collision: Arc<Collision>,
+        is_matched: bool,
+        start: StartAt,
+    },
+    /// Events that come from elsewhere. Whether they need parton densities shows only later.
+    Given(Arc<Values>),
+}
+
+impl Source {
+    /// The source of a card's events. Proton beams go into the `settings`.
+    pub(super) fn new(
+        values: &Values,
+        reweighted: &[&Values],
+        settings: &mut Settings,
+    ) -> Result<Self, CardError> {
+        if values.reads_file() {
+            return Ok(Self::Given(Arc::new(values.clone())));
+        }
+        if let Some(boson) = values.boson() {
+            let (pdf, energy) = (load_pdf(values)?, values.process.energy);
+            let varied: Vec<_> =
+                reweighted.iter().map(|its| its.hard_scales()).collect::<Result<_, _>>()?;
+            let collision =
+                Collision::new(boson, pdf.clone(), energy, values.hard_scales()?, &varied)
+                    .map_err(|problem| CardError::value("process", problem))?;
+            settings.initial_state.insert(values.initial_state(pdf)).beams =
+                Some(own_beams(values));
+            let is_matched = values.matching.tree > 0;
+            let start = if is_matched { StartAt::PhaseSpace } else { values.process.start };
+            return Ok(Self::Collision { collision: Arc::new(collision), is_matched, start });
+        }
+
+        let mut scheme = values.scheme();
+        scheme.varied_factors = reweighted.iter().map(|varied| varied.matching.factor).collect();
+        // The sampling adapts alike in all runs of a card, whatever their seeds.
+        HardEvents::new(
+            values.hard_process()?,
+            settings,
+            &scheme,
+            &mut ChaCha8Rng::seed_from_u64(0),
+        )
+        .map(|hard| Self::Terms(Arc::new(hard)))
+        .map_err(|problem| CardError::value("matching.terms", problem))
+    }
+
+    /// The terms of its own events and the size of their weights, unless they come from elsewhere.
+    pub(super) fn mixture(&self) -> Option<(&[Share], f64)> {
+        match self {
+            Self::Terms(hard) => Some((hard.shares(), hard.unit_weight())),
+            Self::Collision { collision, .. } => {
+                Some((collision.shares(), collision.unit_weight()))
+            }
+            Self::Given(_) => None,
+        }
+    }
+}
+
+/// The beams of a card's own process. Event files need some even for a decay.
+pub(super) fn own_beams(values: &Values) -> [Beam; 2] {
+    let flavours = if values.collides_protons() {
+        [PROTON; 2]
+    } else {
+        [Flavour::ELECTRON, Flavour::POSITRON]
+    };
+    flavours.map(|flavour| Beam::new(flavour, 0.5 * values.process.energy))
+}
+
+pub(super) fn load_pdf(values: &Values) -> Result<Arc<Pdf>, CardError> {
+    Pdf::load(&values.pdf.set, values.pdf.member)
+        .map_err(|problem| CardError::value("pdf.set", problem))
+}
+
+pub(super) fn is_hadron(beam: &Beam) -> bool {
+    beam.flavour.pdg().unsigned_abs() > 100
+}
