@@ -1,10 +1,13 @@
 //! Statistical checks of the physics, too long for the tests.
 
+mod boson_spectra;
 mod first_order;
 mod hadron;
 mod higher_orders;
+mod initial_recoil;
 mod ledger;
 mod tables;
+mod top_decay;
 mod variations;
 mod weak_coupling;
 
@@ -27,10 +30,12 @@ enum Group {
     Variations,
     /// Four-jet and five-jet rates
     HigherOrders,
-    /// Top decays against their tables
+    /// Top decays against their tables and their matrix element
     Tops,
     /// Parton densities, and proton collisions against their tables
     Hadrons,
+    /// The first jet of a Z or Higgs boson against its matrix elements, and the recoil of the second
+    FirstJet,
 }
 
 #[derive(clap::Args)]
@@ -60,8 +65,14 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::FirstOrder => first_order::check(&mut ledger),
             Group::Variations => variations::check(&mut ledger),
             Group::HigherOrders => higher_orders::check(&mut ledger),
-            Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref()),
+            Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref())
+                .and_then(|()| top_decay::check(&mut ledger)),
             Group::Hadrons => hadron::check_hadrons(&mut ledger, arguments.tables.as_deref()),
+            Group::FirstJet => {
+                [boson_spectra::check_shower, initial_recoil::check, boson_spectra::check_matched]
+                    .iter()
+                    .try_for_each(|check| check(&mut ledger))
+            }
         }?;
         println!("\n{group:?} took {:.0} s", started.elapsed().as_secs_f64());
     }

@@ -23,6 +23,10 @@ pub(super) fn check(ledger: &mut Ledger, folder: &Path) -> Result<()> {
     for path in cards {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let table: Value = serde_json::from_slice(&std::fs::read(path.with_extension("json"))?)?;
+        if table.get("hard").is_some() {
+            // The groups for tops and hadrons take those with a file of hard events.
+            continue;
+        }
         let methods = [("overestimate", EVENTS), ("table", EVENTS / 2)];
         for (method, events) in
             methods.into_iter().take(1 + usize::from(BY_THE_TABLE.contains(&&*name)))
