@@ -144,11 +144,22 @@ impl Coupling {
     /// αs at ln(μ²/GeV²).
     #[inline]
     pub fn at_log(&self, log_mu2: f64) -> f64 {
-        let [charm, bottom] = self.log_thresholds;
-        let region = &self.regions[usize::from(log_mu2 > charm) + usize::from(log_mu2 > bottom)];
+        let region = self.region(log_mu2);
         let plain = if self.running == Running::Fixed { self.value } else { region.at(log_mu2) };
         let plain = plain.min(self.max);
         (plain * (1.0 + region.cmw * plain)).min(self.max)
+    }
+
+    /// b₀ for the flavours that are active at ln(μ²/GeV²).
+    #[inline]
+    pub fn b0_at_log(&self, log_mu2: f64) -> f64 {
+        self.region(log_mu2).b0
+    }
+
+    #[inline]
+    fn region(&self, log_mu2: f64) -> &Region {
+        let [charm, bottom] = self.log_thresholds;
+        &self.regions[usize::from(log_mu2 > charm) + usize::from(log_mu2 > bottom)]
     }
 }
 

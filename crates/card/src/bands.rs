@@ -52,6 +52,10 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
             vary(&format!("factorisation-{direction}"), &|values| values.pdf.factor *= factor);
         }
     }
+    // The other choices are what makes the NLL shower accurate.
+    if central.shower.kind == ShowerKind::Nll {
+        return set;
+    }
     for (name, c00) in [("finite-soft", 0.0), ("finite-hard", 10.0)] {
         vary(name, &|Values { antenna, .. }| {
             [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(c00); 3];

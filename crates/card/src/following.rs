@@ -28,6 +28,11 @@ pub(crate) fn complete(stated: &Stated) -> Values {
         left_out!(shower.split_flavours = 5);
     }
 
+    if values.shower.kind == ShowerKind::Nll {
+        left_out!(shower.split_flavours = 5);
+        left_out!(coupling.loops = 2);
+        left_out!(coupling.cmw = true);
+    }
     if values.shower.kind != ShowerKind::Global || values.collides_protons() {
         left_out!(matching.method = MatchingMethod::Unitary);
     }

@@ -70,7 +70,7 @@ declare! {
         recoil: Recoil = "ariadne";
         /// left out, it is markov for additive matching.tree > 1
         restart: Restart = "history";
-        /// flavours in g → qq̄; left out, it is 5 but for h-gg
+        /// flavours in g → qq̄; left out, it is 5, but 0 for h-gg without nll
         split_flavours: usize = 0, in 0..=5;
         /// flavours that incoming partons convert from and into
         initial_flavours: usize = 5, in 0..=5;
@@ -92,7 +92,7 @@ declare! {
 
     /// The strong coupling.
     [coupling] Coupling {
-        /// 0 | 1 | 2
+        /// 0 | 1 | 2; left out, it is 2 for nll
         loops: usize = 1, in 0..=2;
         /// at the Z mass, or the fixed value
         alpha_s: f64 = 0.118, in 1e-12..=1.0;
@@ -104,7 +104,7 @@ declare! {
         freeze: f64 = 0.0, in MASS;
         /// the cap on αs
         max: f64 = 2.0, in 1e-12..=10.0;
-        /// multiply αs by 1 + K αs/(2π)
+        /// multiply αs by 1 + K αs/(2π); left out, it is true for nll
         cmw: bool = false;
     }
 

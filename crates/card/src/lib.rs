@@ -14,6 +14,7 @@
 //! A key is declared once, in [`keys`], with its type, default, range and comment. The printed
 //! card, the checks and the messages follow from that. This crate opens no file.
 
+mod accuracy;
 mod bands;
 mod card;
 mod declare;

@@ -7,7 +7,7 @@ use kinematics::Flavour;
 use matching::{Annihilation, Electroweak, HiggsDecay, Process, Regulator, Scheme, Term};
 use observables::Observable;
 use phasespace::Cutoff;
-use shower::{Radiation, Settings, Start};
+use shower::{Radiation, Settings, ShowerKind, Start};
 
 use crate::values::key;
 use crate::{CardError, MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt, Values};
@@ -53,7 +53,7 @@ impl Values {
         electroweak
     }
 
-    fn quark_masses(&self) -> [f64; 5] {
+    pub(crate) fn quark_masses(&self) -> [f64; 5] {
         [0.0, 0.0, 0.0, self.masses.charm, self.masses.bottom]
     }
 
@@ -82,6 +82,11 @@ impl Values {
         settings.coloured_resonances = self.shower.coloured_resonances;
         settings.split_masses =
             self.quark_masses().into_iter().take(self.shower.split_flavours).collect();
+        if settings.kind == ShowerKind::Nll {
+            settings.split_masses.fill(0.0);
+            settings.shell_masses = self.quark_masses();
+            settings.match_first_branching = self.matching.tree > 0;
+        }
         settings.radiation = self.radiation()?;
         Ok(settings)
     }

@@ -1,7 +1,8 @@
 //! Combinations of keys that are refused, each with its reason.
 
+use antenna::Kind;
 use matching::{MatchingError, Term};
-use phasespace::Variable;
+use phasespace::{Recoil, Variable};
 use shower::{MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
 
 use crate::values::key;
@@ -19,6 +20,9 @@ macro_rules! refuse {
 pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     if values.shower.kind == ShowerKind::Sector {
         check_sector(values)?;
+    }
+    if values.shower.kind == ShowerKind::Nll {
+        check_nll(values)?;
     }
     if values.reads_file() {
         check_file(values)?;
@@ -100,6 +104,35 @@ fn check_sector(values: &Values) -> Result<(), CardError> {
     Ok(())
 }
 
+fn check_nll(values: &Values) -> Result<(), CardError> {
+    let Values { shower, cutoff, antenna, matching, .. } = values;
+    let in_kt = "must be pt for the NLL shower, whose accuracy rests on ordering in k_t";
+    refuse!(shower.ordering if shower.ordering != Variable::Pt, "{in_kt}");
+    refuse!(cutoff.variable if cutoff.variable != Variable::Pt, "{in_kt}");
+    refuse!(
+        shower.recoil if shower.recoil != Recoil::default(),
+        "does not apply to the NLL shower, in which the whole event takes the recoil"
+    );
+    refuse!(
+        matching.method if matching.tree > 0 && !values.is_unitary(),
+        "must be unitary for the NLL shower: the additive terms subtract the global shower"
+    );
+    refuse!(matching.tree if matching.tree > 1, "the NLL shower matches only its first branching");
+    refuse!(
+        shower.restart if shower.restart != Restart::History,
+        "must be history for the NLL shower: any other restart loses logarithms"
+    );
+    refuse!(
+        shower.method if shower.method != Method::Overestimate,
+        "must be overestimate for the NLL shower, whose densities depend on the whole event"
+    );
+    let own = "does not apply to the NLL shower, which has densities of its own";
+    refuse!(antenna.gg if antenna.gg != Kind::GluonGluon.standard_terms(), "{own}");
+    refuse!(antenna.qg if antenna.qg != Kind::QuarkGluon.standard_terms(), "{own}");
+    refuse!(antenna.qq if antenna.qq != Kind::QuarkAntiquark.standard_terms(), "{own}");
+    Ok(())
+}
+
 fn check_unitary(Values { process, shower, matching, .. }: &Values) -> Result<(), CardError> {
     refuse!(
         matching.terms if matching.terms != [Term::Born],
@@ -119,7 +152,7 @@ fn check_unitary(Values { process, shower, matching, .. }: &Values) -> Result<()
             "must be overestimate for unitary matching: the table's trials vanish with the antenna \
              function, and so cannot cover the matrix element"
         );
-        refuse!(matching.tree if true, "is not built yet for unitary matching");
+        refuse!(matching.tree if shower.kind != ShowerKind::Nll, "is not built yet for unitary matching");
     }
     if matching.tree > 1 {
         refuse!(

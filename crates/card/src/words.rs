@@ -22,7 +22,7 @@ macro_rules! words {
 words! {
     ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "pp-z" => DrellYan, "pp-h" => GluonFusion, "lhe" => File }
     StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace }
-    ShowerKind { "global" => Global, "sector" => Sector }
+    ShowerKind { "global" => Global, "sector" => Sector, "nll" => Nll }
     Variable { "pt" => Pt, "mass" => Mass }
     Recoil { "ariadne" => Ariadne, "longitudinal" => Longitudinal, "antenna" => Antenna }
     Restart { "history" => History, "markov" => Markov }

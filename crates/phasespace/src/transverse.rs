@@ -23,6 +23,12 @@ impl Azimuth {
         Self { cos: (x * x - y * y) * norm, sin: 2.0 * x * y * norm }
     }
 
+    /// The cosine and the sine.
+    #[inline]
+    pub fn cos_sin(self) -> [f64; 2] {
+        [self.cos, self.sin]
+    }
+
     /// The unit space-like vector at this azimuth that is orthogonal to both parents.
     ///
     /// A vector e at right angles to the difference of the parents' velocities is transverse in the

@@ -174,6 +174,10 @@ impl Configuration {
         self.partons[parton].momentum = momentum;
     }
 
+    pub(crate) fn set_mass(&mut self, parton: usize, mass: f64) {
+        self.partons[parton].mass = mass;
+    }
+
     /// Moves all that is outgoing, coloured or not.
     #[inline]
     pub(crate) fn recoil(&mut self, transform: impl Fn(FourMomentum) -> FourMomentum) {

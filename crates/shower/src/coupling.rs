@@ -1,8 +1,13 @@
 //! The coupling of a branching. Scales are ln Q².
 
+use std::f64::consts::LN_2;
+
 use antenna::Coupling;
 
 use crate::{Radiation, Scale};
+
+/// ln(k_t²/Q²) for the `pt` variable.
+const AT_KT: f64 = -2.0 * LN_2;
 
 /// A coupling as a function of a branching's ln Q² and ln s.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +31,27 @@ impl BranchingCoupling {
             self.coupling.at_log(log_mu2)
         } else {
             self.coupling.at(log_mu2.exp() + self.freeze2)
+        }
+    }
+
+    /// Whether μ is k_t times a factor other than 1.
+    #[inline]
+    pub(crate) fn needs_compensation(&self) -> bool {
+        self.scale == Scale::Evolution && self.log_factor2 != AT_KT
+    }
+
+    /// 1 + `softness` b₀ αs ln(μ²/k_t²), which takes the coupling back to k_t at first order. Its
+    /// higher orders keep it positive, and it never takes the coupling past that at k_t.
+    #[inline]
+    pub(crate) fn compensation(&self, log_q2: f64, softness: f64) -> f64 {
+        let [own, at_kt] =
+            [*self, Self { log_factor2: AT_KT, ..*self }].map(|it| it.at(log_q2, 0.0));
+        let b0 = self.coupling.b0_at_log(log_q2 + AT_KT);
+        let term = softness * b0 * own * (self.log_factor2 - AT_KT);
+        if term > 0.0 {
+            (1.0 + term).min(at_kt / own)
+        } else {
+            (1.0 - term).recip().max(at_kt / own)
         }
     }
 }

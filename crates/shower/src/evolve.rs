@@ -11,6 +11,7 @@ use crate::family::Limits;
 use crate::final_final::{FinalFinal, Resolutions, Sector};
 use crate::initial::Initial;
 use crate::mixed::Mixed;
+use crate::nll::Nll;
 use crate::record::Record;
 use crate::resonance_final::ResonanceFinal;
 use crate::{
@@ -29,6 +30,7 @@ pub struct Shower {
     resolutions: Resolutions,
     resonance_final: ResonanceFinal,
     initial: Option<Initial>,
+    nll: Option<Nll>,
 }
 
 impl Shower {
@@ -44,6 +46,7 @@ impl Shower {
             resolutions: Resolutions::default(),
             resonance_final: ResonanceFinal::new(&settings),
             initial: settings.initial_state.as_ref().map(|state| Initial::new(&settings, state)),
+            nll: (settings.kind == ShowerKind::Nll).then(|| Nll::new(&settings)),
             final_final: FinalFinal::new(settings)?,
         })
     }
@@ -87,6 +90,9 @@ impl Shower {
         correction: &mut dyn Correction,
         rng: &mut impl Rng,
     ) -> Result<Outcome, ShowerError> {
+        if self.nll.is_some() {
+            return Err(ShowerError::Unsupported("the NLL shower takes no correction"));
+        }
         self.evolve_with(event, start, correction, rng)
     }
 
@@ -110,6 +116,11 @@ impl Shower {
                 self.final_final.settings(),
                 &mut self.chain.state.configuration,
             )?;
+            if let Some(nll) = &mut self.nll {
+                nll.load(&mut self.chain.state.configuration).map_err(|(leg, problem)| {
+                    ShowerError::Particle { index: self.record.line(leg), problem }
+                })?;
+            }
             if self.chain.state.configuration.antennae().next().is_some() {
                 self.chain.state.limits = self.limits(system, start)?;
                 self.run(event, correction, rng)?;
@@ -133,13 +144,17 @@ impl Shower {
         correction: &mut (impl Correction + ?Sized),
         rng: &mut impl Rng,
     ) -> Result<(), ShowerError> {
-        let Self { chain, record, final_final, resolutions, resonance_final, initial } = self;
+        let Self { chain, record, final_final, resolutions, resonance_final, initial, nll } = self;
         let beams = record.beams();
         let configuration = &chain.state.configuration;
         chain.state.widening =
             if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
         let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
-        if final_final.settings().kind == ShowerKind::Sector {
+        if let Some(nll) = nll {
+            chain.run(nll, &mut Uncorrected, rng, observe)?;
+            nll.store(&mut chain.state.configuration);
+            Ok(())
+        } else if final_final.settings().kind == ShowerKind::Sector {
             if !configuration.crossed().is_empty() {
                 return Err(ShowerError::Unsupported(
                     "the sector shower has no antennae that end on an incoming parton or on a decaying \

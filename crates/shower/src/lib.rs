@@ -34,6 +34,7 @@ mod final_final;
 mod initial;
 mod initial_state;
 mod mixed;
+mod nll;
 mod numerics;
 mod outcome;
 mod race;
@@ -52,6 +53,8 @@ pub use correction::{Correction, Reach};
 pub use error::ShowerError;
 pub use evolve::Shower;
 pub use initial_state::{Beam, InitialRecoil, InitialState};
+#[doc(hidden)]
+pub use nll::probe;
 pub use outcome::Outcome;
 pub use settings::{ColouredResonances, Method, Radiation, Restart, Scale, Settings, ShowerKind};
 pub use start::Start;

@@ -13,6 +13,9 @@ pub enum ShowerKind {
     /// Each configuration has one history, that of its clusterings of smallest
     /// [resolution](crate::Clustering::resolution). It has final-state antennae only.
     Sector,
+    /// Accurate to next-to-leading logarithms with the two-loop CMW coupling, for colour singlets
+    /// of massless partons. It has a map and densities of its own, and keeps no history.
+    Nll,
 }
 
 /// The scale from which the evolution goes on after a branching.
@@ -110,6 +113,11 @@ pub struct Settings {
     pub cutoff: Cutoff,
     /// The masses of the flavours that gluons split into, in the order d, u, s, c, b, t.
     pub split_masses: Vec<f64>,
+    /// NLL: the masses that d, u, s, c and b get after the shower, unless they came with their own.
+    pub shell_masses: [f64; 5],
+    /// NLL: whether the first branching of two partons follows the matrix element of H → gg, or
+    /// that of a vector's decay into qq̄.
+    pub match_first_branching: bool,
     /// Where heavy coloured particles radiate.
     pub coloured_resonances: ColouredResonances,
     /// What incoming partons need to radiate. Without it they do not.
@@ -136,6 +144,8 @@ impl Default for Settings {
             restart: Restart::History,
             cutoff: Cutoff::new(Variable::Pt, 1.0),
             split_masses: Vec::new(),
+            shell_masses: [0.0; 5],
+            match_first_branching: false,
             coloured_resonances: ColouredResonances::All,
             initial_state: None,
             radiation: Radiation::default(),
@@ -167,7 +177,7 @@ impl Settings {
         };
         within("cutoff", self.cutoff.q, 1e-12, 1e12)?;
         within("number of flavours to split into", self.split_masses.len() as f64, 0.0, 6.0)?;
-        for &mass in &self.split_masses {
+        for &mass in self.split_masses.iter().chain(&self.shell_masses) {
             within("quark mass", mass, 0.0, 1e12)?;
         }
         for radiation in self.radiations() {
@@ -181,16 +191,44 @@ impl Settings {
                 "the sector shower needs pt ordering, the history restart and the overestimate method",
             ));
         }
+        if let Some(obstacle) = self.obstacle_to_nll() {
+            return Err(ShowerError::Unsupported(obstacle));
+        }
         let Some(initial) = &self.initial_state else { return Ok(()) };
         within("number of incoming flavours", initial.flavours as f64, 0.0, 5.0)?;
         self.obstacle_to_initial_state()
             .map_or(Ok(()), |choice| Err(ShowerError::NoInitialState(choice)))
     }
 
+    /// A choice that does not go with the NLL shower, or needs it.
+    fn obstacle_to_nll(&self) -> Option<&'static str> {
+        if self.kind != ShowerKind::Nll {
+            let needs_it = self.match_first_branching || self.shell_masses != [0.0; 5];
+            return needs_it
+                .then_some("shell_masses and match_first_branching need the NLL shower");
+        }
+        let choices =
+            |it: &Self| (it.ordering, it.cutoff.variable, it.recoil, it.restart, it.method);
+        let obstacles = [
+            (
+                choices(self) != choices(&Self::default())
+                    || self.radiations().any(|its| its.antennae != Antennae::default()),
+                "the NLL shower has its own ordering, cutoff variable, recoil, restart, method and \
+                 antenna functions: leave them at their defaults",
+            ),
+            (
+                self.split_masses.len() > 5 || self.split_masses.iter().any(|&mass| mass > 0.0),
+                "the NLL shower splits gluons into up to five massless flavours: see shell_masses",
+            ),
+        ];
+        obstacles.into_iter().find_map(|(is_there, obstacle)| is_there.then_some(obstacle))
+    }
+
     /// A choice that backward evolution, which follows the densities down in p⊥, cannot make.
     fn obstacle_to_initial_state(&self) -> Option<&'static str> {
         let choices = [
             (self.kind == ShowerKind::Sector, "the sector shower"),
+            (self.kind == ShowerKind::Nll, "the NLL shower"),
             (self.ordering != Variable::Pt, "mass ordering"),
             (self.cutoff.variable != Variable::Pt, "a cutoff in mass"),
             (self.restart != Restart::History, "the Markov restart"),

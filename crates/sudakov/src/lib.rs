@@ -23,6 +23,7 @@
 
 mod eikonal;
 mod quadrature;
+pub mod resummation;
 mod root;
 mod table;
 mod tabulated;

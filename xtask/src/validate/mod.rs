@@ -6,6 +6,7 @@ mod hadron;
 mod higher_orders;
 mod initial_recoil;
 mod ledger;
+pub(crate) mod nll;
 mod tables;
 mod top_decay;
 mod variations;
@@ -30,6 +31,8 @@ enum Group {
     Variations,
     /// Four-jet and five-jet rates
     HigherOrders,
+    /// The NLL shower against the resummation, as αs → 0
+    Nll,
     /// Top decays against their tables and their matrix element
     Tops,
     /// Parton densities, and proton collisions against their tables
@@ -65,6 +68,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::FirstOrder => first_order::check(&mut ledger),
             Group::Variations => variations::check(&mut ledger),
             Group::HigherOrders => higher_orders::check(&mut ledger),
+            Group::Nll => nll::check(&mut ledger),
             Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref())
                 .and_then(|()| top_decay::check(&mut ledger)),
             Group::Hadrons => hadron::check_hadrons(&mut ledger, arguments.tables.as_deref()),

@@ -14,6 +14,7 @@ impl Results {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.gaps().iter().map(|gap| format!("the results are incomplete: {gap}")).collect();
+        warnings.extend(self.card.central().accuracy_warnings());
         warnings.extend(self.matching_limits());
         warnings.extend(self.input_warnings());
         warnings

@@ -7,7 +7,7 @@ mod tree;
 use check::is_final_parton;
 use kinematics::{Event, FourMomentum, Particle, Parton, Status};
 
-use crate::{Beam, ColouredResonances, Configuration, Settings, ShowerError};
+use crate::{Beam, ColouredResonances, Configuration, Settings, ShowerError, ShowerKind};
 
 /// The part of its energy by which a lone parton may be off its mass shell.
 const ROUNDING: f64 = 1e-2;
@@ -76,8 +76,10 @@ impl Record {
             self.mothers[..crossed]
                 .fill(system.map(|line| (line, line)).or(incoming::range(lines)));
         }
-        // Where more than partons recoil, no vertex of three conserves momentum.
-        self.keeps_history = settings.keep_history && self.has_only_final_partons();
+        // Where more than two partons recoil, no vertex of three conserves momentum.
+        self.keeps_history = settings.keep_history
+            && settings.kind != ShowerKind::Nll
+            && self.has_only_final_partons();
         self.note_loose_tags(configuration);
         Ok(())
     }
@@ -149,6 +151,11 @@ impl Record {
         self.legs.iter().all(|leg| is_final_parton(&self.lines[leg.line]))
     }
 
+    /// The line of one of the loaded system's partons.
+    pub(crate) fn line(&self, leg: usize) -> usize {
+        self.legs[leg].line
+    }
+
     /// The beams of the loaded system, if it has incoming partons that radiate.
     pub(crate) fn beams(&self) -> Option<[Beam; 2]> {
         self.beams
@@ -208,9 +215,10 @@ impl Record {
     /// Adds the final partons of the loaded system to the event, and moves its other particles.
     pub(crate) fn store(&mut self, configuration: &Configuration, event: &mut Event) {
         let (partons, lines) = (configuration.partons(), &mut self.lines);
-        let has_branched = partons.len() > self.legs.len();
+        let has_changed = partons.len() > self.legs.len()
+            || self.legs.iter().zip(partons).any(|(leg, parton)| leg.parton.mass != parton.mass);
         self.last_tag = configuration.last_tag();
-        if has_branched {
+        if has_changed {
             for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
                 tree::move_to(lines, line, momentum);
             }
