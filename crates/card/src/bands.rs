@@ -64,7 +64,7 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
     if has_incoming_partons {
         for (word, recoil) in others(central.shower.initial_recoil) {
             vary(&format!("initial-recoil-{word}"), &|values| {
-                values.shower.initial_recoil = recoil
+                values.shower.initial_recoil = recoil;
             });
         }
     } else if central.shower.kind == ShowerKind::Global {

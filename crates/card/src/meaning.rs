@@ -31,7 +31,10 @@ impl Values {
                 let process = HiggsDecay::new(energy, open.count());
                 Arc::new(process.map_err(CardError::about(key!(process.energy)))?)
             }
-            _ => {
+            ProcessKind::Annihilation
+            | ProcessKind::DrellYan
+            | ProcessKind::GluonFusion
+            | ProcessKind::File => {
                 let quarks = (1..)
                     .zip(masses)
                     .filter(|(pdg, _)| self.process.flavours.contains(&(*pdg as usize)));
