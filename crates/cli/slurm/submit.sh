@@ -3,9 +3,10 @@
 #
 #     submit.sh SHARDS DIR [CARD] [OPTIONS OF yagi run]...
 #
-# Shard K goes to DIR/shard-K and the merged results to DIR. In the options, %a stands for K, as in
-# --write DIR/events-%a.lhe.gz. Choose the partition, account and time with Slurm's SBATCH_*
-# variables, and set YAGI if the program is not on the PATH. It prints the ids of the two jobs.
+# Shard K goes to DIR/shard-K and the merged results to DIR. In the options, %a stands for K, and
+# every --write needs it, as in DIR/events-%a.lhe.gz. Choose the partition, account and time with
+# Slurm's SBATCH_* variables, and set YAGI if the program is not on the PATH. It prints the ids of
+# the two jobs.
 set -euo pipefail
 yagi=${YAGI:-yagi}
 
@@ -26,6 +27,14 @@ if [[ $# -lt 2 || ! $1 =~ ^[1-9][0-9]*$ ]]; then
     echo "usage: $0 SHARDS DIR [CARD] [OPTIONS OF yagi run]..." >&2
     exit 2
 fi
+previous=
+for word in "${@:3}"; do
+    if [[ $1 != 1 && ($previous == --write || $word == --write=*) && $word != *%a* ]]; then
+        echo "all shards would write ${word#--write=}: put %a, the shard's number, in its name" >&2
+        exit 2
+    fi
+    previous=$word
+done
 if [[ -e $2/shard-0 ]]; then
     echo "$2 holds the shards of an earlier run, which the merge would pick up" >&2
     exit 1

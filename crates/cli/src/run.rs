@@ -1,18 +1,16 @@
 //! `yagi run`.
 
+mod signals;
+
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::Context;
-use generator::{Card, Control, Finished, Options, OutputFolder, Run, Shard};
+use generator::{Card, Finished, Options, OutputFolder, Run, Shard};
 use indicatif::{ProgressBar, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
-
-const POLL: Duration = Duration::from_millis(50);
+use signals::Signals;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -63,10 +61,10 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
         (arguments.events, arguments.seed, arguments.threads);
     (options.shard, options.write) = (arguments.shard, arguments.write);
 
-    let signal = catch_signals().context("cannot catch signals")?;
+    let signals = Signals::catch().context("cannot catch signals")?;
     let run = Run::new(&card, &options)?;
     let folder = OutputFolder::new(&arguments.out)?;
-    let Finished { results, files, notes, failure, .. } = supervise(run, &signal)?;
+    let Finished { results, files, notes, failure, .. } = supervise(run, &signals)?;
     crate::publish(&results, &folder)?;
     for file in files {
         crate::say(&format!("wrote the events to {}", file.display()));
@@ -78,44 +76,21 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     match failure {
         Some(failure) => Err(failure.into()),
         None if results.is_complete() => Ok(ExitCode::SUCCESS),
-        None => Ok(ExitCode::from(128 + signal.load(Ordering::Relaxed) as u8)),
+        None => Ok(ExitCode::from(128 + signals.received().unwrap_or_default())),
     }
-}
-
-/// The number of the signal that has come, or 0. A second Ctrl-C ends the program at once.
-fn catch_signals() -> std::io::Result<Arc<AtomicUsize>> {
-    let (signal, was_interrupted) =
-        (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
-    flag::register_conditional_shutdown(SIGINT, 128 + SIGINT, Arc::clone(&was_interrupted))?;
-    flag::register(SIGINT, was_interrupted)?;
-    for number in [SIGINT, SIGTERM] {
-        flag::register_usize(number, Arc::clone(&signal), number as usize)?;
-    }
-    Ok(signal)
 }
 
 /// Executes the run, with a progress bar on a terminal, and stops it on a signal.
-fn supervise(run: Run, signal: &AtomicUsize) -> anyhow::Result<Finished> {
+fn supervise(run: Run, signals: &Signals) -> anyhow::Result<Finished> {
     let bar = match run.events() {
         Some(events) => ProgressBar::new(events)
             .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} events, {eta} left")?),
         None => ProgressBar::new_spinner()
             .with_style(ProgressStyle::with_template("{spinner} {pos} events")?),
     };
-    let (control, (sender, receiver)) = (&Control::default(), mpsc::channel::<()>());
-    let finished = std::thread::scope(|scope| {
-        let bar = &bar;
-        scope.spawn(move || {
-            while receiver.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
-                bar.set_position(control.done());
-                if signal.load(Ordering::Relaxed) != 0 {
-                    control.stop();
-                }
-            }
-        });
-        // Dropping the sender ends the watch.
-        let _sender = sender;
-        run.execute(control)
+    let finished = run.execute_watched(|done| {
+        bar.set_position(done);
+        signals.received().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     });
     bar.finish_and_clear();
     Ok(finished?)

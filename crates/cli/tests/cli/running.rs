@@ -1,6 +1,4 @@
-use std::time::{Duration, Instant};
-
-use crate::{Folder, events, number};
+use crate::{Folder, number};
 
 #[test]
 fn threads_change_no_byte() {
@@ -106,40 +104,21 @@ fn names_stay_text() {
     assert!(folder.results("again")["variations"][name].is_object());
 }
 
-#[cfg(unix)]
 #[test]
-fn a_stopped_run_keeps_its_events_and_spares_earlier_results() {
+fn shipped_cards_need_no_checkout() {
     let folder = Folder::new();
-    folder.yagi("run --events 10 --out out --write e.lhe");
-    let earlier = [folder.read("out/results.json"), folder.read("e.lhe")];
+    let list = folder.yagi("card --list");
+    assert!(["lep", "lep.cmnd", "pythia.cmnd"].iter().all(|name| list.contains(name)), "{list}");
+    folder.write("lep.toml", folder.yagi("card lep"));
+    folder.yagi("run lep.toml --events 50");
+    assert_eq!(folder.results("yagi-out")["card"]["masses"]["bottom"], 4.8);
 
-    let mut command = folder.command("run --events 1e9 --threads 1 --out out --write e.lhe");
-    let child = command
-        .stdout(std::process::Stdio::null())
-        .stderr(std::process::Stdio::piped())
-        .spawn()
-        .unwrap();
-    let is_writing = || {
-        folder
-            .path("")
-            .read_dir()
-            .unwrap()
-            .flatten()
-            .any(|entry| entry.metadata().is_ok_and(|file| file.len() > 1 << 20))
-    };
-    let started = Instant::now();
-    while !is_writing() && started.elapsed() < Duration::from_mins(1) {
-        std::thread::sleep(Duration::from_millis(5));
+    let tuned = folder.yagi("card lep.cmnd");
+    for setting in folder.yagi("card pythia.cmnd").lines().filter(|line| !line.starts_with('!')) {
+        assert!(tuned.lines().any(|line| line == setting), "lep.cmnd lacks {setting}");
     }
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill {}", child.id())])
-        .status()
-        .unwrap();
-    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(143));
-
-    assert!([folder.read("out/results.json"), folder.read("e.lhe")] == earlier);
-    let (partial, file) = (folder.results("out/incomplete"), folder.read("incomplete.e.lhe"));
-    assert_eq!(partial["complete"], false);
-    assert_eq!(partial["events"], events(&file).len());
-    assert!(file.contains("</LesHouchesEvents>\n<!-- incomplete"));
+    folder.refuses("card lhc", &["lhc", "lep"]);
 }
+
+#[cfg(unix)]
+mod unix;
