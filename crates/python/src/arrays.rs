@@ -7,12 +7,12 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 const INTEGERS: [&str; 6] = ["pdg", "status", "colour", "anticolour", "mother1", "mother2"];
-const NUMBERS: [&str; 5] = ["px", "py", "pz", "e", "m"];
+const NUMBERS: [&str; 7] = ["px", "py", "pz", "e", "m", "lifetime", "spin"];
 
 pub(crate) struct Columns {
     offsets: Vec<i64>,
     integers: [Vec<i64>; 6],
-    numbers: [Vec<f64>; 5],
+    numbers: [Vec<f64>; 7],
     weights: Vec<f64>,
     scales: Vec<f64>,
     /// A row for each event.
@@ -29,11 +29,11 @@ impl Columns {
         self.weights.len()
     }
 
-    /// Appends an event's whole record, or else its final particles without their mothers.
-    pub(crate) fn push(&mut self, event: &Event, is_record: bool) {
+    /// Appends an event with these particles, or only the final ones, without their mothers.
+    pub(crate) fn push(&mut self, event: &Event, particles: &[Particle], is_record: bool) {
         let mut end = self.offsets[self.len()];
         for particle in
-            event.particles.iter().filter(|particle| is_record || particle.status == Status::Final)
+            particles.iter().filter(|particle| is_record || particle.status == Status::Final)
         {
             let index = |mother: usize| mother.cast_signed() as i64;
             let (first, last) = particle
@@ -53,7 +53,7 @@ impl Columns {
             self.integers.iter_mut().zip(integers).for_each(|(column, value)| column.push(value));
             self.numbers
                 .iter_mut()
-                .zip([p.px, p.py, p.pz, p.e, particle.mass])
+                .zip([p.px, p.py, p.pz, p.e, particle.mass, particle.lifetime, particle.spin])
                 .for_each(|(column, value)| column.push(value));
             end += 1;
         }
@@ -88,8 +88,9 @@ impl Columns {
             name: &str,
             length: Option<usize>,
         ) -> PyResult<Vec<T>> {
+            // As a slice, since a view would misread strides that are no multiple of an entry.
             let values =
-                events.getattr(name)?.extract::<PyReadonlyArray1<T>>()?.as_array().to_vec();
+                events.getattr(name)?.extract::<PyReadonlyArray1<T>>()?.as_slice()?.to_vec();
             match length.filter(|&length| length != values.len()) {
                 Some(length) => Err(PyValueError::new_err(format!(
                     "{name} has {} entries, but the offsets need {length}",
@@ -123,7 +124,8 @@ impl Columns {
         let particle = |place: usize| {
             let [pdg, status, colour, anticolour, first, last] =
                 self.integers.each_ref().map(|column| i32::try_from(column[place]).ok());
-            let [px, py, pz, e, mass] = self.numbers.each_ref().map(|column| column[place]);
+            let numbers = self.numbers.each_ref().map(|column| column[place]);
+            let [px, py, pz, e, mass, lifetime, spin] = numbers;
             let (momentum, status) =
                 (FourMomentum::new(e, px, py, pz), Status::from_les_houches_code(status?)?);
             let mut particle = Particle::new(Flavour::from_pdg(pdg?), status, momentum, mass);
@@ -131,7 +133,8 @@ impl Columns {
                 (colour?.try_into().ok()?, anticolour?.try_into().ok()?);
             particle.mothers =
                 usize::try_from(first?).ok().zip(usize::try_from(last?.max(first?)).ok());
-            (momentum.is_finite() && mass.is_finite()).then_some(particle)
+            (particle.lifetime, particle.spin) = (lifetime, spin);
+            numbers.into_iter().all(f64::is_finite).then_some(particle)
         };
         let places = self.offsets[index] as usize..self.offsets[index + 1] as usize;
         let mut event = Event::default();

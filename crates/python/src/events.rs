@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use formats::lhe;
 use generator::{EventShower, EventStream};
 use numpy::IntoPyArray;
 use observables::{Analyser, Observable};
@@ -43,6 +44,15 @@ pub(crate) struct Stream {
     failure: Option<PyErr>,
     #[pyo3(get)]
     weight_names: Vec<String>,
+    /// The PDG code and the energy of each beam.
+    #[pyo3(get)]
+    beams: [(i32, f64); 2],
+    /// The text in the `<header>` of the file that is read.
+    #[pyo3(get)]
+    header: String,
+    /// Whether records lose their beams of status −9, which Pythia does not take.
+    #[pyo3(set)]
+    drops_beams: bool,
 }
 
 #[pymethods]
@@ -53,9 +63,16 @@ impl Stream {
         let events = py.detach(|| EventStream::new(&card.0, &options)).map_err(exception)?;
         Ok(Self {
             weight_names: events.weight_names().to_vec(),
+            beams: events.header().beams.map(|beam| (beam.flavour.pdg(), beam.energy)),
+            header: events.preamble().map(|preamble| preamble.header().into()).unwrap_or_default(),
             events: Mutex::new(events),
             failure: None,
+            drops_beams: false,
         })
+    }
+
+    fn warnings(&mut self) -> Vec<String> {
+        self.events.get_mut().unwrap_or_else(PoisonError::into_inner).warnings()
     }
 
     fn next_batch<'py>(
@@ -66,17 +83,24 @@ impl Stream {
     ) -> PyResult<Option<Bound<'py, PyDict>>> {
         let (events, failure) =
             (self.events.get_mut().unwrap_or_else(PoisonError::into_inner), &mut self.failure);
-        let mut columns = Columns::new();
+        let (mut columns, drops_beams) = (Columns::new(), self.drops_beams);
+        let mut groups = Vec::new();
         repeat(py, if failure.is_some() { 0 } else { size }, |_| {
             let event = events
                 .next_event()
                 .map_err(|error| *failure = Some(exception(error)))
                 .ok()
                 .flatten();
-            Ok(event.inspect(|event| columns.push(event, record)).is_some())
+            let Some(event) = event else { return Ok(false) };
+            let rearranged = drops_beams.then(|| lhe::without_beams(&event.particles)).flatten();
+            columns.push(event, rearranged.as_ref().unwrap_or(&event.particles), record);
+            groups.push(events.index().cast_signed());
+            Ok(true)
         })?;
         if columns.len() > 0 {
-            columns.into_dict(py).map(Some)
+            let columns = columns.into_dict(py)?;
+            columns.set_item("group", groups.into_pyarray(py))?;
+            Ok(Some(columns))
         } else {
             failure.take().map_or(Ok(None), Err)
         }
@@ -98,6 +122,15 @@ impl Shower {
         self.0.weight_names().to_vec()
     }
 
+    #[getter]
+    fn position(&self) -> u64 {
+        self.0.position()
+    }
+
+    fn seek(&mut self, position: u64) {
+        self.0.seek(position);
+    }
+
     /// The showered events, and how many of their antennae could not radiate.
     fn shower<'py>(
         &mut self,
@@ -107,7 +140,7 @@ impl Shower {
         let (given, mut showered, mut silent) = (Columns::of(events)?, Columns::new(), 0);
         repeat(events.py(), given.len(), |index| {
             let (event, its_silent) = self.0.shower(&given.event(index)?).map_err(exception)?;
-            showered.push(event, record);
+            showered.push(event, &event.particles, record);
             silent += its_silent;
             Ok(true)
         })?;

@@ -50,13 +50,14 @@ impl Card {
     fn new(
         py: Python,
         path: Option<PathBuf>,
+        text: &str,
         overrides: Vec<String>,
         bands: bool,
     ) -> PyResult<Self> {
         let read = || -> Result<_, Error> {
             let card = match path {
                 Some(path) => generator::Card::read(&path, &overrides)?,
-                None => generator::Card::parse("", &overrides)?,
+                None => generator::Card::parse(text, &overrides)?,
             };
             Ok(if bands { card.with_bands()? } else { card })
         };
@@ -66,6 +67,20 @@ impl Card {
     fn is_matched(&self) -> bool {
         self.0.is_matched()
     }
+
+    fn text(&self) -> String {
+        self.0.to_string()
+    }
+}
+
+#[pyfunction]
+fn shipped(name: &str) -> PyResult<&'static str> {
+    generator::Card::shipped(name).map_err(exception)
+}
+
+#[pyfunction]
+fn shipped_names() -> Vec<&'static str> {
+    generator::Card::shipped_names().collect()
 }
 
 /// The path of each distribution in a YODA file, with rows of edges, value and errors.
@@ -92,5 +107,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<events::Shower>()?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;
     module.add_function(wrap_pyfunction!(events::measure, module)?)?;
+    module.add_function(wrap_pyfunction!(shipped, module)?)?;
+    module.add_function(wrap_pyfunction!(shipped_names, module)?)?;
     module.add_function(wrap_pyfunction!(read_yoda, module)?)
 }

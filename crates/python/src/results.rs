@@ -1,16 +1,13 @@
 //! Whole runs and their results.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::mpsc;
-use std::time::Duration;
 
-use generator::{Control, OutputFolder, Run};
+use generator::{Finished, OutputFolder, Run};
 use pyo3::prelude::*;
 use report::Report;
 
 use crate::{Card, Selection, exception};
-
-const POLL: Duration = Duration::from_millis(50);
 
 #[pyclass(frozen, module = "yagi._core")]
 pub(crate) struct Results(generator::Results);
@@ -20,6 +17,11 @@ impl Results {
     #[staticmethod]
     fn read(path: PathBuf) -> PyResult<Self> {
         generator::Results::read(&path).map(Self).map_err(exception)
+    }
+
+    #[staticmethod]
+    fn from_json(text: &str) -> PyResult<Self> {
+        generator::Results::from_json(text).map(Self).map_err(exception)
     }
 
     #[staticmethod]
@@ -41,7 +43,8 @@ impl Results {
     }
 }
 
-/// Runs a card without the GIL. Gives the results, and the exception that ended the run early.
+/// Runs a card without the GIL. Gives the results, the notes on the event files, and the exception
+/// that ended the run early.
 #[pyfunction]
 pub(crate) fn run(
     py: Python,
@@ -50,35 +53,24 @@ pub(crate) fn run(
     threads: Option<usize>,
     write: Vec<PathBuf>,
     out: Option<PathBuf>,
-) -> PyResult<(Results, Option<PyErr>)> {
+) -> PyResult<(Results, Vec<String>, Option<PyErr>)> {
     let mut options = crate::options(selection)?;
     (options.threads, options.write) = (threads, write);
-    let (control, mut interruption) = (&Control::default(), None);
-    let (sender, receiver) = mpsc::channel::<()>();
-    let execute = move || {
-        // Dropping the sender ends the watch.
-        let _sender = sender;
+    let mut interruption = None;
+    let finished = py.detach(|| {
         let run = Run::new(&card.0, &options)?;
         out.as_deref().map(OutputFolder::new).transpose()?;
-        run.execute(control)
-    };
-    let watched = &mut interruption;
-    let finished = py.detach(move || {
-        std::thread::scope(|scope| {
-            let worker = scope.spawn(execute);
-            // Python handles signals only on its main thread, which is why this one watches.
-            while receiver.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
-                if let Err(signal) = crate::check_signals() {
-                    *watched = Some(signal);
-                    control.stop();
-                }
+        run.execute_watched(|_| match crate::check_signals() {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(signal) => {
+                interruption = Some(signal);
+                ControlFlow::Break(())
             }
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     });
     match finished {
-        Ok(finished) => {
-            Ok((Results(finished.results), interruption.or(finished.failure.map(exception))))
+        Ok(Finished { results, notes, failure, .. }) => {
+            Ok((Results(results), notes, interruption.or(failure.map(exception))))
         }
         Err(error) => Err(interruption.unwrap_or_else(|| exception(error))),
     }

@@ -1,10 +1,12 @@
 import _thread
 import json
 import os
+import re
 import signal
 import subprocess
 import threading
 import time
+from contextlib import nullcontext
 from pathlib import Path
 
 import fastjet
@@ -15,6 +17,7 @@ import numpy as np
 import pylhe
 import pytest
 import yagi
+from helpers import BEAMS, write_events
 from uhi.typing.plottable import PlottableHistogram
 
 CARD = {
@@ -95,6 +98,11 @@ def test_supplied_partons_shower_like_our_own():
         (lambda: yagi.run(events=-1), ValueError, "events"),
         (lambda: yagi.generate(Path("absent.toml")), FileNotFoundError, "absent.toml"),
         (lambda: yagi.Events(**PAIR | {"e": [1, 2, 3]}), ValueError, "e has the shape"),
+        (lambda: yagi.Events(**PAIR | {"e": [45, 45j]}), ValueError, "real numbers"),
+        (lambda: yagi.Events(**PAIR | {"pdg": np.inf}), ValueError, "whole numbers"),
+        (lambda: yagi.Events(**PAIR | {"pdg": np.uint64(2**64 - 1)}), ValueError, "whole numbers"),
+        (lambda: yagi.Events(**PAIR | {"e": np.ma.masked_less([1, 45], 2)}), ValueError, "masked"),
+        (lambda: yagi.card("lhc"), ValueError, "lep"),
         (lambda: yagi.Shower()(yagi.Events(**PAIR | {"e": 50})), ValueError, "mass shell"),
         (lambda: yagi.Shower()(yagi.Events(**PAIR | {"pdg": 1})), ValueError, "colour"),
         (lambda: yagi.Shower()(yagi.Events(**PAIR | {"px": np.nan})), ValueError, "not finite"),
@@ -115,6 +123,19 @@ def test_a_broken_file_gives_its_finished_events_first(tmp_path):
         next(batches)
 
 
+def test_batches_tell_of_groups_and_of_skipped_events(tmp_path):
+    pair = BEAMS + "1 1 1 2 501 0 100 0 0 100 0 0 9\n-1 1 1 2 0 501 -100 0 0 100 0 0 9\n"
+    path = tmp_path / "in.lhe"
+    card = write_events(path, [pair, pair, pair.replace("501 0 100", "501 0 10"), pair])
+    first, second, rest = (
+        path.read_text().replace("<event>", "<eventgroup>\n<event>", 1).split("</event>", 2)
+    )
+    path.write_text(f"{first}</event>{second}</event>\n</eventgroup>{rest}")
+    with pytest.warns(match="skipped"):
+        (events,) = yagi.generate(card, overrides={"process.max_bad_events": 1})
+    assert events.group.tolist() == [0, 0, 2]
+
+
 @pytest.mark.parametrize("is_run", [True, False])
 def test_another_thread_can_interrupt(is_run):
     """The thread only gets its turn if the GIL is released."""
@@ -124,3 +145,32 @@ def test_another_thread_can_interrupt(is_run):
     with pytest.raises(KeyboardInterrupt) as caught:
         yagi.run(events=2e7) if is_run else next(yagi.generate(events=1e7, batch_size=10**7))
     assert not is_run or not caught.value.results.complete
+
+
+def test_shipped_cards_are_those_of_the_command_line():
+    assert {"default", "lep", "lep.cmnd", "pythia.cmnd"} <= set(yagi.cards())
+    for name in yagi.cards():
+        assert yagi.card(name) == subprocess.check_output(
+            [os.environ["YAGI"], "card", name], text=True
+        )
+    results = yagi.run(yagi.card("lep"), events=50, overrides={"masses.charm": 1.4})
+    assert results.card["masses"].items() >= {"charm": 1.4, "bottom": 4.8}.items()
+
+
+@pytest.mark.parametrize("is_broken", [False, True])
+def test_a_run_warns_as_the_command_line_does(is_broken, tmp_path):
+    path, written = tmp_path / "in.lhe", tmp_path / "out.lhe"
+    yagi.run({"process": {"kind": "ee-qq", "flavours": [5]}}, events=20, write=path)
+    if is_broken:
+        path.write_text(path.read_text().rpartition("</event>")[0])
+    card = {"process.kind": "lhe", "process.file": path}
+    command = [os.environ["YAGI"], "run", "--events=30", f"--write={written}"]
+    command += [f"--set={key}={value}" for key, value in card.items()]
+    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr
+    expected = re.findall("^(?:warning|note): (.*)", printed, re.MULTILINE)
+    assert len(expected) >= 2 and "massless" in printed
+
+    with pytest.warns() as caught, pytest.raises(ValueError) if is_broken else nullcontext():
+        yagi.run(card, events=30, write=written)
+    assert [str(warning.message) for warning in caught] == expected
+    assert {warning.filename for warning in caught} == {__file__}

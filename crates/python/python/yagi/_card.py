@@ -1,4 +1,4 @@
-"""Cards and options as the native code takes them."""
+"""The shipped cards, and cards and options as the native code takes them."""
 
 import json
 import os
@@ -15,10 +15,25 @@ Keys: TypeAlias = Mapping[str, Any]
 Card: TypeAlias = Path | Keys | None
 
 
+def card(name: str = "default") -> str:
+    """The text of a shipped card, which any function takes in place of a path.
+
+    With a name that ends in `.cmnd`, it is the settings for Pythia.
+    """
+    return _core.shipped(name)
+
+
+def cards() -> list[str]:
+    """The names that `card` takes."""
+    return _core.shipped_names()
+
+
 def checked_card(card: Card, overrides: Keys | None, bands: bool = False) -> _core.Card:
     if card is None or isinstance(card, Mapping):
-        return _core.Card(None, [*assignments(card), *assignments(overrides)], bands)
-    return _core.Card(card, list(assignments(overrides)), bands)
+        return _core.Card(None, "", [*assignments(card), *assignments(overrides)], bands)
+    if isinstance(card, str) and "\n" in card:
+        return _core.Card(None, card, list(assignments(overrides)), bands)
+    return _core.Card(card, "", list(assignments(overrides)), bands)
 
 
 def assignments(keys: Keys | None, prefix: str = "") -> Iterator[str]:

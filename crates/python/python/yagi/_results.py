@@ -45,6 +45,12 @@ class Results(Prediction):
     def __str__(self) -> str:
         return self._native.summary()
 
+    def __getstate__(self) -> str:
+        return self._native.json()
+
+    def __setstate__(self, text: str) -> None:
+        Results.__init__(self, _core.Results.from_json(text))
+
 
 def run(
     card: _card.Card = None,
@@ -60,10 +66,12 @@ def run(
 ) -> Results:
     """Runs a card as `yagi run` does, but saves the results only if `out` is given.
 
+    What the command line prints as warnings and notes comes as Python warnings.
+
     If Ctrl-C or a broken input event ends the run, what was finished is saved all the same, and is
     the `results` attribute of the exception.
     """
-    native, failure = _core.run(
+    native, notes, failure = _core.run(
         _card.checked_card(card, overrides, bands),
         _card.selection(events, seed, shard),
         None if threads is None else _card.whole("threads", threads),
@@ -73,18 +81,20 @@ def run(
     results = Results(native)
     if out is not None:
         results.save(out)
+    _warn([*results.warnings, *notes])
     if failure is not None:
         vars(failure)["results"] = results
         raise failure
-    return _with_warnings(results)
+    return results
 
 
 def merge(runs: Iterable[Results]) -> Results:
     """Averages runs of the same terms and adds runs of different terms, as `yagi merge` does."""
-    return _with_warnings(Results(_core.Results.merge([results._native for results in runs])))
+    merged = Results(_core.Results.merge([results._native for results in runs]))
+    _warn(merged.warnings)
+    return merged
 
 
-def _with_warnings(results: Results) -> Results:
-    for warning in results.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return results
+def _warn(texts: list[str]) -> None:
+    for text in texts:
+        warnings.warn(text, stacklevel=3)

@@ -1,0 +1,40 @@
+"""Particles on their way to Pythia."""
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+
+from .._events import Events
+
+FINAL, RESONANCE, INCOMING = 1, 2, -1
+# Pythia starts no shower from a particle that was produced at this scale.
+SHOWERED = 0.0
+
+
+class Row(NamedTuple):
+    """A line of a Les Houches event, with mothers that count from 0."""
+
+    pdg: int
+    status: int
+    mother1: int
+    mother2: int
+    colour: int
+    anticolour: int
+    px: float
+    py: float
+    pz: float
+    e: float
+    m: float
+    lifetime: float
+    spin: float
+
+
+def rows(events: Events) -> list[Row]:
+    if np.any((events.m == 0) & (np.abs(events.pdg) // 2 == 2) & (events.status == FINAL)):
+        warnings.warn(
+            "Pythia fails a few events with massless charm or bottom quarks: "
+            "set masses.charm = 1.5 and masses.bottom = 4.8",
+            stacklevel=2,
+        )
+    return list(map(Row, *(getattr(events, name).tolist() for name in Row._fields)))

@@ -1,0 +1,16 @@
+"""The shipped settings for Pythia."""
+
+from typing import Any
+
+from .._card import card
+
+
+def configure(pythia: Any, name: str = "pythia.cmnd") -> None:
+    """Gives Pythia shipped settings: those for any of our events, or a card's, as `lep.cmnd`."""
+    read(pythia, *card(name.removesuffix(".cmnd") + ".cmnd").splitlines())
+
+
+def read(pythia: Any, *lines: str) -> None:
+    for line in lines:
+        if not pythia.readString(line):
+            raise ValueError(f"this Pythia does not take the setting `{line}`")

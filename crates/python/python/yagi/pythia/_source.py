@@ -1,0 +1,94 @@
+"""Our events as Pythia's input."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pythia8mc
+
+from .. import _card, _core
+from .._events import Events
+from .._shower import batches
+from ._rows import INCOMING, SHOWERED, Row, rows
+from ._settings import configure, read
+
+_ENDLESS = 10**15
+_BATCH_SIZE = 1000
+
+
+class EventSource(pythia8mc.LHAup):  # type: ignore[misc]
+    """Feeds Pythia with showered events. `weight` and `weights` are those of the last one.
+
+    `beams` has the PDG code and the energy of each beam; without it they are the first event's
+    incoming particles. `slha` is the text of the model's masses and decay tables.
+    """
+
+    def __init__(
+        self,
+        batches: Iterator[Events],
+        beams: Sequence[tuple[int, float]] | None = None,
+        slha: str = "",
+    ) -> None:
+        super().__init__()
+        self._events = self._unpack(batches)
+        self._next = next(self._events, None)
+        first = self._next[0] if self._next else []
+        self._beams = beams or [(row.pdg, row.e) for row in first if row.status == INCOMING]
+        self._slha = slha
+        self.weight = 0.0
+        self.weights: dict[str, float] = {}
+
+    @staticmethod
+    def _unpack(
+        batches: Iterator[Events],
+    ) -> Iterator[tuple[list[Row], float, float, dict[str, float]]]:
+        for batch in batches:
+            particles, offsets = rows(batch), batch.offsets.tolist()
+            for i, (weight, scale) in enumerate(zip(batch.weight, batch.scale, strict=True)):
+                named = {name: float(weights[i]) for name, weights in batch.weights.items()}
+                yield particles[offsets[i] : offsets[i + 1]], float(weight), float(scale), named
+
+    def setInit(self) -> bool:
+        for set_beam, beam in zip((self.setBeamA, self.setBeamB), self._beams, strict=False):
+            set_beam(*beam)
+        # The mean of the signed weights is the cross section.
+        self.setStrategy(-4)
+        self.addProcess(1, 1.0, 0.0, 1.0)
+        if self._slha:
+            self.setInfoHeader("slha", self._slha)
+        return len(self._beams) == 2
+
+    def setEvent(self, _process: int = 0) -> bool:
+        event, self._next = self._next or next(self._events, None), None
+        if event is None:
+            return False
+        particles, self.weight, scale, self.weights = event
+        self.setProcess(1, self.weight, scale)
+        for pdg, status, first, last, *rest in particles:
+            self.addParticle(pdg, status, first + 1, last + 1, *rest, SHOWERED)
+        return True
+
+
+def hadronise(
+    pythia: Any,
+    card: _card.Card = None,
+    *,
+    events: float | None = _ENDLESS,
+    seed: int = 1,
+    overrides: _card.Keys | None = None,
+    bands: bool = False,
+) -> EventSource:
+    """Makes Pythia hadronise this card's lepton-collider events, and shower only its own decays.
+
+    The events end after `events`, if that is given, or with the card's file.
+    """
+    native = _card.checked_card(card, overrides, bands)
+    stream = _core.Stream(native, _card.selection(events, seed, "0/1"))
+    stream.drops_beams = True
+    slha = "\n".join(re.findall(r"<slha\b[^>]*>(.*?)</slha>", stream.header, re.DOTALL))
+    source = EventSource(batches(stream, _BATCH_SIZE, record=True), stream.beams, slha)
+    configure(pythia)
+    # A file's leptons can have less than the beam's energy, and Pythia then adds the photons.
+    read(pythia, "PDF:lepton = on", "Beams:frameType = 5")
+    pythia.setLHAupPtr(source)
+    return source

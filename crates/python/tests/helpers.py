@@ -1,0 +1,55 @@
+"""What the tests with Pythia share."""
+
+import pythia8mc
+import yagi
+import yagi.pythia
+
+MASSES = {"masses.charm": 1.5, "masses.bottom": 4.8}
+BEAMS = "11 -1 0 0 0 0 0 0 100 100 0 0 9\n-11 -1 0 0 0 0 0 0 -100 100 0 0 9\n"
+# At 500 GeV: t → b W⁺ → b u d̄, and t̄ → b̄ W⁻ with the W⁻ left undecayed.
+TOPS = BEAMS.replace("100", "250") + (
+    "6 2 1 2 501 0 0 0 180 250 173.4935 0 9\n-6 2 1 2 0 501 0 0 -180 250 173.4935 0 9\n"
+    "5 1 3 3 501 0 60 0 80 100.115134 4.8 0 9\n24 2 3 3 0 0 -60 0 100 149.884866 94.15664 0 9\n"
+    "2 1 6 6 502 0 -30 47.07832 50 74.942433 0 0 9\n"
+    "-1 1 6 6 0 502 -30 -47.07832 50 74.942433 0 0 9\n"
+    "-5 1 4 4 0 501 -60 0 -80 100.115134 4.8 0 9\n-24 1 4 4 0 0 60 0 -100 149.884866 94.15664 0 9\n"
+)
+
+
+def new_pythia(*settings):
+    pythia = pythia8mc.Pythia("", False)
+    quiet = "Print:quiet=on", "Print:errors=off", "SLHA:verbose=0"
+    assert all(pythia.readString(setting) for setting in (*quiet, *settings))
+    return pythia
+
+
+def finals(event):
+    return [particle for particle in event.particles() if particle.isFinal()]
+
+
+def write_events(path, events, header="", beam=100):
+    """Writes a Les Houches file of e⁺e⁻ collisions, and gives the card that showers it."""
+    blocks = [f"<event>\n{len(e.splitlines())} 1 1 200 0.0078 0.118\n{e}</event>\n" for e in events]
+    path.write_text(
+        f'<LesHouchesEvents version="3.0">\n<header>\n{header}</header>\n'
+        f"<init>\n11 -11 {beam} {beam} 0 0 0 0 3 1\n10 0.1 1 1\n</init>\n"
+        f"{''.join(blocks)}</LesHouchesEvents>\n"
+    )
+    return {"process": {"kind": "lhe", "file": path}, **MASSES}
+
+
+def started(route, card, folder, *settings, cmnd="pythia.cmnd"):
+    """A Pythia that gets the card's events by a route, and what must be kept with it."""
+    pythia, kept = new_pythia(*settings), None
+    yagi.pythia.configure(pythia, cmnd)
+    if route == "hadronise":
+        kept = yagi.pythia.hadronise(pythia, card)
+    else:
+        if route == "file":
+            path = folder / "showered.lhe"
+            yagi.run(card, threads=1, write=path)
+        else:
+            path, kept = card["process"]["file"], yagi.pythia.replace_shower(pythia, card)
+        assert pythia.readString("Beams:frameType=4") and pythia.readString(f"Beams:LHEF={path}")
+    assert pythia.init()
+    return pythia, kept
