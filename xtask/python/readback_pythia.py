@@ -28,7 +28,12 @@ def opened(path: Path, recipe: Path | None, *settings: str) -> Any:
 def taken(pythia: Any) -> Iterator[Any]:
     """Goes through the file, and gives Pythia after each event that it takes."""
     while True:
-        if pythia.next():
+        try:
+            is_taken = pythia.next()
+        except IndexError:
+            # This is what beams of status -9 do to it.
+            is_taken = False
+        if is_taken:
             yield pythia
         elif pythia.infoPython().atEndOfFile():
             return
@@ -78,10 +83,10 @@ def compare_in_pythia(recipe: Path, given: Path, ours: Path, events: list[Any]) 
     (header, before, sigma), (our_header, after, our_sigma) = (seen(path, events[0]) for path in (given, ours))
     for key, text in header.items():
         assert our_header[key].startswith(text), key
-    # Pythia takes beams of status -9 for incoming particles.
-    if before and "#beam-line" not in ours.read_text():
+    if before:
         assert after == before
         assert_allclose(our_sigma, sigma)
     counts = hadronised(opened(given, None)), hadronised(opened(ours, recipe))
     assert counts[1] >= counts[0], counts
+    assert counts[1] == len(events) or "#beam-line" not in ours.read_text(), counts
     return counts

@@ -70,6 +70,20 @@ fn what_a_shower_makes_stale_is_rewritten() {
 }
 
 #[test]
+fn densities_are_not_passed_off_as_those_of_new_incoming_partons() {
+    let text = with_notes("#pdf 11 -11 1 1 91 1 1\n<pdfinfo>1 1</pdfinfo>");
+    let mut reader = Reader::new(text.as_bytes()).unwrap();
+    let (record, mut out) = (reader.next_event().unwrap().unwrap(), String::new());
+    let mut event = record.event.clone();
+    event.particles[0].momentum.e = 60.0;
+    Writer::new(reader.header()).showered_event(&event, Some(&record), &mut out);
+    assert!(
+        out.contains("\n#hard-pdf 11 -11 1 1 91 1 1\n<hard-pdfinfo ") && !out.contains("<pdfinfo")
+    );
+    assert!(out.contains("x1=\"1.0\"") && out.contains(">1 1</hard-pdfinfo>"));
+}
+
+#[test]
 fn scales_name_the_start() {
     let start = |text: &str| {
         let start = Reader::new(text.as_bytes()).unwrap().next_event().unwrap().unwrap().start;

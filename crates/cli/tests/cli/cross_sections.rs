@@ -201,3 +201,15 @@ fn stored_shards_of_both_formats_merge_with_todays() {
         folder.refuses("merge . whole --out x", &["same events"]);
     }
 }
+
+#[test]
+fn stored_results_whose_tops_were_silent_say_so() {
+    let folder = Folder::with_faults();
+    let stored = include_str!("../fixtures/results-1-shard.json");
+    folder.write("results.json", stored.replace("\"silent_antennae\":0", "\"silent_antennae\":3"));
+    let run = format!("{LHE}={B} --set analysis.observables=[quarks] --shard 1/2 --out new");
+    folder.yagi(&run);
+    folder.refuses("merge . new --out merged", &["shower.coloured_resonances"]);
+    folder.yagi(&format!("{run} --set shower.coloured_resonances=none"));
+    assert!(folder.yagi("merge . new --out merged").contains("3 antennae did not radiate"));
+}

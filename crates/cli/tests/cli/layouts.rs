@@ -211,3 +211,21 @@ fn a_report_draws_histograms_beside_broken_objects() {
         folder.read("yagi-out/histograms.yoda").contains(&format!("ScaledBy: {:e}\n", 1.0 / 300.0))
     );
 }
+
+#[test]
+fn a_file_that_counts_on_another_shower_gets_a_warning() {
+    let folder = Folder::with_faults();
+    for (card, scheme) in [
+        (" 1 = ickkw ! matching", Some("MLM")),
+        (" 3\t= ickkw\n PYTHIA8 = parton_shower", Some("FxFx")),
+        (" 0 = ickkw\n PYTHIA8 = parton_shower", Some("MC@NLO")),
+        ("<SHRunCard>\n  CKKW: 5.\n</SHRunCard>", Some("CKKW")),
+        (" 0 = ickkw ! 1 = ickkw\n# HERWIG6 = parton_shower\n 9.1 = ktdurham", None),
+    ] {
+        let text = folder.read("several-files-a.lhe");
+        folder.write("in.lhe", text.replace("</header>", &format!("{card}\n</header>")));
+        let printed = shower(&folder, "in");
+        assert_eq!(printed.contains("counted twice"), scheme.is_some(), "{card}");
+        assert!(scheme.is_none_or(|scheme| printed.contains(scheme)), "{card}");
+    }
+}

@@ -93,6 +93,7 @@ impl Writer {
             .text("\nA 0 signal_process_id")
             .integers([event.process])
             .text("\n");
+        self.partons_in_beams(event, out);
         if let Some(remark) = remark {
             out.text("A 0 remark ")
                 .text(&crate::text::printable(remark).replace('\\', "\\\\"))
@@ -128,6 +129,24 @@ impl Writer {
                 .integers([particle.flavour.pdg()]);
             out.numbers([p.px, p.py, p.pz, p.e, particle.mass])
                 .integers([status_code(particle)])
+                .text("\n");
+        }
+    }
+
+    /// For hadron beams, the flavours and momentum fractions of the partons that leave them, at the
+    /// event's scale. The densities themselves are left at 0.
+    fn partons_in_beams(&self, event: &Event, out: &mut String) {
+        if self.beams.iter().all(|beam| beam.flavour.pdg().unsigned_abs() < 100) {
+            return;
+        }
+        let mut incoming = event.particles.iter().filter(|its| its.status == Status::Incoming);
+        if let Some((a, b)) = incoming.next().zip(incoming.next()) {
+            let partons = if a.momentum.pz >= b.momentum.pz { [a, b] } else { [b, a] };
+            out.text("A 0 GenPdfInfo").integers(partons.map(|parton| parton.flavour.pdg()));
+            out.numbers([0, 1].map(|side| partons[side].momentum.e / self.beams[side].energy));
+            out.numbers([event.scale])
+                .text(" 0 0")
+                .integers(self.beams.map(|beam| beam.pdf[1].max(0)))
                 .text("\n");
         }
     }

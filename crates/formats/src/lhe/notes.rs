@@ -95,6 +95,8 @@ pub(super) struct Showered<'a> {
     pub(super) outer_line: usize,
     /// Whether the lines of the event are no longer those that its notes count.
     pub(super) is_renumbered: bool,
+    /// Whether the partons that enter it are no longer those of the hard process.
+    pub(super) has_new_incoming: bool,
 }
 
 impl Showered<'_> {
@@ -129,7 +131,7 @@ impl Showered<'_> {
             match piece {
                 _ if dropped_at.is_some() => {}
                 Piece::Open { name: name @ ("scales" | "pdfinfo"), attributes, is_empty } => {
-                    out.text("<").text(name);
+                    out.text("<").text(self.renamed(name));
                     if name == "scales" {
                         has_scales = true;
                         self.scales(attributes, given.event.scale, out);
@@ -137,6 +139,12 @@ impl Showered<'_> {
                         self.pdf_info(attributes, &given.event, out);
                     }
                     out.text(if is_empty { "/>" } else { ">" });
+                }
+                Piece::Close(name @ "pdfinfo") => {
+                    out.text("</").text(self.renamed(name)).text(">");
+                }
+                Piece::Text if depth == 0 && self.has_new_incoming => {
+                    comments(&raw.replace("#pdf ", "#hard-pdf "), &given.event, out);
                 }
                 Piece::Text if depth == 0 => comments(raw, &given.event, out),
                 _ => *out += raw,
@@ -152,6 +160,11 @@ impl Showered<'_> {
             out.push('\n');
         }
         has_scales
+    }
+
+    /// Readers take the densities for those of the incoming lines, so stale ones get another name.
+    fn renamed<'a>(&self, tag: &'a str) -> &'a str {
+        if self.has_new_incoming && tag == "pdfinfo" { "hard-pdfinfo" } else { tag }
     }
 
     /// Scales for single lines go, and no shower may start above the event's scale. Those of the hard

@@ -68,6 +68,9 @@ impl Writer {
             outer_line: 1 + listed.take_while(is_inner).count(),
             is_renumbered: rearranged.is_some()
                 || particles.last().is_some_and(|particle| particle.flavour.is_parton()),
+            has_new_incoming: given.is_some_and(|given| {
+                !given.notes.text.is_empty() && !have_same_incoming(event, &given.event)
+            }),
         };
         showered.write(given, out);
         self.weights(event, given, out);
@@ -125,6 +128,15 @@ impl Writer {
         }
         out
     }
+}
+
+/// Up to the rounding that making them massless takes away.
+fn have_same_incoming(a: &Event, b: &Event) -> bool {
+    let [a, b] =
+        [a, b].map(|event| event.particles.iter().filter(|its| its.status == Status::Incoming));
+    a.zip(b).all(|(a, b)| {
+        a.flavour == b.flavour && (a.momentum.e - b.momentum.e).abs() <= 1e-6 * b.momentum.e
+    })
 }
 
 fn weight_tag(name: &str) -> String {

@@ -48,7 +48,7 @@ impl File {
             0 => self.name.display().to_string(),
             part => format!("part {} of {}", part + 1, self.name.display()),
         };
-        Source::new(path, self.reader.header(), self.reader.upcoming())
+        Source::new(path, &self.reader)
     }
 
     pub(super) fn next_group(&mut self) -> Result<Option<Result<Group, ReadError>>, Error> {

@@ -4,6 +4,7 @@ mod colour;
 mod file;
 mod momentum;
 mod prepare;
+mod run_card;
 mod sequence;
 mod source;
 mod tally;

@@ -1,8 +1,10 @@
 //! What is known of a file apart from its events: which file it is, and how it is normalised.
 
-use formats::lhe::{Group, Header};
+use formats::lhe::{Group, Reader};
 use observables::Estimate;
 use serde::{Deserialize, Serialize};
+
+use super::run_card;
 
 /// What gives the cross section.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,14 +79,15 @@ pub(crate) struct Source {
     pub(crate) unit: Option<f64>,
     /// Whether its processes got the shares of the cross section that its header gives them.
     pub(crate) has_declared_shares: bool,
+    /// The merging or subtraction that it was made for.
+    pub(crate) made_for: Option<String>,
+    /// The parton densities that it was made with.
+    pub(crate) densities: Option<String>,
 }
 
 impl Source {
-    pub(super) fn new<'a>(
-        path: String,
-        header: &Header,
-        first: impl Iterator<Item = &'a Group> + Clone,
-    ) -> Self {
+    pub(super) fn new(path: String, reader: &Reader) -> Self {
+        let (header, first) = (reader.header(), reader.upcoming());
         let processes = header.processes.iter();
         let declared = Estimate {
             value: processes.clone().map(|process| process.cross_section).sum(),
@@ -104,6 +107,8 @@ impl Source {
             beams: Some(header.beams.map(|beam| (beam.flavour.pdg(), beam.energy))),
             unit: None,
             has_declared_shares: false,
+            made_for: run_card::made_for(header, reader.preamble()).map(Into::into),
+            densities: run_card::densities(header, reader.preamble()),
         };
         let mut sizes = first.map(|group| group.weight().abs());
         let unit = sizes.next().filter(|&unit| unit > 0.0 && sizes.all(|size| size == unit));

@@ -9,7 +9,7 @@ use observables::{Bin, Histogram, JetRates, Weights};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::migration::FirstInput;
+use super::migration::{FirstInput, complete_first_card};
 use super::{InputSummary, Prediction, Results, Sample, Series};
 use crate::{Card, Error};
 
@@ -74,7 +74,8 @@ impl Results {
         let damaged = |problem: &dyn std::fmt::Display| {
             Error::file(path, format!("these are not valid results: {problem}"))
         };
-        let stored: Stored = serde_json::from_reader(file).map_err(|problem| damaged(&problem))?;
+        let mut stored: Stored =
+            serde_json::from_reader(file).map_err(|problem| damaged(&problem))?;
         if !(1..=FORMAT_VERSION).contains(&stored.format_version) {
             let version = stored.format_version;
             return Err(Error::file(
@@ -83,6 +84,9 @@ impl Results {
                     "it has format version {version}, and this release reads versions 1 to {FORMAT_VERSION}"
                 ),
             ));
+        }
+        if stored.format_version == 1 {
+            complete_first_card(&mut stored.card, &stored.raw);
         }
         let card =
             card::Card::from_stored(stored.card).map(Card).map_err(|problem| damaged(&problem))?;

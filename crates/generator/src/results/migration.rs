@@ -2,10 +2,22 @@
 
 use observables::Estimate;
 use serde::Deserialize;
+use serde_json::Value;
+use toml::Table;
 
 use super::normalisation::InputSummary;
 use super::sample::Part;
 use crate::input::{Fingerprint, Reading, Source, Tally};
+
+/// In format 1 coloured resonances did not radiate. Where that left antennae silent, the card must
+/// say so, or the results would merge with those of another shower.
+pub(super) fn complete_first_card(card: &mut Table, raw: &Value) {
+    if raw["input"]["silent_antennae"].as_u64().is_some_and(|count| count > 0)
+        && let Some(shower) = card.get_mut("shower").and_then(toml::Value::as_table_mut)
+    {
+        shower.entry("coloured_resonances").or_insert("none".into());
+    }
+}
 
 /// What format 1 kept of its one file, which it knew only by its path and header.
 #[derive(Deserialize)]
@@ -32,6 +44,8 @@ impl FirstInput {
             beams: None,
             unit: None,
             has_declared_shares: false,
+            made_for: None,
+            densities: None,
         };
         let reading = |run: &Part| Reading {
             source: source.clone(),

@@ -213,6 +213,12 @@ impl Results {
         }
     }
 
+    /// How many trial branchings were likelier than their bound, in all predictions together. The
+    /// weights of their events make up for them.
+    pub fn overshoots(&self) -> u64 {
+        self.central().total.runs.iter().fold(0, |sum, run| sum.saturating_add(run.overshoots))
+    }
+
     /// Whether every run reached its end, and no shard of a merge is missing.
     pub fn is_complete(&self) -> bool {
         self.gaps().is_empty()

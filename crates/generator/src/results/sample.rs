@@ -18,6 +18,9 @@ pub(crate) struct Part {
     /// The unusable events of its files.
     #[serde(default)]
     pub(crate) skipped: u64,
+    /// The trials of all its passes whose probability was above 1.
+    #[serde(default)]
+    pub(crate) overshoots: u64,
     /// Its first file, by which the shards of one run know each other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) file: Option<Fingerprint>,

@@ -17,6 +17,11 @@ impl Results {
         warnings.extend(self.card.central().accuracy_warnings());
         warnings.extend(self.matching_limits());
         warnings.extend(self.input_warnings());
+        if let overshoots @ 1.. = self.overshoots() {
+            warnings.push(format!(
+                "{overshoots} trial branchings were likelier than their bound. Exact weights make up for them, so those events' weights are unequal, and can be negative"
+            ));
+        }
         warnings
             .extend(self.variations().iter().filter_map(|variation| self.poor_weights(variation)));
         warnings

@@ -190,7 +190,7 @@ impl Run {
     fn finish(self, totals: Totals, was_stopped: bool) -> Result<Finished, Error> {
         let Self { card, seed, slice, columns, input, mut frame, mut files, .. } = self;
         let (events, skipped) = (totals.events(), totals.skipped.len() as u64);
-        let Totals { samples, tally, mut failure, .. } = totals;
+        let Totals { samples, tally, overshoots, mut failure, .. } = totals;
         let summary = input.as_ref().map(|input| InputSummary {
             readings: input.readings(slice, events + skipped, &totals.skipped),
             tally,
@@ -206,7 +206,7 @@ impl Run {
             failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
         frame.remark = incomplete.as_ref().map(|reason| format!("incomplete: {reason}"));
         let file = summary.as_ref().map(|summary| summary.first().fingerprint);
-        let part = Part { seed, slice, events, skipped, file, incomplete };
+        let part = Part { seed, slice, events, skipped, overshoots, file, incomplete };
         let series = columns.iter().zip(samples).map(|(column, sample)| Series {
             name: column.name.clone(),
             method: column.method,

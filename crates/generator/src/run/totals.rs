@@ -12,6 +12,7 @@ pub(super) struct Totals {
     pub(super) tally: Tally,
     /// The indices of the unusable events, of which some may come after the run has failed.
     pub(super) skipped: Vec<u64>,
+    pub(super) overshoots: u64,
     pub(super) has_massless_heavy_quark: bool,
     /// What ended the run early, but spoils none of its results.
     pub(super) failure: Option<Error>,
@@ -36,6 +37,7 @@ impl Totals {
             sample.add(part, 1.0);
         }
         self.tally.add(&product.tally);
+        self.overshoots += product.overshoots;
         self.has_massless_heavy_quark |= product.has_massless_heavy_quark;
         for unusable in product.unusable {
             self.skipped.push(unusable.index);

@@ -26,6 +26,7 @@ pub(crate) struct Product {
     /// Of the usable events that came in.
     pub(crate) tally: Tally,
     pub(crate) unusable: Vec<Unusable>,
+    pub(crate) overshoots: u64,
     /// Whether a written event has a charm or bottom quark without a mass.
     pub(crate) has_massless_heavy_quark: bool,
     /// What ended the chunk early. The rest holds the events before it.
@@ -74,6 +75,7 @@ impl Worker<'_> {
             blocks: self.formats.iter().map(Format::block).collect(),
             tally: Tally::default(),
             unusable: Vec::new(),
+            overshoots: 0,
             has_massless_heavy_quark: false,
             failure: chunk.failure,
         };
@@ -82,7 +84,7 @@ impl Worker<'_> {
         for place in chunk.places {
             let index = self.slice.index(place);
             let Some(entry) = entries.next() else {
-                if let Err(problem) = self.make(index, None, &mut measurements) {
+                if let Err(problem) = self.make(index, None, &mut measurements, &mut product) {
                     product.failure = Some(Error::Event { number: index + 1, problem });
                     break;
                 }
@@ -109,9 +111,11 @@ impl Worker<'_> {
         stream: u64,
         given: Option<&Record>,
         measurements: &mut [Measurement],
+        product: &mut Product,
     ) -> Result<(), String> {
         for (pass, measurement) in self.passes.iter_mut().zip(measurements) {
             pass.generate(stream, given.map(Into::into))?;
+            product.overshoots += pass.outcome.overshoots as u64;
             if let Some(analyser) = &mut self.analyser {
                 *measurement = analyser.measure(&pass.event);
             }
@@ -178,7 +182,7 @@ impl Worker<'_> {
         let group = entry.group.as_ref()?;
         let (mut silent_antennae, mut events, mut fills) = (0, Vec::new(), Vec::new());
         for record in &group.records {
-            self.make(entry.stream, Some(record), measurements)
+            self.make(entry.stream, Some(record), measurements, product)
                 .map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.passes[0].outcome.silent_antennae as u64;
             if group.records.len() == 1 {
