@@ -40,7 +40,11 @@ def taken(pythia: Any) -> Iterator[Any]:
 
 
 def hadronised(pythia: Any) -> int:
-    return sum(all(p.colType() == 0 for p in it.event.particles() if p.isFinal()) for it in taken(pythia))
+    """With IDWTUP = ±1 or ±2, Pythia first drops events at random, by weight. Those count too."""
+    finals = ([p for p in it.event.particles() if p.isFinal()] for it in taken(pythia))
+    count = sum(all(p.colType() == 0 for p in event) for event in finals)
+    info = pythia.infoPython()
+    return count + (info.nTried() - info.nSelected() if abs(info.lhaStrategy()) <= 2 else 0)
 
 
 def hadronise_all(recipe: Path, path: Path, events: list[Any]) -> None:

@@ -4,7 +4,7 @@ use matching::Term;
 use toml::Value;
 
 use crate::values::{KEYS, is_within, key};
-use crate::{Card, CardError, Values};
+use crate::{Card, CardError, ProcessKind, Values};
 
 impl Card {
     /// Makes this card describe the terms and the files of both.
@@ -38,14 +38,21 @@ fn depends_on(values: &Values, key: &str) -> bool {
     } else {
         terms.iter().any(|term| term.extra_partons() > 1)
     };
+    let has_hard_coupling = values.process.kind == ProcessKind::GluonFusion
+        || values.collides_protons() && matching.tree > 0;
     let exceptions = [
+        // Files and grids are compared by their content, which a card does not know.
         (key!(process.file), false),
+        (key!(pdf.set), false),
         (key!(process.max_bad_events), false),
         (key!(shower.method), false),
         (key!(matching.tree), is_unitary),
         (key!(matching.r#loop), is_unitary),
         (key!(matching.terms), false),
-        (key!(matching.factor), *terms != [Term::Born] || is_unitary && matching.r#loop),
+        (
+            key!(matching.factor),
+            *terms != [Term::Born] || is_unitary && matching.r#loop || has_hard_coupling,
+        ),
         (key!(matching.regulator), has_cut),
         (key!(matching.cut), has_cut),
     ];

@@ -58,7 +58,7 @@ pub(crate) fn facts(results: &Results) -> Vec<(String, String)> {
     }
     facts.push(("negative weights".into(), format!("{:.2}%", 100.0 * central.negative_fraction())));
     facts.push(("effective sample size".into(), effective(central)));
-    for observable in [Observable::Partons, Observable::OneMinusThrust] {
+    for observable in [Observable::Partons, Observable::OneMinusThrust, Observable::BosonPt] {
         let mean = central
             .histogram(observable)
             .and_then(observables::Histogram::mean)

@@ -7,6 +7,9 @@ use crate::text::parse_number;
 
 /// Exactly `N` numbers: with more or fewer, they would land in the wrong fields.
 fn numbers<const N: usize>(line: &str, what: &str) -> Result<[f64; N], String> {
+    if let Some(values) = plain_numbers(line.as_bytes()) {
+        return Ok(values);
+    }
     let (mut values, mut count) = ([0.0; N], 0);
     for field in line.split_whitespace() {
         if let Some(value) = values.get_mut(count) {
@@ -19,6 +22,25 @@ fn numbers<const N: usize>(line: &str, what: &str) -> Result<[f64; N], String> {
     } else {
         Err(format!("{what} needs {N} numbers, but the line has {count}"))
     }
+}
+
+/// The same in one pass, for a line without Fortran's exponents and without faults.
+#[inline]
+fn plain_numbers<const N: usize>(mut rest: &[u8]) -> Option<[f64; N]> {
+    let mut values = [0.0; N];
+    for value in &mut values {
+        rest = rest.trim_ascii_start();
+        let length;
+        (*value, length) = match rest {
+            [digit @ b'0'..=b'9', b' ', ..] => (f64::from(digit - b'0'), 1),
+            _ => fast_float2::parse_partial(rest).ok()?,
+        };
+        rest = &rest[length..];
+        if !(value.is_finite() && rest.first().is_none_or(u8::is_ascii_whitespace)) {
+            return None;
+        }
+    }
+    rest.trim_ascii().is_empty().then_some(values)
 }
 
 fn integer(value: f64) -> Result<i32, String> {

@@ -141,23 +141,25 @@ impl<'a> Scanner<'a> {
             self.skip_to = self.skip_to.filter(|_| found.is_none());
             return Ok(None);
         }
-        for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>")] {
-            if rest.starts_with(opening) {
-                (self.position, self.skip_to) = (start + opening.len(), Some(closing));
-                return Ok(None);
+        if rest.starts_with('<') {
+            for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>")] {
+                if rest.starts_with(opening) {
+                    (self.position, self.skip_to) = (start + opening.len(), Some(closing));
+                    return Ok(None);
+                }
             }
-        }
-        if let Some(token) = self.tag()? {
-            return Ok(Some(token));
+            if let Some(token) = self.tag()? {
+                return Ok(Some(token));
+            }
         }
         let rest = &self.lines.text[start..];
         let after_first = rest.as_bytes().get(1..).unwrap_or_default();
         let length = memchr::memchr(b'<', after_first).map_or(rest.len(), |at| at + 1);
         // A hash starts a comment, but a closing tag may follow it.
-        let text = rest[..length].split('#').next().unwrap_or_default();
+        let text = &rest[..memchr::memchr(b'#', &rest.as_bytes()[..length]).unwrap_or(length)];
         (self.token, self.position) = (start..start + text.len(), start + length);
         self.whole = self.token.clone();
-        Ok((!text.trim().is_empty()).then_some(Token::Text))
+        Ok((!text.trim_start().is_empty()).then_some(Token::Text))
     }
 
     fn tag(&mut self) -> Result<Option<Token>, ReadError> {

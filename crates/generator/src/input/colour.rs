@@ -75,6 +75,9 @@ pub(super) fn complete_or_clear(
 /// Fills in missing tags where only one flow is possible, and checks that each line has two ends, of
 /// which one may be a junction.
 fn complete(particles: &mut [Particle], systems: &[Vec<usize>]) -> Result<(), String> {
+    if is_whole(particles) {
+        return Ok(());
+    }
     let is_external =
         |&index: &usize| matches!(particles[index].status, Status::Final | Status::Incoming);
     let external: Vec<usize> = (0..particles.len()).filter(is_external).collect();
@@ -117,6 +120,24 @@ fn complete(particles: &mut [Particle], systems: &[Vec<usize>]) -> Result<(), St
         }
     }
     Ok(())
+}
+
+/// The usual case, which needs no memory: no tag is missing, and each line has its two ends.
+fn is_whole(particles: &[Particle]) -> bool {
+    // The tags of the line that begins on each particle, and of the one that ends there.
+    let ends = particles.iter().filter_map(|particle| match particle.status {
+        Status::Final => Some([particle.colour, particle.anticolour]),
+        Status::Incoming => Some([particle.anticolour, particle.colour]),
+        _ => None,
+    });
+    let is_once =
+        |tag: u32, side: usize| ends.clone().filter(|tags| tags[side] == tag).count() == 1;
+    let has_its_tags = |&Particle { flavour, colour, anticolour, .. }: &Particle| {
+        !flavour.is_parton()
+            || ((colour != 0 || flavour.is_antiquark()) && (anticolour != 0 || flavour.is_quark()))
+    };
+    particles.iter().all(has_its_tags)
+        && ends.clone().flatten().all(|tag| tag == 0 || (is_once(tag, 0) && is_once(tag, 1)))
 }
 
 /// The tags of the lines that begin, or end, in threes: in a decay, in the hard process, or else in

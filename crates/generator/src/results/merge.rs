@@ -43,6 +43,8 @@ impl Results {
 }
 
 fn add(samples: &mut Vec<Sample>, new: &Sample, factor: f64) -> Result<(), String> {
+    let old = samples.iter().find_map(|sample| sample.densities.as_ref());
+    old.zip(new.densities.as_ref()).map_or(Ok(()), |(old, new)| old.check_same(new))?;
     let terms = new.term_list();
     let Some(same) = samples
         .iter_mut()

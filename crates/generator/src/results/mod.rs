@@ -1,5 +1,6 @@
 //! The results of a run, or of several that were merged.
 
+mod densities;
 mod files;
 mod merge;
 mod migration;
@@ -8,6 +9,7 @@ mod sample;
 mod warnings;
 
 use card::ProcessKind;
+pub(crate) use densities::Densities;
 pub(crate) use files::RESULTS_FILE;
 use formats::yoda::Point;
 use matching::Term;

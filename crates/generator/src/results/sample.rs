@@ -5,6 +5,7 @@ use matching::{Share, Term};
 use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weights};
 use serde::{Deserialize, Serialize};
 
+use super::densities::Densities;
 use crate::input::Fingerprint;
 use crate::slice::Slice;
 
@@ -60,6 +61,9 @@ pub(crate) struct Sample {
     #[serde(with = "named_histograms")]
     pub(crate) histograms: Vec<(Observable, Histogram)>,
     pub(crate) jet_rates: Option<JetRates>,
+    /// Unless its events are those of another prediction, or need none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) densities: Option<Densities>,
 }
 
 impl Sample {
@@ -89,6 +93,7 @@ impl Sample {
         };
         Self {
             runs: Vec::new(),
+            densities: None,
             terms: Vec::new(),
             negative_weights: 0,
             shower_factors: Weights::default(),
@@ -164,6 +169,7 @@ impl Sample {
 
     pub(crate) fn try_add_entries(&mut self, other: &Self, factor: f64) -> Option<()> {
         self.runs.extend_from_slice(&other.runs);
+        self.densities = self.densities.take().or_else(|| other.densities.clone());
         self.negative_weights = self.negative_weights.saturating_add(other.negative_weights);
         self.shower_factors.merge(&other.shower_factors, 1.0);
         for (observable, histogram) in &mut self.histograms {

@@ -17,6 +17,10 @@ impl Results {
         warnings.extend(self.card.central().accuracy_warnings());
         warnings.extend(self.matching_limits());
         warnings.extend(self.input_warnings());
+        if let Some(densities) = &self.central().total.densities {
+            let readings = self.input.iter().flat_map(|input| &input.readings);
+            warnings.extend(densities.warnings(readings.map(|reading| &reading.source)));
+        }
         if let overshoots @ 1.. = self.overshoots() {
             warnings.push(format!(
                 "{overshoots} trial branchings were likelier than their bound. Exact weights make up for them, so those events' weights are unequal, and can be negative"

@@ -14,7 +14,7 @@ use super::plan::Column;
 use crate::Error;
 use crate::input::{Entry, Tally};
 use crate::output::{Block, Format};
-use crate::results::Sample;
+use crate::results::{Densities, Sample};
 use crate::slice::Slice;
 
 /// What became of a chunk.
@@ -100,6 +100,11 @@ impl Worker<'_> {
         }
         for (format, block) in self.formats.iter().zip(&mut product.blocks) {
             format.seal(block);
+        }
+        // A pass may load its densities only when an event needs them.
+        for (sample, column) in product.samples.iter_mut().zip(self.columns) {
+            let pdf = self.passes[column.pass].pdf().filter(|_| column.named_weight.is_none());
+            sample.densities = pdf.map(Densities::of);
         }
         product
     }
