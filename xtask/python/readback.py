@@ -15,10 +15,18 @@ import pyhepmc
 import pylhe
 from numpy.testing import assert_allclose, assert_equal
 from readback_input import compare_in_pylhe, read_leniently
-from readback_pythia import compare_in_pythia, hadronise_all
+from readback_pythia import (
+    SHARE_OF_PROTON_EVENTS,
+    compare_in_pythia,
+    hadronise_all,
+    hadronised,
+    opened,
+)
 
 NAME = 'μ < 2 & "more"'
 OWN_RUNS = {
+    "pp → Z": ["process.kind=pp-z"],
+    "pp → H": ["process.kind=pp-h"],
     "H → gg": [],
     "H → gg with quarks, matched": ["shower.split_flavours=5", "matching.tree=2"],
     "e⁺e⁻, massive and matched": [
@@ -52,7 +60,9 @@ def in_hepmc(name: str) -> str:
 
 
 def attribute(particle: Any, name: str, default: float) -> float:
-    return float(particle.attributes[name].astype(float)) if name in particle.attributes else default
+    return (
+        float(particle.attributes[name].astype(float)) if name in particle.attributes else default
+    )
 
 
 def compare_particles(event: Any, record: Any) -> None:
@@ -132,25 +142,31 @@ def recipe(yagi: str, folder: Path) -> Path:
 
 
 def cross_section_when_read_again(yagi: str, folder: Path) -> dict[str, float]:
-    settings = ["process.kind=lhe", "process.file=events.lhe", "process.final_state_only=true"]
+    settings = ["process.kind=lhe", "process.file=events.lhe"]
     command = [yagi, "run", "--out=again", *(f"--set={key}" for key in settings)]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     return dict(json.loads((folder / "again/results.json").read_text())["cross_section"])
 
 
 def own_run(yagi: str, folder: Path, settings: list[str]) -> str:
-    assert not (message := run(yagi, folder, settings, "--events=1000")), message
+    has_protons = any("=pp-" in setting for setting in settings)
+    count = 100 if has_protons else 1000
+    assert not (message := run(yagi, folder, settings, f"--events={count}")), message
     results, events = check(folder)
     cross_section = results["cross_section"]["value"]
     assert_allclose(np.mean([event.eventinfo.weight for event in events]), cross_section)
     header = pylhe.LHEFile.fromfile(folder / "events.lhe").init
     assert_allclose(header.procInfo[0].xSection, cross_section)
+    if has_protons:
+        taken = hadronised(opened(folder / "events.lhe", recipe(yagi, folder)))
+        assert taken >= SHARE_OF_PROTON_EVENTS * count, taken
+        return f"read back; Pythia hadronises {taken} of {count}"
     hadronise_all(recipe(yagi, folder), folder / "events.lhe", events)
     return "read back and hadronised"
 
 
 def showered_file(yagi: str, folder: Path, path: Path) -> str:
-    settings = ["process.kind=lhe", f"process.file='{path}'", "process.final_state_only=true"]
+    settings = ["process.kind=lhe", f"process.file='{path}'"]
     if message := run(yagi, folder, settings):
         assert "ambiguous" in message, message
         return "refused: " + message.strip().rpartition(f"{path.name}: ")[2]
@@ -170,7 +186,9 @@ def main() -> None:
     for name, settings in OWN_RUNS.items():
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{name}: {own_run(yagi, Path(scratch), settings)}", flush=True)
-    for path in sorted(path for folder in [FIXTURES, *folders] for path in Path(folder).glob("*.lhe*")):
+    for path in sorted(
+        path for folder in [FIXTURES, *folders] for path in Path(folder).glob("*.lhe*")
+    ):
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{path.name}: {showered_file(yagi, Path(scratch), path)}", flush=True)
 

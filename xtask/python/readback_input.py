@@ -57,17 +57,24 @@ def compare_particles(given: list[Any], ours: list[Any]) -> None:
     def total(particles: list[Any]) -> Any:
         return np.sum([[p.px, p.py, p.pz, p.e] for p in particles if p.status == FINAL], axis=0)
 
-    is_light = [abs(p.id) < 6 or p.id in (21, 22) for p in given if is_coloured(p)]
-    may_recoil = not all(is_light)
+    has_partons = any(p.status == INCOMING and is_parton(p) for p in given)
+    is_heavy = [abs(p.id) >= 6 and p.id not in (21, 22) for p in given if is_coloured(p)]
+    may_recoil = has_partons or any(is_heavy)
     for before, after in zip(kept(given), kept(ours), strict=True):
         fields = ["id", "status", "m", "lifetime", "spin"]
         for name in fields if may_recoil else [*fields, "px", "py", "pz", "e"]:
             assert getattr(after, name) == getattr(before, name), (name, before, after)
+    if has_partons:
+        incoming = np.sum([[p.px, p.py, p.pz, p.e] for p in ours if p.status == INCOMING], axis=0)
+        assert_allclose(total(ours), incoming, atol=1e-5 * incoming[3])
+        return
     assert_allclose(total(ours), total(given), atol=1e-5 * total(given)[3])
 
     # Beams that have radiated take the place of the incoming particles.
     enters = BEAM if any(p.status == BEAM for p in given) else INCOMING
-    before, after = ([p for p in all_ if p.status == its] for all_, its in ((given, enters), (ours, INCOMING)))
+    before, after = (
+        [p for p in all_ if p.status == its] for all_, its in ((given, enters), (ours, INCOMING))
+    )
     assert [(p.id, p.pz, p.e, p.spin) for p in after] == [(p.id, p.pz, p.e, p.spin) for p in before]
     assert all(p.status != BEAM for p in ours)
 
@@ -75,7 +82,8 @@ def compare_particles(given: list[Any], ours: list[Any]) -> None:
 def compare_notes(given: Any, ours: Any) -> None:
     assert ours.attributes == given.attributes
     comments = [line for line in given.optional if not line.startswith("# ")]
-    assert [line for line in ours.optional if line in comments] == comments
+    renamed = [line.replace("#hard-pdf", "#pdf") for line in ours.optional]
+    assert [line for line in renamed if line in comments] == comments
     for name, value in given.scales.items():
         if name == "mups":
             assert ours.scales[name] == min(value, ours.eventinfo.scale)
@@ -90,6 +98,8 @@ def compare_in_pylhe(given: Any, ours: Any) -> None:
         for name in ("pid", "weight", "aqed", "aqcd"):
             assert getattr(after.eventinfo, name) == getattr(before.eventinfo, name)
         for name, weight in before.weights.items():
-            assert after.weights[name] == (before.eventinfo.weight if math.isnan(weight) else weight)
+            assert after.weights[name] == (
+                before.eventinfo.weight if math.isnan(weight) else weight
+            )
         compare_particles(before.particles, after.particles)
         compare_notes(before, after)

@@ -7,6 +7,9 @@ from typing import Any
 import pythia8mc
 from numpy.testing import assert_allclose
 
+# Pythia cannot find remnants for every event whose partons have radiated down to our cutoff.
+SHARE_OF_PROTON_EVENTS = 0.95
+
 
 def opened(path: Path, recipe: Path | None, *settings: str) -> Any:
     pythia = pythia8mc.Pythia("", False)
@@ -17,7 +20,6 @@ def opened(path: Path, recipe: Path | None, *settings: str) -> Any:
         "SLHA:verbose = 0",
         "Beams:frameType = 4",
         f"Beams:LHEF = {path}",
-        "PartonLevel:MPI = off",
         *settings,
     ]:
         assert pythia.readString(setting), setting
@@ -62,7 +64,11 @@ def hadronise_all(recipe: Path, path: Path, events: list[Any]) -> None:
 def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
     """The header, each event before any shower, and the cross section. `event` names the fields."""
     settings = ["PartonLevel:all", "ProcessLevel:resonanceDecays", "Check:event"]
-    masses = ["LesHouches:setQuarkMass = 0", "LesHouches:setLeptonMass = 0", "LesHouches:setLifetime = 0"]
+    masses = [
+        "LesHouches:setQuarkMass = 0",
+        "LesHouches:setLeptonMass = 0",
+        "LesHouches:setLifetime = 0",
+    ]
     pythia = opened(path, None, *masses, *(f"{name} = off" for name in settings))
     info = pythia.infoPython()
     header = {key: info.header(key) for key in info.headerKeys()}
@@ -83,14 +89,20 @@ def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
 
 
 def compare_in_pythia(recipe: Path, given: Path, ours: Path, events: list[Any]) -> tuple[int, int]:
-    """Gives how many events Pythia hadronises: of the input by itself, and of ours by the recipe."""
-    (header, before, sigma), (our_header, after, our_sigma) = (seen(path, events[0]) for path in (given, ours))
+    """How many events Pythia hadronises: of the input by itself, and of ours by the recipe."""
+    (header, before, sigma), (our_header, after, our_sigma) = (
+        seen(path, events[0]) for path in (given, ours)
+    )
     for key, text in header.items():
         assert our_header[key].startswith(text), key
     if before:
         assert after == before
         assert_allclose(our_sigma, sigma)
-    counts = hadronised(opened(given, None)), hadronised(opened(ours, recipe))
-    assert counts[1] >= counts[0], counts
+    counts = (
+        hadronised(opened(given, None, "PartonLevel:MPI = off")),
+        hadronised(opened(ours, recipe)),
+    )
+    has_partons = any(p.status == -1 and (p.color1 or p.color2) for p in events[0].particles)
+    assert counts[1] >= (SHARE_OF_PROTON_EVENTS * len(events) if has_partons else counts[0]), counts
     assert counts[1] == len(events) or "#beam-line" not in ours.read_text(), counts
     return counts

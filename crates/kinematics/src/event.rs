@@ -121,6 +121,9 @@ pub struct Event {
     pub named_weights: Vec<f64>,
     /// The transverse momentum below which radiation is still to be added, or 0 if unknown.
     pub scale: f64,
+    /// The scale of the hard process, which a shower leaves as it is, or 0 if unknown. Multiple
+    /// interactions start from it.
+    pub hard_scale: f64,
     /// The strong coupling of the hard process, or −1 if unknown.
     pub alpha_s: f64,
     /// The electromagnetic coupling of the hard process, or −1 if unknown.
@@ -137,6 +140,7 @@ impl Default for Event {
             weight: 1.0,
             named_weights: Vec::new(),
             scale: 0.0,
+            hard_scale: 0.0,
             alpha_s: -1.0,
             alpha_qed: -1.0,
             process: 1,

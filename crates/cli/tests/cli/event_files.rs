@@ -107,7 +107,6 @@ fn what_cannot_be_showered_is_refused_with_its_place() {
         (pair([2_147_483_647; 2]), "colour tag"),
         (good.replace("150.001", "15O"), "`15O`"),
         (good.replace("150.001", "15"), "balance"),
-        (hadronic.clone(), "process.final_state_only"),
     ] {
         let folder = Folder::new();
         folder.write(

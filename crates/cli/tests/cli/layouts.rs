@@ -229,3 +229,28 @@ fn a_file_that_counts_on_another_shower_gets_a_warning() {
         assert!(scheme.is_none_or(|scheme| printed.contains(scheme)), "{card}");
     }
 }
+
+#[test]
+fn protons_keep_their_hard_scale_and_name_their_densities() {
+    let folder = Folder::with_faults();
+    let text = folder
+        .read("several-files-a.lhe")
+        .replace(" 11 -11 45 45 0 0 0 0", " 2212 2212 6500 6500 0 0 247000 247000")
+        .replace(" 11 -1 0 0 0 0", " 2 -1 0 0 7 0")
+        .replace(" -11 -1 0 0 0 0", " -2 -1 0 0 0 7");
+    folder.write("in.lhe", text);
+    let printed = shower(&folder, "in");
+    assert!(printed.contains("no fit to data") && printed.contains("densities 247000, but"));
+    let (event, info) = (&written(&folder)[0].event, numbers(&hepmc(&folder, "GenPdfInfo")[0]));
+    assert_eq!((event.scale, event.hard_scale), (0.5, 91.2));
+    assert_eq!(info[2..4], [0, 1].map(|side| event.particles[side].momentum.e / 6500.0));
+
+    folder.write("again.lhe", folder.read("out.lhe"));
+    shower(&folder, "again");
+    assert_eq!(folder.read("out.lhe").matches("#scaleShowers 91.2 91.2\n").count(), 2);
+
+    let stored = folder.read("yagi-out/results.json");
+    folder.write("results.json", stored.replace("\"0000000000000000\"", "\"1\""));
+    folder.yagi(&format!("{LHE}=in.lhe"));
+    folder.refuses("merge . yagi-out --out x", &["pdf.set"]);
+}

@@ -136,7 +136,7 @@ impl Writer {
     /// For hadron beams, the flavours and momentum fractions of the partons that leave them, at the
     /// event's scale. The densities themselves are left at 0.
     fn partons_in_beams(&self, event: &Event, out: &mut String) {
-        if self.beams.iter().all(|beam| beam.flavour.pdg().unsigned_abs() < 100) {
+        if !self.beams.iter().any(Beam::is_hadron) {
             return;
         }
         let mut incoming = event.particles.iter().filter(|its| its.status == Status::Incoming);

@@ -226,6 +226,7 @@ impl<'a> Grammar<'a> {
         }
         let weights = self.weights()?;
         notes.text = self.scanner.take_kept();
+        event.hard_scale = notes::hard_scale(&notes.text).unwrap_or_default();
         let (start, trials) = (notes::start(&notes.text, &event), trials.unwrap_or(1.0));
         let (stand_ins, late_weights) = Default::default();
         Ok((Record { event, line, trials, start, stand_ins, late_weights, notes }, weights))

@@ -13,6 +13,12 @@ pub struct Beam {
     pub pdf: [i32; 2],
 }
 
+impl Beam {
+    pub(crate) fn is_hadron(&self) -> bool {
+        self.flavour.pdg().unsigned_abs() > 100
+    }
+}
+
 /// One process line of the `<init>` block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Subprocess {

@@ -11,6 +11,9 @@ use crate::text::{Fields, parse_number};
 /// decays that it makes itself, and nothing that is listed.
 const SHOWERED: &str = "1e-9";
 
+/// The comment with the scale of the hard process, twice.
+const HARD_SCALE: &str = "#scaleShowers";
+
 /// The start that an event's `<scales>` names: for its partons one by one, or else in `mups`.
 pub(super) fn start(text: &str, event: &Event) -> Option<Start> {
     if !text.contains("<scale") {
@@ -83,6 +86,12 @@ pub(super) fn start(text: &str, event: &Event) -> Option<Start> {
     })
 }
 
+/// The scale from which Pythia starts multiple interactions, if an event's comments name one.
+pub(super) fn hard_scale(text: &str) -> Option<f64> {
+    let fields = text.lines().find_map(|line| line.trim_start().strip_prefix(HARD_SCALE))?;
+    parse_number(fields.split_whitespace().next()?).ok()
+}
+
 fn is_of_shower(attributes: &str) -> bool {
     !matches!(Attributes(attributes).get("stype"), Some("muf" | "mur"))
 }
@@ -91,6 +100,7 @@ fn is_of_shower(attributes: &str) -> bool {
 pub(super) struct Showered<'a> {
     pub(super) beams: &'a [Beam; 2],
     pub(super) scale: f64,
+    pub(super) hard_scale: f64,
     /// The number of a line that enters or leaves the event.
     pub(super) outer_line: usize,
     /// Whether the lines of the event are no longer those that its notes count.
@@ -103,6 +113,10 @@ impl Showered<'_> {
     /// Appends the comments and tags of the event that came in, and `<scales>` in any case.
     #[inline]
     pub(super) fn write(&self, given: Option<&Record>, out: &mut String) {
+        // What is listed keeps its own low scale, so this starts only what hadrons add.
+        if self.hard_scale > 0.0 && self.beams.iter().any(Beam::is_hadron) {
+            out.text(HARD_SCALE).numbers([self.hard_scale; 2]).text("\n");
+        }
         let given = given.filter(|given| !given.notes.text.is_empty());
         if !given.is_some_and(|given| self.rewrite(given, out)) {
             self.mark(out.text("<scales")).text("/>\n");
@@ -199,7 +213,7 @@ impl Showered<'_> {
 }
 
 /// Appends the lines outside any tag as comments, but for those that would restart a shower:
-/// `#scaleShowers`, and the scale of each final particle that version 1 puts after a hash.
+/// the old `#scaleShowers`, and the scale of each final particle that version 1 puts after a hash.
 fn comments(text: &str, hard: &Event, out: &mut String) {
     for line in text.split_inclusive('\n') {
         let (content, starts_line) = (line.trim(), out.ends_with('\n'));
@@ -207,9 +221,7 @@ fn comments(text: &str, hard: &Event, out: &mut String) {
             fields.split_whitespace().all(|field| parse_number(field).is_ok())
                 && fields.split_whitespace().count() == hard.final_state().count()
         });
-        if !(starts_line
-            && (content.is_empty() || are_scales || content.starts_with("#scaleShowers")))
-        {
+        if !(starts_line && (content.is_empty() || are_scales || content.starts_with(HARD_SCALE))) {
             out.text(if starts_line && !content.starts_with('#') { "# " } else { "" }).text(line);
         }
     }

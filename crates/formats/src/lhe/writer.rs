@@ -65,6 +65,7 @@ impl Writer {
         let showered = Showered {
             beams: &self.beams,
             scale: event.scale,
+            hard_scale: event.hard_scale,
             outer_line: 1 + listed.take_while(is_inner).count(),
             is_renumbered: rearranged.is_some()
                 || particles.last().is_some_and(|particle| particle.flavour.is_parton()),

@@ -1,6 +1,6 @@
 //! Makes an event from elsewhere fit to be showered.
 
-use kinematics::{Event, Particle, Status};
+use kinematics::{Event, FourMomentum, Particle, Status};
 
 use super::{colour, momentum};
 
@@ -10,6 +10,12 @@ pub(crate) fn is_coloured(particle: &Particle) -> bool {
 
 /// Mends what rounding and missing tags leave to be desired, and refuses what cannot be showered.
 pub(crate) fn prepare(event: &mut Event) -> Result<(), String> {
+    if event.hard_scale <= 0.0 {
+        let incoming =
+            event.particles.iter().filter(|particle| particle.status == Status::Incoming);
+        let collision: FourMomentum = incoming.map(|particle| particle.momentum).sum();
+        event.hard_scale = if event.scale > 0.0 { event.scale } else { collision.mass() };
+    }
     colour::clear_colourless(&mut event.particles);
     let systems = systems(&event.particles);
     momentum::check_balance(&event.particles)?;

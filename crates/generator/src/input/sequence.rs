@@ -118,6 +118,11 @@ impl Input {
         &self.reached[0].source
     }
 
+    /// The files that have been reached.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.reached.iter().map(|file| &file.source)
+    }
+
     /// Checks a later file against the first, and gives the order of its named weights.
     fn check(&self, file: &File, source: &Source) -> Result<Vec<usize>, Error> {
         self.first().check_fits(source).map_err(|problem| Error::file(&file.name, problem))?;

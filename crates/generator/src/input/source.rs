@@ -138,6 +138,14 @@ impl Source {
         self.unit.zip(other.unit).map_or(1.0, |(own, its)| own / its)
     }
 
+    /// That its events count on another shower, if they do.
+    pub(crate) fn double_counting(&self) -> Option<String> {
+        let (path, scheme) = (&self.path, self.made_for.as_ref()?);
+        Some(format!(
+            "{path} was made for {scheme}, which this shower does not do: radiation is counted twice"
+        ))
+    }
+
     /// Checks that both can be samples of one process.
     pub(crate) fn check_fits(&self, other: &Self) -> Result<(), String> {
         let same_beam = |(a, b): (&(i32, f64), &(i32, f64))| {

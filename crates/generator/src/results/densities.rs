@@ -32,7 +32,7 @@ impl Densities {
     }
 
     /// What is doubtful about showering the events of these files with them.
-    pub(super) fn warnings<'a>(&self, mut files: impl Iterator<Item = &'a Source>) -> Vec<String> {
+    pub(crate) fn warnings<'a>(&self, mut files: impl Iterator<Item = &'a Source>) -> Vec<String> {
         let mut warnings = Vec::new();
         if !self.is_fit {
             warnings.push(format!(

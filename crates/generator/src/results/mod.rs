@@ -17,6 +17,7 @@ pub(crate) use normalisation::InputSummary;
 use observables::{Estimate, Histogram, JetRates, Observable, Weights};
 pub(crate) use sample::{Part, Sample};
 use serde::{Deserialize, Serialize};
+pub(crate) use warnings::overshoot_warning;
 
 use crate::Card;
 use crate::input::Convention;

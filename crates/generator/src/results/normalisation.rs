@@ -77,13 +77,7 @@ impl InputSummary {
             )),
             _ => {}
         }
-        if let Some((path, scheme)) =
-            sources().find_map(|its| Some((&its.path, its.made_for.as_ref()?)))
-        {
-            warnings.push(format!(
-                "{path} was made for {scheme}, which this shower does not do: radiation is counted twice"
-            ));
-        }
+        warnings.extend(sources().find_map(Source::double_counting));
         if let Some(source) = sources().find(|its| its.needs_shares() && !its.has_declared_shares) {
             warnings.push(format!(
                 "with IDWTUP = ±2 the processes of {} keep the proportions of their weights: those of the header need a file that can be read twice, and events that fit it",

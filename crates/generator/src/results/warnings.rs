@@ -9,6 +9,12 @@ use super::{Method, Part, Prediction, Results};
 const USABLE: f64 = 0.1;
 const MAX_SHARDS_NAMED: usize = 200;
 
+pub(crate) fn overshoot_warning(overshoots: u64) -> Option<String> {
+    (overshoots > 0).then(|| format!(
+        "{overshoots} trial branchings were likelier than their bound. Exact weights make up for them, so those events' weights are unequal, and can be negative"
+    ))
+}
+
 impl Results {
     /// What is missing, doubtful or not matched, in sentences.
     pub fn warnings(&self) -> Vec<String> {
@@ -21,11 +27,7 @@ impl Results {
             let readings = self.input.iter().flat_map(|input| &input.readings);
             warnings.extend(densities.warnings(readings.map(|reading| &reading.source)));
         }
-        if let overshoots @ 1.. = self.overshoots() {
-            warnings.push(format!(
-                "{overshoots} trial branchings were likelier than their bound. Exact weights make up for them, so those events' weights are unequal, and can be negative"
-            ));
-        }
+        warnings.extend(overshoot_warning(self.overshoots()));
         warnings
             .extend(self.variations().iter().filter_map(|variation| self.poor_weights(variation)));
         warnings

@@ -7,7 +7,8 @@ use kinematics::Event;
 
 use super::pass::{Given, Pass};
 use super::{Options, plan};
-use crate::input::{Entry, Input, Tally, with_share};
+use crate::input::{Entry, Input, Source, Tally, with_share};
+use crate::results::{Densities, overshoot_warning};
 use crate::slice::Slice;
 use crate::{Card, Error};
 
@@ -21,6 +22,7 @@ pub struct EventStream {
     max_bad_events: u64,
     tally: Tally,
     usable: u64,
+    overshoots: u64,
     /// The last event of a file, and the rest of its group.
     group: VecDeque<Event>,
 }
@@ -35,8 +37,19 @@ impl EventStream {
         let pass = plan::central_pass(card, input.as_ref(), options.seed, false)?;
         let header = plan::header(card, input.as_ref(), &pass);
         let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
-        let (done, tally, usable, group) = Default::default();
-        Ok(Self { pass, input, header, slice, done, max_bad_events, tally, usable, group })
+        let (done, tally, usable, overshoots, group) = Default::default();
+        Ok(Self {
+            pass,
+            input,
+            header,
+            slice,
+            done,
+            max_bad_events,
+            tally,
+            usable,
+            overshoots,
+            group,
+        })
     }
 
     /// The names of the events' named weights. Variations with events of their own have none.
@@ -59,9 +72,13 @@ impl EventStream {
         self.slice.index(self.done.saturating_sub(1))
     }
 
-    /// What was skipped, stood in or could not radiate so far, in the sentences of a run.
+    /// What is doubtful about the events so far, in the sentences of a run.
     pub fn warnings(&self) -> Vec<String> {
-        self.tally.warnings(self.usable)
+        let files = || self.input.iter().flat_map(Input::sources);
+        let mut warnings = pass_warnings(&self.pass, self.overshoots, files());
+        warnings.extend(files().find_map(Source::double_counting));
+        warnings.extend(self.tally.warnings(self.usable));
+        warnings
     }
 
     /// The next event, or `None` after the last. An event group comes one event at a time.
@@ -77,6 +94,7 @@ impl EventStream {
                 self.pass
                     .generate(index, None)
                     .map_err(|problem| Error::Event { number: index + 1, problem })?;
+                self.overshoots += self.pass.outcome.overshoots as u64;
                 return Ok(Some(&self.pass.event));
             };
             let Some(entry) = input.entry(index)? else { break };
@@ -95,6 +113,7 @@ impl EventStream {
             let showered = self.pass.generate(entry.stream, Some(record.into()));
             showered.map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.pass.outcome.silent_antennae as u64;
+            self.overshoots += self.pass.outcome.overshoots as u64;
             self.group.push_back(with_share(&self.pass.event, entry.share));
         }
         self.tally.count(group, &self.header.weight_names, silent_antennae);
@@ -103,11 +122,21 @@ impl EventStream {
     }
 }
 
+fn pass_warnings<'a>(
+    pass: &Pass,
+    overshoots: u64,
+    files: impl Iterator<Item = &'a Source>,
+) -> Vec<String> {
+    let densities = pass.pdf().map(|pdf| Densities::of(pdf).warnings(files));
+    densities.into_iter().flatten().chain(overshoot_warning(overshoots)).collect()
+}
+
 /// Showers events that the caller supplies, as a run showers those of a Les Houches file.
 pub struct EventShower {
     pass: Pass,
     weight_names: Vec<String>,
     done: u64,
+    overshoots: u64,
 }
 
 impl EventShower {
@@ -118,12 +147,22 @@ impl EventShower {
     /// If the card cannot be used.
     pub fn new(card: &Card, seed: u64) -> Result<Self, Error> {
         let pass = plan::given_pass(card, seed)?;
-        Ok(Self { pass, weight_names: plan::reweighted_names(card).collect(), done: 0 })
+        Ok(Self {
+            pass,
+            weight_names: plan::reweighted_names(card).collect(),
+            done: 0,
+            overshoots: 0,
+        })
     }
 
     /// The names of the weights that showering adds to an event's own.
     pub fn weight_names(&self) -> &[String] {
         &self.weight_names
+    }
+
+    /// What is doubtful about its parton densities and its weights so far, in the sentences of a run.
+    pub fn warnings(&self) -> Vec<String> {
+        pass_warnings(&self.pass, self.overshoots, std::iter::empty())
     }
 
     /// How many events it has been given, which with the seed sets the next one's random numbers.
@@ -146,6 +185,7 @@ impl EventShower {
         self.pass
             .generate(number - 1, Some(Given { event, start: None }))
             .map_err(|problem| Error::Event { number, problem })?;
+        self.overshoots += self.pass.outcome.overshoots as u64;
         Ok((&self.pass.event, self.pass.outcome.silent_antennae))
     }
 }
