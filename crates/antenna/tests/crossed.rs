@@ -67,10 +67,12 @@ proptest! {
     fn the_trials_cover_every_function(gluons: [bool; 2], [u, v] in [1e-3..1.0, 1e-3..1.0_f64], [b, x] in [0.0..1.0, 0.0..1.0_f64]) {
         let (point, b) = (Invariants::new(u, v), if gluons[1] { 0.0 } else { b });
         if point.w() > 0.0 {
-            prop_assert!(u * v * (1.0 - u) * (1.0 - v) * initial_initial(gluons, point) <= 2.0);
+            let pole = if gluons == [false; 2] { 1.0 } else { (1.0 - u) * (1.0 - v) };
+            prop_assert!(u * v * pole * initial_initial(gluons, point) <= 2.0);
         }
         if InitialFinalMap::emission(b).contains(1.0 - v, point) {
-            prop_assert!(u * v * (1.0 - v) * initial_final(gluons, point, b * b) <= 2.0);
+            let pole = if gluons[0] { 1.0 - v } else { 1.0 };
+            prop_assert!(u * v * pole * initial_final(gluons, point, b * b) <= 2.0);
         }
         // A resonance of mass 1, with v scaled into its range.
         let (map, s) = (DecayMap::emission(1.0, b), 1.0 + b * b - (x * (1.0 - b)).powi(2));

@@ -117,7 +117,10 @@ impl Map {
     ) -> [FourMomentum; 3] {
         let Invariants { u, v } = point;
         let half_chi = Angle::half_chi(point);
-        let half_a = self.recoil.map_or(half_chi, |recoil| recoil.half_psi(point, half_chi));
+        let half_a = match self.recoil {
+            Some(recoil) => recoil.half_psi(point, half_chi),
+            None => half_chi,
+        };
         let half_b = half_chi.minus(half_a);
 
         let (x_a, x_b) = (1.0 - v, 1.0 - u);

@@ -19,27 +19,29 @@ pub(crate) enum Trial<Crossed> {
     Crossed(Crossed),
 }
 
-/// A few distinct antennae: at most two for each of two crossed partons, B and r.
+/// A few distinct antennae: at most two for each of a branching's three daughters.
 #[derive(Default)]
 pub(crate) struct Few {
-    antennae: [usize; 8],
+    antennae: [usize; 6],
     len: usize,
 }
 
 impl Few {
-    /// What a branching with a crossed end has changed, if its other end was `b`. Its recoil keeps
-    /// the invariants of all other antennae.
-    pub(crate) fn changed_by_crossed(configuration: &Configuration, b: usize) -> Self {
-        let r = configuration.partons().len() - 1;
-        let partons = configuration.crossed().chain([b, r]);
-        partons
-            .flat_map(|parton| [parton, configuration.previous(parton).unwrap_or(parton)])
-            .collect()
+    /// The antennae of the daughters of a branching between these ends. However much else has
+    /// recoiled, all other antennae keep their invariants.
+    #[inline]
+    pub(crate) fn around(configuration: &Configuration, [a, b]: [usize; 2]) -> Self {
+        let mut few = Self::default();
+        for parton in [a, configuration.partons().len() - 1, b] {
+            few.insert(parton);
+            few.insert(configuration.previous(parton).unwrap_or(parton));
+        }
+        few
     }
 
     #[inline]
     fn insert(&mut self, antenna: usize) {
-        if !self.as_ref().contains(&antenna) {
+        if self.as_ref().iter().all(|&its| its != antenna) {
             self.antennae[self.len] = antenna;
             self.len += 1;
         }

@@ -57,7 +57,7 @@ impl Trial {
         let has_room = b
             .as_ref()
             .map_or_else(|| trial.final_map(configuration).contains(antenna.s, point), fits_beam);
-        (fits_beam(&a) && has_room).then_some(trial)
+        (z > 0.0 && fits_beam(&a) && has_room).then_some(trial)
     }
 
     #[inline]

@@ -58,16 +58,17 @@ impl Initial {
     }
 }
 
+/// The ln Q² of an antenna's next trial below this ln p⊥².
 #[inline(always)]
 fn next_trial(
     antenna: &mut Antenna,
     bounds: &Bounds,
-    scale: f64,
+    log_pt2: f64,
     widening: f64,
     rng: &mut impl Rng,
 ) -> f64 {
     antenna
-        .descend(bounds, scale - LOG_FOUR, exponential(rng) / widening)
+        .descend(bounds, log_pt2, exponential(rng) / widening)
         .map_or(NO_TRIAL, |next| next + LOG_FOUR)
 }
 
@@ -81,9 +82,10 @@ impl Family for Initial {
             let Some((ends, end)) = crossed_ends(&state.configuration, index) else { continue };
             let antenna = &mut self.antennae[ends[0]][end as usize];
             *antenna = Antenna::new(state, ends, split_masses.len(), beams, densities, bounds);
-            let next = antenna
-                .as_mut()
-                .map(|antenna| next_trial(antenna, bounds, scale, state.widening, rng));
+            let next = antenna.as_mut().and_then(|antenna| {
+                let start = antenna.start(bounds, scale - LOG_FOUR)?;
+                Some(next_trial(antenna, bounds, start, state.widening, rng))
+            });
             state.race.enter(index, next.unwrap_or(NO_TRIAL));
         }
     }
@@ -99,7 +101,7 @@ impl Family for Initial {
         let antenna = self.antennae[ends[0]][end as usize].as_mut()?;
         let log_pt2 = scale - LOG_FOUR;
         let proposal = antenna.propose(&self.bounds, log_pt2.exp(), two_uniforms(rng));
-        race.enter(index, next_trial(antenna, &self.bounds, scale, *widening, rng));
+        race.enter(index, next_trial(antenna, &self.bounds, log_pt2, *widening, rng));
 
         let seen_from = if proposal.is_mirrored { End::Anticolour } else { End::Colour };
         let (ends, end) =
@@ -132,6 +134,6 @@ impl Family for Initial {
         azimuth: Azimuth,
     ) -> Few {
         trial.carry_out(configuration, self.recoil, azimuth);
-        Few::changed_by_crossed(configuration, trial.ends[1])
+        Few::around(configuration, trial.ends)
     }
 }

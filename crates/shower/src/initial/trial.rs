@@ -12,6 +12,7 @@ use phasespace::Invariants;
 use super::bounds::{Bound, Bounds};
 use super::ratios::{Densities, Incoming, MAX_FRACTION};
 use crate::family::State;
+use crate::numerics::{larger, ln, smaller};
 use crate::{Beam, Configuration};
 
 /// A bound on the density of [`Channel::GluonsFromQuarkPair`], without the ratios, for a flat v.
@@ -39,6 +40,8 @@ pub(super) struct Side {
     pub(super) reach: f64,
     log_reach: f64,
     first_bound: usize,
+    /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
+    conversion_range: f64,
 }
 
 impl Side {
@@ -56,20 +59,13 @@ impl Side {
         let (x, is_conjugate) =
             (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
         let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
-        let (flavour, log_reach) = (conjugate_if(is_conjugate, parton.flavour), reach.ln());
+        let [log_x, log_reach, log_growth, _] = ln([x, reach, 1.0 + reach, 1.0]);
+        let flavour = conjugate_if(is_conjugate, parton.flavour);
         let (first_bound, floor) = bounds.locate(flavour, log_reach);
-        let incoming = Incoming { flavour, log_x: x.ln(), floor };
-        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound })
-    }
-
-    /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
-    #[inline]
-    fn conversion_range(&self) -> f64 {
-        if self.incoming.flavour.is_gluon() {
-            MAX_FRACTION.ln() - self.incoming.log_x
-        } else {
-            self.reach / (1.0 + self.reach)
-        }
+        let conversion_range =
+            if flavour.is_gluon() { log_growth } else { 1.0 - x * MAX_FRACTION.recip() };
+        let incoming = Incoming { flavour, log_x, floor };
+        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound, conversion_range })
     }
 
     #[inline]
@@ -79,7 +75,7 @@ impl Side {
         } else {
             damping
         };
-        height * bound.conversion * self.conversion_range()
+        height * bound.conversion * self.conversion_range
     }
 }
 
@@ -98,7 +94,7 @@ pub(super) struct Antenna {
     pub(super) b: Option<Side>,
     /// How many flavours B can split into.
     flavours: usize,
-    /// A bound on C f u v z for the emission.
+    /// A bound on the density of the emission in its logarithm, without the ratios.
     height: f64,
     /// Whether it is the first antenna of two gluons, and must cover their matrix elements.
     covers_fusion: bool,
@@ -109,7 +105,7 @@ pub(super) struct Antenna {
     /// There, the rates of the emission, of A's conversion, of B's conversion or splitting,
     /// and of the conversion of both.
     rates: [f64; 4],
-    /// There, the range of ln(v/(1 − v)) for the emission.
+    /// There, the range of the logarithm that the emission draws.
     length: f64,
 }
 
@@ -168,22 +164,39 @@ impl Antenna {
         })
     }
 
-    /// The scale below `scale` at which the trials' exponent has grown by `growth`.
+    /// Makes ready for the first trial below `scale`, and gives the scale that it starts from.
     #[inline]
-    pub(super) fn descend(&mut self, bounds: &Bounds, scale: f64, growth: f64) -> Option<f64> {
-        let (mut scale, mut left) = (scale.min(self.top), 4.0 * PI * growth);
-        self.window = bounds.windows.iter().filter(|window| window.lower < scale).count();
+    pub(super) fn start(&mut self, bounds: &Bounds, scale: f64) -> Option<f64> {
+        let scale = smaller(scale, self.top);
+        self.window =
+            bounds.windows.partition_point(|window| window.lower < scale).checked_sub(1)?;
+        self.enter(bounds);
+        Some(scale)
+    }
+
+    /// From a `scale` in the present window, the one at which the trials' exponent has grown by
+    /// `growth`.
+    #[inline(always)]
+    pub(super) fn descend(&mut self, bounds: &Bounds, mut scale: f64, growth: f64) -> Option<f64> {
+        let mut left = 4.0 * PI * growth;
         loop {
-            self.window = self.window.checked_sub(1)?;
-            let window = bounds.windows[self.window];
-            self.enter(bounds);
-            let rate = window.coupling * self.rates.iter().sum::<f64>();
+            let (window, [a, b, c, d]) = (&bounds.windows[self.window], self.rates);
+            let rate = window.coupling * ((a + b) + (c + d));
             let whole = rate * (scale - window.lower);
             if left < whole {
                 return Some(scale - left / rate);
             }
             (scale, left) = (window.lower, left - whole);
+            self.window = self.window.checked_sub(1)?;
+            self.enter(bounds);
         }
+    }
+
+    /// Whether an incoming gluon gives the emission a pole at small z. It is then drawn flat in
+    /// ln(v/(1 − v)), and otherwise in ln v, with an offset between two incoming partons.
+    #[inline(always)]
+    fn has_pole(&self) -> bool {
+        self.a.incoming.flavour.is_gluon() || self.b.is_some_and(|b| b.incoming.flavour.is_gluon())
     }
 
     /// Works out the rates in the present window.
@@ -191,8 +204,15 @@ impl Antenna {
     fn enter(&mut self, bounds: &Bounds) {
         let (window, bound_a) =
             (bounds.windows[self.window], bounds.at(self.a.first_bound, self.window));
+        // A little above ln(1 + s/p⊥²), without a logarithm.
+        let lesser = smaller(self.s, window.pt2) / larger(self.s, window.pt2);
+        let depth = larger(self.log_s - window.lower, 0.0) + lesser * (1.0 - 0.3 * lesser);
         let Some(b) = &self.b else {
-            self.length = self.top - window.lower;
+            self.length = if self.has_pole() {
+                self.top - window.lower
+            } else {
+                depth + smaller(self.a.log_reach, 0.0)
+            };
             let (emission, splitting) = (self.height * self.length, 0.5 * self.flavours as f64);
             self.rates = [
                 bound_a.same * emission,
@@ -205,9 +225,15 @@ impl Antenna {
         // Above the mass of the antenna, z is at most this. H + jet does not fall with it.
         let damping = if self.covers_fusion { 1.0 } else { self.s / (self.s + window.pt2) };
         let bound_b = bounds.at(b.first_bound, self.window);
-        self.length = (self.a.log_reach + b.log_reach + (self.s / window.pt2).ln_1p()).max(0.0);
+        let area;
+        (self.length, area) = if self.has_pole() {
+            let length = larger(self.a.log_reach + b.log_reach + depth, 0.0);
+            (length, length * damping)
+        } else {
+            (depth, depth)
+        };
         self.rates = [
-            bound_a.same * bound_b.same * self.height * self.length * damping,
+            bound_a.same * bound_b.same * self.height * area,
             bound_b.same * self.a.conversion_rate(bound_a, damping),
             bound_a.same * b.conversion_rate(bound_b, damping),
             f64::from(self.covers_fusion)
@@ -228,9 +254,9 @@ impl Antenna {
         let [emission, first, second, both] = self.rates;
         let level = for_channel * (emission + first + second + both);
         let conversion = |side: &Side| {
-            let range = side.conversion_range();
+            let range = side.conversion_range;
             if side.incoming.flavour.is_gluon() {
-                let v = -(-for_point * range).exp_m1();
+                let v = 1.0 - (-for_point * range).exp();
                 (Channel::GluonFromQuark, v, (1.0 - v) * range)
             } else {
                 (Channel::QuarkFromGluon, for_point * range, range)
@@ -242,7 +268,19 @@ impl Antenna {
         };
 
         let is_second = level >= emission + first;
-        let ((channel, v, range), rate, below) = if level < emission {
+        let ((channel, v, range), rate, below) = if level < emission && !self.has_pole() {
+            let (top, offset) = if self.b.is_some() {
+                (0.0, pt2 / (self.s + pt2))
+            } else {
+                (smaller(self.a.log_reach, 0.0), 0.0)
+            };
+            let (shifted, stretch) = ((top - for_point * self.length).exp(), 1.0 / (1.0 - offset));
+            (
+                (Channel::Emission, (shifted - offset) * stretch, shifted * stretch * self.length),
+                emission,
+                0.0,
+            )
+        } else if level < emission {
             let gain = (self.a.log_reach - for_point * self.length).exp();
             (from_gain(Channel::Emission, gain, self.length), emission, 0.0)
         } else if !is_second {

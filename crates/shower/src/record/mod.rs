@@ -26,6 +26,8 @@ pub(crate) struct Record {
     lines: Vec<Particle>,
     /// The hard process and each resonance, after its mother.
     systems: Vec<Option<usize>>,
+    /// Whether anything but its final partons has colour, so that a shower can move other lines.
+    has_other_colour: bool,
     last_tag: u32,
     /// The tags of final particles whose lines had no antenna.
     loose_tags: Vec<u32>,
@@ -43,13 +45,30 @@ impl Record {
     /// Takes the final partons out of an event, and gives its number of systems.
     pub(crate) fn open(&mut self, event: &mut Event) -> Result<usize, ShowerError> {
         self.last_tag = check::check(event)?;
-        tree::list_systems(&event.particles, &mut self.systems)?;
-        if put_partons_last(&mut event.particles) {
-            tree::list_systems(&event.particles, &mut self.systems)?;
+        self.has_other_colour = event
+            .particles
+            .iter()
+            .any(|line| !is_final_parton(line) && tree::may_be_coloured(line));
+        if self.has_other_colour {
+            tree::check_mothers(&event.particles)?;
         }
+        put_partons_last(&mut event.particles);
         self.lines.clone_from(&event.particles);
         self.loose_tags.clear();
-        event.particles.truncate(self.lines.partition_point(|line| !is_final_parton(line)));
+        let others = self.lines.partition_point(|line| !is_final_parton(line));
+        event.particles.truncate(others);
+
+        self.systems.clear();
+        if self.has_other_colour {
+            tree::list_systems(&self.lines, &mut self.systems);
+        } else {
+            // Nothing but partons will move, so that the order is free.
+            for system in self.lines[others..].iter().map(|line| line.resonance(&self.lines)) {
+                if !self.systems.contains(&system) {
+                    self.systems.push(system);
+                }
+            }
+        }
         Ok(self.systems.len())
     }
 
@@ -64,7 +83,10 @@ impl Record {
         let system = self.systems[place];
         self.sort_members(system, settings.coloured_resonances);
         let outgoing = self.legs.len();
-        self.add_crossed_legs(system, settings)?;
+        self.beams = None;
+        if self.has_other_colour {
+            self.add_crossed_legs(system, settings)?;
+        }
         let (lines, crossed) = (&self.lines, self.legs.len() - outgoing);
 
         configuration.reset(self.legs.iter().map(|leg| leg.parton), crossed, self.last_tag);
@@ -218,54 +240,56 @@ impl Record {
         let has_changed = partons.len() > self.legs.len()
             || self.legs.iter().zip(partons).any(|(leg, parton)| leg.parton.mass != parton.mass);
         self.last_tag = configuration.last_tag();
-        if has_changed {
+        if has_changed && self.has_other_colour {
             for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
                 tree::move_to(lines, line, momentum);
             }
             for (index, (leg, parton)) in self.legs.iter().zip(partons).enumerate() {
-                if is_final_parton(&lines[leg.line]) {
-                    renew(&mut lines[leg.line], parton);
-                } else if lines[leg.line].status == Status::Incoming {
-                    renew(
-                        &mut lines[leg.line],
-                        &parton.with_tags(parton.anticolour, parton.colour),
-                    );
-                } else if !configuration.is_crossed(index) {
+                let line = &mut lines[leg.line];
+                if line.status == Status::Incoming {
+                    let uncrossed = parton.with_tags(parton.anticolour, parton.colour);
+                    let mut particle = Particle::from_parton(uncrossed, line.status, line.mothers);
+                    keep_spin_and_lifetime(line, &mut particle);
+                    *line = particle;
+                } else if !is_final_parton(line) && !configuration.is_crossed(index) {
                     tree::move_to(lines, leg.line, parton.momentum);
                     tree::retag(lines, leg.line, &leg.parton, parton);
                 }
             }
         }
 
-        event
-            .particles
-            .extend(self.spectators.iter().map(|&line| lines[line]).filter(is_final_parton));
+        let silent = self.spectators.iter().map(|&line| &lines[line]);
+        event.particles.extend(silent.filter(|line| is_final_parton(line)));
         configuration.colour_order(&mut self.order);
+        event.particles.reserve(partons.len());
         for &index in &self.order {
-            let mothers = self.mothers[index];
-            match self.legs.get(index).map(|leg| lines[leg.line]) {
-                None => event.particles.push(Particle::from_parton(
-                    partons[index],
-                    Status::Final,
-                    mothers,
-                )),
-                Some(mut line) if is_final_parton(&line) => {
-                    line.mothers = mothers;
-                    event.particles.push(line);
+            let mut particle =
+                Particle::from_parton(partons[index], Status::Final, self.mothers[index]);
+            if let Some(leg) = self.legs.get(index) {
+                let line = &lines[leg.line];
+                if !is_final_parton(line) {
+                    continue;
+                } else if has_changed {
+                    keep_spin_and_lifetime(line, &mut particle);
+                } else {
+                    particle = *line;
                 }
-                Some(_) => {}
             }
+            event.particles.push(particle);
         }
     }
 
     /// Brings the event's other particles up to date, and counts the lines that did not radiate.
     pub(crate) fn close(&mut self, event: &mut Event, settings: &Settings) -> usize {
-        let others = self.lines.iter().take_while(|line| !is_final_parton(line));
-        for (particle, line) in event.particles.iter_mut().zip(others) {
-            *particle = *line;
+        if self.has_other_colour {
+            let others = self.lines.partition_point(|line| !is_final_parton(line));
+            event.particles[..others].copy_from_slice(&self.lines[..others]);
         }
         if settings.keep_history {
             put_partons_last(&mut event.particles);
+        }
+        if self.loose_tags.is_empty() {
+            return 0;
         }
 
         // Without initial-state radiation, the lines of incoming partons are silent by choice.
@@ -289,21 +313,18 @@ fn put_on_shell(Leg { line, parton }: &mut Leg) -> Result<(), ShowerError> {
     }
 }
 
-/// Makes a line the parton that it has become. Radiation keeps a quark's helicity, but not a gluon's.
+/// Radiation keeps a quark's helicity, but not a gluon's.
 #[inline]
-fn renew(line: &mut Particle, parton: &Parton) {
-    let mut new = Particle::from_parton(*parton, line.status, line.mothers);
-    if new.flavour == line.flavour && (!new.flavour.is_gluon() || new.momentum == line.momentum) {
-        (new.spin, new.lifetime) = (line.spin, line.lifetime);
+fn keep_spin_and_lifetime(old: &Particle, new: &mut Particle) {
+    if new.flavour == old.flavour && (!new.flavour.is_gluon() || new.momentum == old.momentum) {
+        (new.spin, new.lifetime) = (old.spin, old.lifetime);
     }
-    *line = new;
 }
 
-/// Moves the final partons to the end of the record, lets the mothers follow, and says whether
-/// anything moved.
-fn put_partons_last(particles: &mut [Particle]) -> bool {
+/// Moves the final partons to the end of the record, and lets the mothers follow.
+fn put_partons_last(particles: &mut [Particle]) {
     if particles.is_sorted_by_key(is_final_parton) {
-        return false;
+        return;
     }
     let mut kept = 0;
     let mut new_index = Vec::with_capacity(particles.len());
@@ -316,5 +337,4 @@ fn put_partons_last(particles: &mut [Particle]) -> bool {
             particle.mothers.map(|(first, last)| (new_index[first], new_index[last]));
     }
     particles.sort_by_key(is_final_parton);
-    true
 }

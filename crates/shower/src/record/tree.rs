@@ -17,20 +17,9 @@ pub(super) fn members(
     })
 }
 
-/// Lists the hard process and then the resonances, each after its mother.
-pub(super) fn list_systems(
-    lines: &[Particle],
-    systems: &mut Vec<Option<usize>>,
-) -> Result<(), ShowerError> {
-    let is_resonance = |&index: &usize| lines[index].status == Status::Resonance;
-    systems.clear();
-    systems.push(None);
-    let mut done = 0;
-    while let Some(&system) = systems.get(done) {
-        systems.extend(members(lines, system).filter(is_resonance).map(Some));
-        done += 1;
-    }
-    match (0..lines.len()).filter(is_resonance).find(|&index| !systems.contains(&Some(index))) {
+/// Refuses a record in which a resonance is among its own ancestors.
+pub(super) fn check_mothers(lines: &[Particle]) -> Result<(), ShowerError> {
+    match (0..lines.len()).find(|&index| ancestors(lines, index).nth(lines.len()).is_some()) {
         Some(index) => {
             Err(ShowerError::Particle { index, problem: "has a circle among its mothers" })
         }
@@ -38,9 +27,24 @@ pub(super) fn list_systems(
     }
 }
 
-fn descends_from(lines: &[Particle], index: usize, resonance: usize) -> bool {
+/// Lists the hard process and then the resonances, each after its mother.
+pub(super) fn list_systems(lines: &[Particle], systems: &mut Vec<Option<usize>>) {
+    let is_resonance = |&index: &usize| lines[index].status == Status::Resonance;
+    systems.push(None);
+    let mut done = 0;
+    while let Some(&system) = systems.get(done) {
+        systems.extend(members(lines, system).filter(is_resonance).map(Some));
+        done += 1;
+    }
+}
+
+fn ancestors(lines: &[Particle], index: usize) -> impl Iterator<Item = usize> {
     let mother = |&index: &usize| lines[index].resonance(lines);
-    std::iter::successors(mother(&index), mother).contains(&resonance)
+    std::iter::successors(mother(&index), mother)
+}
+
+fn descends_from(lines: &[Particle], index: usize, resonance: usize) -> bool {
+    ancestors(lines, index).contains(&resonance)
 }
 
 fn final_descendants(
@@ -63,16 +67,17 @@ pub(super) fn momentum(lines: &[Particle], index: usize) -> FourMomentum {
     }
 }
 
-/// Quarks, gluons and their superpartners.
-fn is_known_to_be_coloured(flavour: Flavour) -> bool {
-    Flavour::from_pdg(flavour.pdg() % 1_000_000).is_parton()
+/// Whether a line has tags, or is a quark, a gluon or a superpartner of one.
+#[inline]
+pub(super) fn may_be_coloured(line: &Particle) -> bool {
+    line.colour != line.anticolour || Flavour::from_pdg(line.flavour.pdg() % 1_000_000).is_parton()
 }
 
 /// A heavy particle as the end of its antennae, if it is coloured.
 #[inline]
 pub(super) fn heavy_parton(lines: &[Particle], index: usize) -> Option<Parton> {
     let Particle { flavour, status, mut colour, mut anticolour, .. } = lines[index];
-    if colour == anticolour && !is_known_to_be_coloured(flavour) {
+    if !may_be_coloured(&lines[index]) {
         return None;
     }
     if status == Status::Resonance {

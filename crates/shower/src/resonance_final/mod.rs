@@ -129,6 +129,6 @@ impl Family for ResonanceFinal {
             // The resonance keeps the tag that it was made with.
             configuration.insert_gluon(end.first(ends), end, p_r);
         }
-        Few::changed_by_crossed(configuration, b)
+        Few::around(configuration, ends)
     }
 }
