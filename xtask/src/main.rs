@@ -6,6 +6,7 @@ mod install;
 mod layers;
 mod peer;
 mod python;
+mod shared;
 mod slurm;
 mod tools;
 mod validate;
@@ -23,7 +24,7 @@ enum Task {
     /// Run the criterion benchmarks whose names contain FILTER
     Bench { filter: Option<String> },
     /// Time Vincia beside us
-    Peer,
+    Peer(peer::Arguments),
     /// Check that no crate depends on one above it
     Layers,
     /// Redraw the figures of the docs, but for the LEP one
@@ -42,6 +43,10 @@ enum Task {
     Tune { data: PathBuf },
     /// Score the LEP card on those data, and draw its figure
     Score { data: PathBuf },
+    /// Tune the LHC card to the data of ATLAS, with a set of parton densities
+    TuneLhc { data: PathBuf, set: PathBuf },
+    /// Score the LHC card on those data, and draw its figure
+    ScoreLhc { data: PathBuf, set: PathBuf },
 }
 
 fn main() -> anyhow::Result<()> {
@@ -53,7 +58,7 @@ fn main() -> anyhow::Result<()> {
                 tools::cargo(&["bench", "--package", "benches", "--"]).args(timing).args(filter),
             )
         }
-        Task::Peer => peer::peer(),
+        Task::Peer(arguments) => peer::peer(&arguments),
         Task::Layers => layers::check(),
         Task::Figures => figures::figures(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
@@ -63,5 +68,7 @@ fn main() -> anyhow::Result<()> {
         Task::Install => install::install(),
         Task::Tune { data } => python::with_lep_data("tune.py", &data),
         Task::Score { data } => python::with_lep_data("score.py", &data),
+        Task::TuneLhc { data, set } => python::with_lhc_data("tune", &data, &set),
+        Task::ScoreLhc { data, set } => python::with_lhc_data("score", &data, &set),
     }
 }

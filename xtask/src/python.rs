@@ -53,3 +53,9 @@ pub(crate) fn with_lep_data(script: &str, data: &Path) -> Result<()> {
     install_package()?;
     run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(std::path::absolute(data)?))
 }
+
+/// Runs a task of `lhc.py` on a data file, with the folder of a set of parton densities.
+pub(crate) fn with_lhc_data(task: &str, data: &Path, set: &Path) -> Result<()> {
+    let paths = [std::path::absolute(data)?, std::path::absolute(set)?];
+    run(python()?.arg(Path::new(SCRIPTS).join("lhc.py")).arg(tools::yagi()?).arg(task).args(paths))
+}

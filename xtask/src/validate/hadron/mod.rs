@@ -3,7 +3,6 @@
 mod born;
 mod densities;
 mod measure;
-mod shared;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -11,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::ledger::Ledger;
-use crate::tools;
+use crate::{shared, tools};
 use tables::Process;
 
 fn reference() -> PathBuf {

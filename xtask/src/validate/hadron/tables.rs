@@ -7,7 +7,8 @@ use generator::{Card, EventStream, Options};
 use observables::{Estimate, Histogram, Weights};
 use serde_json::Value;
 
-use super::{measure, shared};
+use super::measure;
+use crate::shared;
 use crate::validate::ledger::{Binned, Ledger, exact};
 
 /// How often each hard event is showered.

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use crate::tools;
 
 /// The set that the reference figures were made with.
-pub(super) const SET: &str = "NNPDF23_lo_as_0130_qed";
+pub(crate) const SET: &str = "NNPDF23_lo_as_0130_qed";
 
-pub(super) fn grid(needed_for: &str) -> Option<PathBuf> {
+pub(crate) fn grid(needed_for: &str) -> Option<PathBuf> {
     find(&format!("pdf/{SET}"), needed_for)
 }
 
-pub(super) fn hard_events(file: &str, needed_for: &str) -> Option<PathBuf> {
+pub(crate) fn hard_events(file: &str, needed_for: &str) -> Option<PathBuf> {
     find(&format!("hard/{file}"), needed_for)
 }
 

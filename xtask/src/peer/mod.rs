@@ -1,0 +1,40 @@
+//! The speed of the `yagi` command, as ratios to Vincia and to itself within one run.
+
+mod bench;
+mod leptons;
+mod protons;
+
+use anyhow::Result;
+use bench::Bench;
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Group {
+    /// Decays and lepton collisions, their output and their weights
+    Leptons,
+    /// Proton collisions from files
+    Protons,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Only these groups
+    groups: Vec<Group>,
+}
+
+pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
+    let bench = Bench::new()?;
+    for group in
+        Group::value_variants().iter().filter(|its| groups.is_empty() || groups.contains(its))
+    {
+        println!(
+            "\n{:<52}{:>12} {:>12} {:>8}   target",
+            "first over second", "first", "second", "ratio"
+        );
+        match group {
+            Group::Leptons => leptons::compare(&bench),
+            Group::Protons => protons::compare(&bench),
+        }?;
+    }
+    Ok(())
+}

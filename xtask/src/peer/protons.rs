@@ -1,0 +1,50 @@
+//! The speed of proton collisions, for which our time includes reading the hard events.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use super::bench::{Bench, ROUNDS, SHOWER_ONLY, medians, ratio, vincia};
+use crate::{shared, tools};
+
+/// Each file has 10,000 events, and is written this often into a longer one.
+const COPIES: usize = 20;
+const EVENTS: u32 = 200_000;
+
+pub(super) fn compare(bench: &Bench) -> Result<()> {
+    for hard in ["z", "jj"] {
+        let name = format!("{hard}-conv");
+        let files = shared::grid(&name).zip(shared::hard_events(&format!("{hard}.lhe.gz"), &name));
+        let Some((set, file)) = files else { continue };
+        let text =
+            tools::output(Command::new("gzip").arg("--decompress").arg("--stdout").arg(file))?;
+        let (first, end) =
+            text.find("<event>").zip(text.find("</LesHouchesEvents>")).context("no events")?;
+        let long = bench.folder.path().join("hard.lhe");
+        std::fs::write(
+            &long,
+            [&text[..first], &text[first..end].repeat(COPIES), &text[end..]].concat(),
+        )?;
+
+        let card = std::fs::read_to_string(
+            tools::root().join(format!("xtask/reference/hadron/{name}.toml")),
+        )?;
+        let card =
+            card.replace(&format!("{:?}", shared::SET), &format!("{:?}", set.to_string_lossy()));
+        std::fs::write(bench.folder.path().join("protons.toml"), card)?;
+        let arguments = format!("@/protons.toml {SHOWER_ONLY} --set process.file=@/hard.lhe");
+        let grid = set.join(format!("{}_0000.dat", shared::SET));
+        let mut times = BTreeMap::<_, Vec<f64>>::new();
+        for _ in 0..ROUNDS {
+            times.entry("vincia").or_default().push(vincia(&name, 3000, &[&long, &grid])?);
+            times.entry("yagi").or_default().push(bench.time(EVENTS, 1, &arguments)?);
+        }
+        let time = medians(times);
+        ratio(&format!("Vincia / {name}, with reading"), time["vincia"], time["yagi"], "≥ 30");
+        let (few, many) =
+            (bench.memory(EVENTS / 10, &arguments)?, bench.memory(EVENTS, &arguments)?);
+        println!("  peak memory is {few:.1} MB at 20,000 events and {many:.1} MB at 200,000");
+    }
+    Ok(())
+}
