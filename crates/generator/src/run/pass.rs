@@ -141,6 +141,7 @@ impl Pass {
             }
             Source::Collision { collision, is_matched, start } => {
                 collision.generate(event, &mut rng);
+                event.hard_scale = event.scale;
                 let start = start.for_scale(event.scale);
                 if *is_matched {
                     shower.evolve_corrected(event, start, &mut collision.first_jet(event), &mut rng)
