@@ -13,10 +13,17 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::tools;
 
-const SEEDS: [&str; 2] =
-    ["crates/formats/tests/fixtures/events.lhe", "crates/formats/tests/fixtures/data.yoda"];
+const SEEDS: [&str; 7] = [
+    "crates/formats/tests/fixtures/events.lhe",
+    "crates/formats/tests/fixtures/data.yoda",
+    "crates/cli/tests/fixtures/faults/eventgroup.lhe",
+    "crates/cli/tests/fixtures/faults/header-dropped.lhe",
+    "crates/cli/tests/fixtures/faults/isr-photons.lhe",
+    "crates/cli/tests/fixtures/faults/junction.lhe",
+    "crates/cli/tests/fixtures/faults/yoda-histogram.yoda",
+];
 const NUMBERS: &str = "0 1 -1 2 3 4 5 -5 21 23 -9 501 502 1e-300 1e-30 1e-9 1e9 1e30 1e300 -1e300 2147483647 -2147483648 nan ---";
-const MARKUP: &str = "< > </ /> <!-- --> <![CDATA[ ]]> \" ' = # é <event> </event> <init> <weights> <wgt <header> BEGIN END : [ ,";
+const MARKUP: &str = "< > </ /> <!-- --> <![CDATA[ ]]> \" ' = # é <event> </event> <init> <weights> <wgt <header> <eventgroup> </eventgroup> <scales> <scale> </scales> <pdfinfo/> & BEGIN END : [ ,";
 /// Any one input should take a few milliseconds.
 const HANG: Duration = Duration::from_secs(2);
 
@@ -58,12 +65,14 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
 
 /// Does all that a run would. Whatever is accepted must come out finite, and read back.
 fn exercise(bytes: &[u8], shower: &mut EventShower) -> usize {
-    let distributions = yoda::read(bytes).map_or(0, |all| all.len());
+    let distributions = yoda::read_objects(bytes).map_or(0, |all| all.len());
     let Ok(mut reader) = lhe::Reader::new(bytes) else { return distributions };
-    let (header, mut events) = (reader.header().clone(), 0);
-    let mut text = lhe::Writer::header(&header, "");
-    while let Ok(Some(record)) = reader.next_event() {
-        if let Ok((event, _)) = shower.shower(&record.event) {
+    let (header, mut groups) = (reader.header().clone(), 0);
+    let mut text = lhe::Writer::header_with(reader.preamble(), &header, "", Some((1, 1.0)));
+    while let Ok(Some(group)) = reader.next_group() {
+        let Ok(group) = group else { continue };
+        let showered = group.records.iter().map(|record| {
+            let (event, _) = shower.shower(&record.event).ok()?;
             Analyser::new(&Observable::ALL).measure(event);
             hepmc3::Writer::new(&header).event(
                 event,
@@ -72,19 +81,21 @@ fn exercise(bytes: &[u8], shower: &mut EventShower) -> usize {
                 None,
                 &mut String::new(),
             );
-            if event.particles.len() <= lhe::MAX_PARTICLES {
-                lhe::Writer::new(&header).event(event, &mut text);
-                events += 1;
-            }
+            // Beams alone leave no line.
+            let lines = lhe::without_beams(&event.particles)
+                .map_or(event.particles.len(), |kept| kept.len());
+            (1..=lhe::MAX_PARTICLES).contains(&lines).then(|| event.clone())
+        });
+        if let Some(events) = showered.collect::<Option<Vec<_>>>() {
+            lhe::Writer::new(&header).showered_group(&events, &group, &mut text);
+            groups += 1;
         }
     }
-    text += &lhe::Writer::footer(None);
+    text += &lhe::Writer::footer_with(reader.trailer(), None);
     let mut again = lhe::Reader::new(text.as_bytes()).expect("our header reads back");
-    assert_eq!(
-        std::iter::from_fn(|| again.next_event().expect("our events read back")).count(),
-        events
-    );
-    distributions + events
+    let read = std::iter::from_fn(|| again.next_group().expect("our file reads back"));
+    assert_eq!(read.map(|group| group.expect("our events read back")).count(), groups);
+    distributions + groups
 }
 
 pub(crate) fn fuzz(arguments: &Arguments) -> Result<()> {
