@@ -6,6 +6,7 @@ mod install;
 mod layers;
 mod peer;
 mod python;
+mod released;
 mod shared;
 mod slurm;
 mod tools;
@@ -35,6 +36,8 @@ enum Task {
     Python,
     /// Read our outputs back with pylhe, pyhepmc, babyyoda and Pythia, also for the files in FOLDER
     Readback { folder: Option<PathBuf> },
+    /// Check that the code, the tests and the results of each release work with today's
+    Released(released::Arguments),
     /// Run the job-array script on a Slurm of its own, as root
     Slurm,
     /// Try every way to install the last commit
@@ -64,6 +67,7 @@ fn main() -> anyhow::Result<()> {
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::Python => python::check(),
         Task::Readback { folder } => python::readback(folder),
+        Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),
         Task::Install => install::install(),
         Task::Tune { data } => python::with_lep_data("tune.py", &data),

@@ -18,7 +18,8 @@ pub(crate) fn build_wheel(folder: &Path) -> Result<PathBuf> {
     Ok(folder.read_dir()?.next().context("maturin built no wheel")??.path())
 }
 
-fn install_package() -> Result<()> {
+/// Installs today's package in the environment of [`python`].
+pub(crate) fn install_package() -> Result<()> {
     let folder = tempfile::tempdir()?;
     run(python()?
         .args(["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"])
