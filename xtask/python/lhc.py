@@ -27,8 +27,8 @@ ROOT = Path(__file__).parents[2]
 CARD = ROOT / "crates/card/cards/lhc-z.toml"
 TABLE = "/REF/ATLAS_2019_I1768911/d27-x01-y01"
 GRID = {
-    "coupling.alpha_s": (0.112, 0.122, 0.132),
-    "BeamRemnants:primordialKThard": (1.0, 1.75, 2.5),
+    "coupling.alpha_s": (0.110, 0.118, 0.126),
+    "BeamRemnants:primordialKThard": (0.8, 1.6, 2.4),
 }
 TUNE_EVENTS = 100_000
 SCORE_EVENTS = 400_000
