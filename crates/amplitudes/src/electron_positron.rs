@@ -6,7 +6,7 @@ use crate::currents::{Currents, Leg};
 use crate::final_state::{FinalState, Pair};
 use crate::quark_line::{QuarkLine, pair_leg, spins};
 use crate::spinor::{Spinor, Vector, dot};
-use crate::{AmplitudeError, Electroweak, MAX_PARTONS, Squared, four_quarks};
+use crate::{AmplitudeError, Electroweak, MAX_PARTONS, Squared, four_quarks, helicity};
 
 /// e⁺e⁻ → γ*/Z → partons, in the frame where the electron moves along +z and the positron against it.
 #[derive(Clone, Debug)]
@@ -55,8 +55,13 @@ impl ElectronPositron {
         let energy = partons.iter().map(|parton| parton.momentum.e).sum();
         let squared = match FinalState::of(partons)? {
             FinalState::Gluons(_) => return Err(AmplitudeError::Flavours),
-            FinalState::OnePair(pair, gluons) => {
-                self.one_pair(energy, &pair, &Leg::gluons(&gluons))
+            FinalState::OnePair(pair, gluons) => self
+                .massless_pair(energy, &pair, &gluons)
+                .unwrap_or_else(|| self.one_pair(energy, &pair, &Leg::gluons(&gluons))),
+            FinalState::TwoPairs(singlets) if partons.iter().all(|parton| parton.mass == 0.0) => {
+                four_quarks::square(singlets, |lines, spins| {
+                    self.massless_pairs(energy, lines, spins)
+                })
             }
             FinalState::TwoPairs(singlets) => {
                 four_quarks::square(singlets, |lines, spins| self.two_pairs(energy, lines, spins))
@@ -71,13 +76,45 @@ impl ElectronPositron {
         };
         let (electron, positron) = (beam(1.0), beam(-1.0));
         let leptons = [0, 1].map(|hand| positron[hand].chiral_currents(electron[hand])[hand]);
-        let couples = self.boson_flavours.contains(&quark);
-        let exchange = if couples {
+        Boson { leptons, exchange: self.exchange(energy, quark) }
+    }
+
+    fn exchange(&self, energy: f64, quark: Flavour) -> [[Complex64; 2]; 2] {
+        if self.boson_flavours.contains(&quark) {
             self.electroweak.exchange(quark, energy * energy)
         } else {
             Default::default()
-        };
-        Boson { leptons, exchange }
+        }
+    }
+
+    /// The closed form, where there is one.
+    fn massless_pair(&self, energy: f64, pair: &Pair, gluons: &[Parton]) -> Option<Squared> {
+        if pair[0].mass != 0.0 {
+            return None;
+        }
+        let (exchange, pair) =
+            (self.exchange(energy, pair[0].flavour), pair.map(|quark| quark.momentum));
+        helicity::quarks_and_gluons(energy, exchange, pair, gluons)
+    }
+
+    /// Like [`two_pairs`](Self::two_pairs), in closed form.
+    fn massless_pairs(
+        &self,
+        energy: f64,
+        lines: [Pair; 2],
+        spins: [[usize; 2]; 2],
+    ) -> [Complex64; 2] {
+        let mut sums = [Complex64::ZERO; 2];
+        for order @ [first, second] in [[0, 1], [1, 0]] {
+            if self.gluon_flavours.contains(&lines[second][0].flavour) {
+                let momenta = order.map(|line| lines[line].map(|quark| quark.momentum));
+                let hands = order.map(|line| spins[line][0]);
+                let bare = helicity::line_radiating_pair(energy, momenta, hands);
+                let exchange = self.exchange(energy, lines[first][0].flavour);
+                sums = [0, 1].map(|beams| sums[beams] + exchange[beams][hands[0]] * bare[beams]);
+            }
+        }
+        sums
     }
 
     pub(crate) fn one_pair(&self, energy: f64, pair: &Pair, gluons: &[Leg]) -> Squared {
@@ -101,7 +138,12 @@ impl ElectronPositron {
     }
 
     /// The boson makes either line, which then radiates the gluon that makes the other.
-    fn two_pairs(&self, energy: f64, lines: [Pair; 2], spins: [[usize; 2]; 2]) -> [Complex64; 2] {
+    pub(crate) fn two_pairs(
+        &self,
+        energy: f64,
+        lines: [Pair; 2],
+        spins: [[usize; 2]; 2],
+    ) -> [Complex64; 2] {
         let mut sums = [Complex64::ZERO; 2];
         for (first, second) in [(0, 1), (1, 0)] {
             if self.gluon_flavours.contains(&lines[second][0].flavour) {

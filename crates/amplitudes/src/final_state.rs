@@ -1,5 +1,7 @@
 //! Sorts partons into the final states that have matrix elements.
 
+use std::ops::Deref;
+
 use kinematics::Parton;
 
 use crate::{AmplitudeError, MAX_PARTONS};
@@ -7,42 +9,68 @@ use crate::{AmplitudeError, MAX_PARTONS};
 /// A quark and an antiquark.
 pub(crate) type Pair = [Parton; 2];
 
+/// Some of the partons. A vector would cost more than the simpler matrix elements do.
+pub(crate) struct Few([Parton; MAX_PARTONS], usize);
+
+impl Deref for Few {
+    type Target = [Parton];
+
+    fn deref(&self) -> &[Parton] {
+        &self.0[..self.1]
+    }
+}
+
 /// Partons in the order of their own colour flow.
 pub(crate) enum FinalState {
-    Gluons(Vec<Parton>),
-    OnePair(Pair, Vec<Parton>),
+    Gluons(Few),
+    OnePair(Pair, Few),
     /// Each pair is joined by a colour line, and need not have one flavour.
     TwoPairs([Pair; 2]),
 }
 
 impl FinalState {
     pub(crate) fn of(partons: &[Parton]) -> Result<Self, AmplitudeError> {
-        let those =
-            |keep: fn(&Parton) -> bool| partons.iter().copied().filter(keep).collect::<Vec<_>>();
-        let mut gluons = those(|parton| parton.flavour.is_gluon());
-        let quarks = those(|parton| parton.flavour.is_quark());
-        let antiquarks = those(|parton| parton.flavour.is_antiquark());
-        let count = |pdg: i32| partons.iter().filter(|parton| parton.flavour.pdg() == pdg).count();
-        if partons.len() < 2
-            || gluons.len() + quarks.len() + antiquarks.len() < partons.len()
-            || (1..=6).any(|pdg| count(pdg) != count(-pdg))
-        {
-            return Err(AmplitudeError::Flavours);
+        let mut balance = [0; 7];
+        for parton in partons.iter().filter(|parton| !parton.flavour.is_gluon()) {
+            if !parton.flavour.is_quark() && !parton.flavour.is_antiquark() {
+                return Err(AmplitudeError::Flavours);
+            }
+            balance[parton.flavour.pdg().unsigned_abs() as usize] += parton.flavour.pdg().signum();
         }
-        match (&quarks[..], &antiquarks[..]) {
-            _ if partons.len() > MAX_PARTONS => Err(AmplitudeError::TooManyPartons),
-            ([], []) => {
+        if partons.len() < 2 || balance != [0; 7] {
+            return Err(AmplitudeError::Flavours);
+        } else if partons.len() > MAX_PARTONS {
+            return Err(AmplitudeError::TooManyPartons);
+        }
+
+        let mut gluons = Few([partons[0]; MAX_PARTONS], 0);
+        let (mut quarks, mut antiquarks) = (([0; 2], 0), ([0; 2], 0));
+        for (index, parton) in partons.iter().enumerate() {
+            if parton.flavour.is_gluon() {
+                gluons.0[gluons.1] = *parton;
+                gluons.1 += 1;
+            } else {
+                let (list, count) =
+                    if parton.flavour.is_quark() { &mut quarks } else { &mut antiquarks };
+                list[*count] = index;
+                *count += 1;
+            }
+        }
+        let ([q1, q2], [a1, a2]) =
+            (quarks.0.map(|i| &partons[i]), antiquarks.0.map(|i| &partons[i]));
+        match quarks.1 {
+            0 => {
                 let first = gluons[0];
-                follow_colour(&first, &mut gluons[1..])?;
+                follow_colour(&first, &mut gluons.0[1..gluons.1])?;
                 Ok(Self::Gluons(gluons))
             }
-            (&[quark], &[antiquark]) => {
-                follow_colour(&quark, &mut gluons)?;
-                Ok(Self::OnePair([quark, antiquark], gluons))
+            1 => {
+                follow_colour(q1, &mut gluons.0[..gluons.1])?;
+                Ok(Self::OnePair([*q1, *a1], gluons))
             }
-            (&[q1, q2], &[a1, a2]) if gluons.is_empty() => {
+            _ if gluons.is_empty() => {
                 let [a1, a2] = if q1.colour == a2.anticolour { [a2, a1] } else { [a1, a2] };
-                Ok(Self::TwoPairs([[q1, a1], [q2, a2]]))
+                Ok(Self::TwoPairs([[*q1, *a1], [*q2, *a2]]))
             }
             _ => Err(AmplitudeError::TooManyPartons),
         }

@@ -1,12 +1,12 @@
 use kinematics::{FourMomentum, Parton};
 use num_complex::Complex64;
 
-use crate::colour::{ColourBasis, by_leg};
+use crate::colour::{COLOURS, ColourBasis, by_leg};
 use crate::currents::{Currents, Leg, Run};
 use crate::final_state::{FinalState, Pair};
 use crate::quark_line::{QuarkLine, pair_leg, spins};
 use crate::spinor::vector_current;
-use crate::{AmplitudeError, MAX_PARTONS, Squared, four_quarks};
+use crate::{AmplitudeError, MAX_PARTONS, Squared, four_quarks, helicity};
 
 /// The decay of a Higgs boson through its effective coupling to gluons, without Yukawa couplings.
 #[derive(Clone, Debug)]
@@ -40,6 +40,7 @@ impl Higgs {
             FinalState::Gluons(gluons) => match gluons[..] {
                 [_, _] => return Ok(Squared::new(1.0, 1.0, 1.0)),
                 [a, b, c] => return Ok(three_gluons([a, b, c].map(|gluon| gluon.momentum))),
+                [a, b, c, d] => return Ok(four_gluons([a, b, c, d].map(|gluon| gluon.momentum))),
                 _ => self.gluons(&Leg::gluons(&gluons)),
             },
             FinalState::OnePair(_, gluons) if gluons.is_empty() => {
@@ -50,6 +51,28 @@ impl Higgs {
         };
         let s = partons.iter().map(|parton| parton.momentum).sum::<FourMomentum>().mass_squared();
         Ok(Squared { full: squared.full / (4.0 * s * s), ..squared })
+    }
+
+    /// The full [square](Self::squared) times the share of the partons' own flow. For gluons alone
+    /// this is much faster, since the interferences between their rings cancel.
+    ///
+    /// # Errors
+    /// If there is no matrix element for these partons.
+    pub fn own_flow(&self, partons: &[Parton]) -> Result<f64, AmplitudeError> {
+        if partons.len() > 3
+            && let FinalState::Gluons(gluons) = FinalState::of(partons)?
+        {
+            if let [a, b, c, d] = gluons[..] {
+                return Ok(helicity::ring_of_four([a, b, c, d].map(|gluon| gluon.momentum)));
+            }
+            let currents = Currents::around(&Leg::gluons(&gluons), |_, _| FourMomentum::default());
+            let states = 0..1 << gluons.len();
+            let sum: f64 = states.map(|state| currents.field_strength_squared(state).powi(2)).sum();
+            let s = gluons.iter().map(|gluon| gluon.momentum).sum::<FourMomentum>().mass_squared();
+            let colours = (COLOURS * COLOURS - 1.0) * COLOURS.powi(3) / 32.0;
+            return Ok(colours * sum / (4.0 * s * s));
+        }
+        self.squared(partons).map(|squared| squared.full * squared.flow_share)
     }
 
     pub(crate) fn gluons(&self, gluons: &[Leg]) -> Squared {
@@ -117,6 +140,13 @@ fn three_gluons([a, b, c]: [FourMomentum; 3]) -> Squared {
     let s: f64 = invariants.iter().sum();
     let [u, v, w] = invariants.map(|invariant| invariant / s);
     Squared::new(6.0 * (1.0 + u.powi(4) + v.powi(4) + w.powi(4)) / (s * u * v * w), 1.0, 2.0)
+}
+
+/// Each of three rings gives the same as its reverse.
+fn four_gluons([a, b, c, d]: [FourMomentum; 4]) -> Squared {
+    let rings = [[a, b, c, d], [a, b, d, c], [a, c, b, d]].map(helicity::ring_of_four);
+    let full = 2.0 * rings.iter().sum::<f64>();
+    Squared::new(full, rings[0], full)
 }
 
 fn two_pairs(lines: [Pair; 2], spins: [[usize; 2]; 2]) -> [Complex64; 1] {

@@ -1,4 +1,5 @@
-//! Squared tree-level matrix elements with full colour, by Berends-Giele recursion.
+//! Squared tree-level matrix elements with full colour, by Berends-Giele recursion or, for the
+//! commonest final states, from helicity amplitudes in closed form.
 //!
 //! ```
 //! use amplitudes::Higgs;
@@ -24,6 +25,7 @@ mod electron_positron;
 mod electroweak;
 mod final_state;
 mod four_quarks;
+mod helicity;
 mod higgs;
 #[cfg(test)]
 mod properties;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::currents::Leg;
-use crate::{ElectronPositron, Electroweak, Higgs};
+use crate::{ElectronPositron, Electroweak, Higgs, Squared, four_quarks};
 
 /// Partons with these flavours and three-momenta, boosted to their rest frame.
 fn at_rest(flavours: &[i32], spatial: &[[f64; 3]], mass: f64) -> Vec<Parton> {
@@ -61,6 +61,36 @@ proptest! {
         for (longitudinal, physical) in values(true).into_iter().zip(values(false)) {
             prop_assert!(longitudinal.full.abs() < 1e-20 * physical.full);
         }
+    }
+
+    /// Off the Z peak the couplings are complex, which also tests the handedness of the spinors.
+    #[test]
+    fn the_closed_forms_are_the_recursion(spatial in momenta(), other in 1..=2_i32) {
+        let (higgs, collision) = (Higgs::new(), ElectronPositron::new(Electroweak::default()));
+        let energy = |partons: &[Parton]| partons.iter().map(|parton| parton.momentum.e).sum::<f64>();
+        let agree = |closed: Squared, recursion: Squared, norm: f64| {
+            (norm * closed.full / recursion.full - 1.0).abs() < 1e-10
+                && (closed.flow_share - recursion.flow_share).abs() < 1e-10
+        };
+        let gluons = at_rest(&[21; 4], &spatial, 0.0);
+        let norm = 4.0 * energy(&gluons).powi(4);
+        prop_assert!(agree(higgs.squared(&gluons).unwrap(), higgs.gluons(&Leg::gluons(&gluons)), norm));
+        for count in 2..=4 {
+            let all = at_rest(&[other, -other, 21, 21][..count], &spatial, 0.0);
+            let recursion = collision.one_pair(energy(&all), &[all[0], all[1]], &Leg::gluons(&all[2..]));
+            prop_assert!(agree(collision.squared(&all).unwrap(), recursion, 4.0));
+        }
+        let all = at_rest(&[2, -2, other, -other], &spatial, 0.0);
+        let lines = |lines, spins| collision.two_pairs(energy(&all), lines, spins);
+        let recursion = four_quarks::square([[all[0], all[3]], [all[2], all[1]]], lines);
+        prop_assert!(agree(collision.squared(&all).unwrap(), recursion, 4.0));
+    }
+
+    #[test]
+    fn the_rings_of_up_to_five_gluons_do_not_interfere(spatial in momenta(), count in 3..=5_usize) {
+        let (higgs, gluons) = (Higgs::new(), at_rest(&[21; 5][..count], &spatial, 0.0));
+        let Squared { full, flow_share } = higgs.squared(&gluons).unwrap();
+        prop_assert!((higgs.own_flow(&gluons).unwrap() / (full * flow_share) - 1.0).abs() < 1e-10);
     }
 
     /// With up to three hard partons, the colour correlations are plain numbers.
