@@ -115,7 +115,9 @@ impl Process for Annihilation {
     }
 
     fn tree(&self, partons: &[Parton]) -> Option<f64> {
-        own_flow(partons, |partons| self.amplitudes.squared(partons))
+        own_flow(partons, |partons| {
+            self.amplitudes.squared(partons).map(|squared| squared.full * squared.flow_share)
+        })
     }
 
     /// The massless result, for every flavour.

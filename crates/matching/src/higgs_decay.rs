@@ -48,7 +48,7 @@ impl Process for HiggsDecay {
     }
 
     fn tree(&self, partons: &[Parton]) -> Option<f64> {
-        own_flow(partons, |partons| self.amplitudes.squared(partons))
+        own_flow(partons, |partons| self.amplitudes.own_flow(partons))
     }
 
     fn one_loop(&self, _: &[Parton; 2], mu: f64) -> f64 {

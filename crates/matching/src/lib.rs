@@ -39,8 +39,10 @@ mod process;
 mod real;
 mod sampler;
 mod scheme;
+mod steps;
 mod subtraction;
 mod term;
+mod unitary;
 
 pub use amplitudes::Electroweak;
 pub use annihilation::Annihilation;
@@ -52,3 +54,4 @@ pub use higgs_decay::HiggsDecay;
 pub use process::Process;
 pub use scheme::{Regulator, Scheme};
 pub use term::{MAX_EXTRA_PARTONS, Term};
+pub use unitary::Unitary;

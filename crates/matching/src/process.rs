@@ -1,4 +1,4 @@
-use amplitudes::{AmplitudeError, Squared};
+use amplitudes::AmplitudeError;
 use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
 use rand_distr::{Distribution, UnitSphere};
@@ -40,13 +40,13 @@ pub trait Process: Send + Sync {
 /// What a built-in process gives for [`Process::tree`].
 pub(crate) fn own_flow(
     partons: &[Parton],
-    squared: impl FnOnce(&[Parton]) -> Result<Squared, AmplitudeError>,
+    flow: impl FnOnce(&[Parton]) -> Result<f64, AmplitudeError>,
 ) -> Option<f64> {
     if partons.len() > 3 && partons.iter().any(|parton| parton.mass > 0.0) {
         return None;
     }
-    match squared(partons) {
-        Ok(squared) => Some(squared.full * squared.flow_share),
+    match flow(partons) {
+        Ok(flow) => Some(flow),
         Err(AmplitudeError::TooManyPartons) => None,
         Err(_) => Some(0.0),
     }

@@ -5,14 +5,15 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use antenna::{Kind, Splitting};
+use antenna::Kind;
 use kinematics::Parton;
 use phasespace::{Invariants, Variable};
-use shower::{Channel, Clustering, Configuration, Origin, Radiation, Settings};
+use shower::{Configuration, Origin, Radiation, Settings, ShowerError, ShowerKind};
 
 use crate::error::positive;
 use crate::history::History;
-use crate::{MatchingError, Process, Regulator, Scheme};
+use crate::steps::{antenna_function, is_hard};
+use crate::{MatchingError, Process, Regulator, Scheme, Term};
 
 /// A difference this small, over the matrix element, is rounding: the shower is exact there.
 const CANCELLATION: f64 = 1e-11;
@@ -43,6 +44,12 @@ impl Subtraction {
         scheme: &Scheme,
     ) -> Result<Self, MatchingError> {
         shower.check()?;
+        if shower.kind != ShowerKind::Global && scheme.terms.iter().any(|&term| term != Term::Born)
+        {
+            let reason =
+                "the additive terms subtract the global shower: match others by the unitary method";
+            return Err(ShowerError::Unsupported(reason).into());
+        }
         let factors = [scheme.factor].into_iter().chain(scheme.varied_factors.iter().copied());
         let choices = shower.radiations().zip(factors.chain(std::iter::repeat(scheme.factor)));
         let choices = choices.map(|(&radiation, factor)| {
@@ -90,14 +97,9 @@ impl Subtraction {
 
     /// Whether the real term can differ from zero here. This is cheap, unlike the term itself.
     pub(crate) fn is_matched(&self, configuration: &Configuration) -> bool {
-        let cut = match self.regulator {
-            Regulator::Cut(cut) if configuration.partons().len() > 3 => cut,
-            _ => 0.0,
-        };
-        configuration.clusterings(self.origin, self.shower.split_masses.len()).all(|step| {
-            self.shower.cutoff.resolves(step.s, step.point)
-                && step.scale_squared(Variable::Pt) > cut * cut
-        })
+        let cut = if let Regulator::Cut(cut) = self.regulator { cut } else { 0.0 };
+        let mut steps = configuration.clusterings(self.origin, self.shower.split_masses.len());
+        steps.all(|step| is_hard(&step, configuration.partons().len(), &self.shower, cut))
     }
 
     /// The real term at a configuration.
@@ -145,15 +147,20 @@ impl Subtraction {
 
     /// How densely the shower reaches a configuration in one ordered, resolved step, with g_s = 1.
     fn shower_density(&self, history: &History) -> Vec<f64> {
-        let Settings { ordering, cutoff, .. } = self.shower;
+        let Settings { kind, ordering, cutoff, .. } = self.shower;
         let mut density = vec![0.0; self.choices.len()];
         for (step, before) in &history.steps {
             let is_ordered = step.scale_squared(ordering) < before.restart_scale_squared(ordering);
             if is_ordered && cutoff.resolves(step.s, step.point) {
                 let below = self.matched_density(before);
                 for ((sum, below), choice) in density.iter_mut().zip(below).zip(&self.choices) {
-                    *sum +=
-                        below * antenna_function(&choice.radiation, step, &history.configuration);
+                    *sum += below
+                        * antenna_function(
+                            kind,
+                            &choice.radiation.antennae,
+                            step,
+                            &history.configuration,
+                        );
                 }
             }
         }
@@ -188,19 +195,4 @@ impl Subtraction {
                 .of(self.born_kind())
                 .colour_factor(Invariants::new(0.0, 0.0))
     }
-}
-
-/// The paper's A, over g_s².
-fn antenna_function(
-    radiation: &Radiation,
-    step: &Clustering,
-    configuration: &Configuration,
-) -> f64 {
-    let Clustering { daughters: [a, _, b], s, point, .. } = *step;
-    if let Channel::Splitting { mass, .. } = step.channel {
-        return Splitting::new(mass).value(point, s) / s;
-    }
-    let emission = radiation.antennae.of(step.kind);
-    emission.colour_factor(point) * emission.massive_value(point, s, configuration.masses([a, b]))
-        / s
 }

@@ -1,8 +1,11 @@
 //! The one step that accepts or rejects a trial, and the weights that follow from it.
 
 use phasespace::Invariants;
+use rand::{Rng, RngExt};
 
 use crate::ShowerError;
+use crate::correction::Direct;
+use crate::coupling::BranchingCoupling;
 use crate::variation::{Radiations, Variation};
 
 /// How far rounding may take a probability outside 0 to 1.
@@ -72,8 +75,41 @@ impl Weights {
         odds: &Odds,
         varied_density: impl Fn(usize, &Variation) -> f64,
     ) -> Result<bool, ShowerError> {
+        self.accept_at_order(odds, 1, varied_density)
+    }
+
+    /// The same for a direct branching, which has a coupling for each of its steps.
+    pub(crate) fn accept_direct(
+        &mut self,
+        direct: &Direct,
+        rng: &mut impl Rng,
+    ) -> Result<bool, ShowerError> {
+        let Some(last) = direct.steps.last() else { return Ok(false) };
+        let odds = Odds {
+            scale: direct.scale2.ln(),
+            log_s: direct.s.ln(),
+            density: direct.probability,
+            ceiling: 1.0,
+            level: rng.random(),
+            is_bound: false,
+            point: last.point,
+        };
+        self.accept_at_order(&odds, direct.steps.len(), |_, _| direct.probability)
+    }
+
+    #[inline(always)]
+    fn accept_at_order(
+        &mut self,
+        odds: &Odds,
+        order: usize,
+        varied_density: impl Fn(usize, &Variation) -> f64,
+    ) -> Result<bool, ShowerError> {
         let Odds { scale, log_s, density, ceiling, level, .. } = *odds;
-        let coupling = self.radiations.coupling.at(scale, log_s);
+        let power = |coupling: &BranchingCoupling| {
+            let alpha_s = coupling.at(scale, log_s);
+            (1..order).fold(alpha_s, |product, _| product * alpha_s)
+        };
+        let coupling = power(&self.radiations.coupling);
         let rate = coupling * density;
         let is_accepted = if rate >= -ROUNDING * ceiling && rate <= (1.0 + ROUNDING) * ceiling {
             level < rate
@@ -89,7 +125,7 @@ impl Weights {
             };
             let variations = self.radiations.variations.iter().enumerate();
             for (weight, (place, varied)) in self.varied.iter_mut().zip(variations) {
-                let its = varied.coupling.as_ref().map_or(coupling, |its| its.at(scale, log_s));
+                let its = varied.coupling.as_ref().map_or(coupling, power);
                 *weight *= constant + slope * its * varied_density(place, varied);
             }
         }

@@ -221,7 +221,13 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
 }
 
 /// Agreement that counts only if the error is small enough, in a full run.
-fn agree(ledger: &mut Ledger, what: &str, found: Estimate, expected: Estimate, precision: f64) {
+pub(super) fn agree(
+    ledger: &mut Ledger,
+    what: &str,
+    found: Estimate,
+    expected: Estimate,
+    precision: f64,
+) {
     ledger.agree(what, found, expected);
     if !ledger.is_quick {
         let error = found.error / expected.value;

@@ -1,0 +1,263 @@
+//! Unitary matching, from events: its jet rates as αs → 0, its band, and its weights.
+
+use std::f64::consts::TAU;
+
+use antenna::{Coupling, Running};
+use anyhow::{Context, Result};
+use generator::Prediction;
+use kinematics::{Event, Parton};
+use matching::{Expansion, Unitary};
+use observables::{Analyser, Bin, Estimate, Histogram, JetRates, Observable};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use shower::{Shower, Start};
+
+use super::higher_orders::agree;
+use super::ledger::{Ledger, exact};
+use super::weak_coupling::{WEAK, coefficient, reference_coefficient};
+use crate::tools::card;
+
+const SHOWERS: [&str; 2] = ["shower.kind=global", "shower.kind=sector"];
+/// The processes of `jet-rates.json`.
+const PROCESSES: [&str; 2] =
+    ["process.kind=h-gg", "process.kind=ee-qq process.flavours=[2] shower.split_flavours=0"];
+/// Every clustering of jets at y_cut = 0.02 lies above 0.115 times the energy, and so above these.
+const CUTS: &str = "cutoff.q=10 matching.cut=10";
+const Y_CUTS: [f64; 2] = [0.02, 0.04];
+const BATCH: u32 = 10_000;
+const MAX_EVENTS: u32 = 5_000_000;
+const SOFT: u32 = 0;
+const HARD: u32 = 10;
+
+fn finite_terms(c00: u32) -> String {
+    let keys = ["gg", "qg", "qq"].map(|kind| format!("antenna.{kind}.c00={c00}"));
+    format!("{} antenna.qg.c01=0", keys.join(" "))
+}
+
+pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
+    four_jets(ledger)?;
+    five_jets(ledger)?;
+    with_quarks(ledger)?;
+    for shower in SHOWERS {
+        band(ledger, shower)?;
+        weights(ledger, shower)?;
+    }
+    Ok(())
+}
+
+/// What is counted: this many jets, from partons of which at least `quarks` are quarks.
+#[derive(Clone, Copy)]
+struct Count {
+    jets: usize,
+    quarks: f64,
+}
+
+/// The rates as αs → 0 at the first `cuts` of [`Y_CUTS`], from as many events as `precision` needs.
+/// The events have a coupling at which they branch often, and carry the weight of a tiny one.
+fn rates(
+    ledger: &mut Ledger,
+    settings: &[&str],
+    Count { jets, quarks }: Count,
+    (cuts, precision): (usize, f64),
+) -> Result<Vec<Estimate>> {
+    let tree = format!("matching.method=unitary matching.tree={}", jets - 2);
+    let card = card(&[CUTS, &tree, "coupling.loops=0", &settings.join(" ")])?;
+    let (process, mut shower_settings) =
+        (card.central().hard_process()?, card.central().settings()?);
+    let mut weak = shower_settings.radiation;
+    weak.coupling = Coupling::new(Running::Fixed, WEAK)?;
+    // Later branchings only bring more powers of the tiny coupling.
+    (shower_settings.variations, shower_settings.max_branchings) = (vec![weak], Some(jets - 2));
+    let mut rng = ChaCha8Rng::seed_from_u64(ledger.next_run(0).1);
+    let cut = card.central().matching.cut;
+    let mut correction = Unitary::new(process.clone(), &shower_settings, jets - 2, cut, &mut rng)?;
+    let (mut shower, mut analyser) =
+        (Shower::new(shower_settings)?, Analyser::new(&[]).with_jet_rates());
+
+    let precision = if ledger.is_quick { 3.0 * precision } else { 0.95 * precision };
+    let (mut rates, mut events, mut overshoots) = (JetRates::new(Y_CUTS[..cuts].into())?, 0, 0);
+    loop {
+        for _ in 0..BATCH {
+            let mut event = Event::from_partons(process.born(&mut rng));
+            overshoots += shower
+                .evolve_corrected(&mut event, Start::PhaseSpace, &mut correction, &mut rng)?
+                .overshoots;
+            if event.particles.len() == jets {
+                let measurement = analyser.measure(&event);
+                if measurement.value(Observable::Quarks) >= Some(quarks) {
+                    rates.fill(&measurement, event.weight * shower.variation_factors()[0]);
+                }
+            }
+        }
+        events += BATCH;
+        let found: Vec<_> = rates
+            .with_jets(jets)
+            .iter()
+            .map(|weights| coefficient(weights, jets, f64::from(events)))
+            .collect();
+        if found.iter().all(|rate| rate.error < precision * rate.value) || events >= MAX_EVENTS {
+            println!("\n{}: {events} events, {overshoots} overshoots", settings.join(" "));
+            return Ok(found);
+        }
+    }
+}
+
+/// Each of some showers with both processes, and with soft and hard finite terms.
+fn cases<const N: usize>(showers: [&str; N]) -> impl Iterator<Item = (&str, usize, String)> {
+    showers.into_iter().flat_map(|shower| {
+        [(0, SOFT), (1, HARD), (1, SOFT), (0, HARD)]
+            .map(|(process, c00)| (shower, process, finite_terms(c00)))
+    })
+}
+
+fn four_jets(ledger: &mut Ledger) -> Result<()> {
+    let recoils = ["ariadne", "longitudinal", "antenna"].map(|it| format!("shower.recoil={it}"));
+    let all = cases([SHOWERS[0], SHOWERS[1], "shower.ordering=mass"]).take(10).enumerate();
+    for (place, (shower, process, terms)) in all.step_by(if ledger.is_quick { 5 } else { 1 }) {
+        let coupling = ["coupling.alpha_s=0.25", "coupling.alpha_s=0.45"][process];
+        let settings = [PROCESSES[process], shower, &recoils[place % 3], &terms, coupling];
+        let found = rates(ledger, &settings, Count { jets: 4, quarks: 0.0 }, (2, 0.02))?;
+        for (found, y_cut) in found.into_iter().zip(Y_CUTS) {
+            let expected = reference_coefficient(process, 4, y_cut)?;
+            agree(ledger, &format!("4 jets at {y_cut}"), found, expected, 0.02);
+        }
+    }
+    Ok(())
+}
+
+fn five_jets(ledger: &mut Ledger) -> Result<()> {
+    for (shower, process, terms) in cases(SHOWERS).step_by(if ledger.is_quick { 8 } else { 1 }) {
+        let coupling = ["coupling.alpha_s=0.27", "coupling.alpha_s=0.45"][process];
+        let settings = [PROCESSES[process], shower, &terms, coupling];
+        let found = rates(ledger, &settings, Count { jets: 5, quarks: 0.0 }, (1, 0.05))?[0];
+        agree(ledger, "5 jets at 0.02", found, reference_coefficient(process, 5, 0.02)?, 0.05);
+    }
+    Ok(())
+}
+
+/// Final states with quarks: against MadGraph, or else against the integral of the matrix element.
+fn with_quarks(ledger: &mut Ledger) -> Result<()> {
+    let four_quarks = Count { jets: 4, quarks: 4.0 };
+    for shower in SHOWERS.into_iter().skip(usize::from(ledger.is_quick)) {
+        let settings = ["process.kind=ee-qq", shower, "coupling.alpha_s=0.4"];
+        let found = rates(ledger, &settings, four_quarks, (1, 0.02))?[0];
+        ledger.agree("4 quarks at 0.02", found, reference_coefficient(2, 4, Y_CUTS[0])?);
+        let cases = [
+            (
+                "process.kind=ee-qq process.flavours=[5] masses.bottom=20",
+                Count { jets: 3, quarks: 2.0 },
+            ),
+            ("process.kind=ee-qq process.flavours=[2]", four_quarks),
+            ("shower.split_flavours=5", Count { jets: 4, quarks: 2.0 }),
+        ];
+        for (process, count) in cases.into_iter().take(if ledger.is_quick { 1 } else { 3 }) {
+            let found =
+                rates(ledger, &[process, shower, "coupling.alpha_s=0.3"], count, (1, 0.02))?[0];
+            let expected = integrated(ledger, process, count)?;
+            ledger.agree(&format!("{} jets, against the integral", count.jets), found, expected);
+        }
+    }
+    Ok(())
+}
+
+/// What [`rates`] must give at the first cut, from the sampling of the additive terms.
+fn integrated(
+    ledger: &mut Ledger,
+    process: &str,
+    Count { jets, quarks }: Count,
+) -> Result<Estimate> {
+    let card = card(&[CUTS, process, &format!("matching.tree={}", jets - 2)])?;
+    let (values, alpha_s) = (card.central(), 0.1);
+    let mut shower = values.settings()?;
+    shower.radiation.coupling = Coupling::new(Running::Fixed, alpha_s)?;
+    let (points, seed) = ledger.next_run(150_000);
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let expansion =
+        Expansion::new(values.hard_process()?, &shower, &values.scheme(), jets - 2, &mut rng)?;
+    let mut analyser = Analyser::new(&[]).with_jet_rates();
+    let last_merging = [Observable::Log10Y23, Observable::Log10Y34][jets - 3];
+    let mut counts = |partons: &[Parton]| {
+        let measurement = analyser.measure_momenta(partons.iter().map(|parton| parton.momentum));
+        partons.iter().filter(|parton| !parton.flavour.is_gluon()).count() as f64 >= quarks
+            && measurement.value(last_merging) > Some(Y_CUTS[0].log10())
+    };
+    let (value, error) = expansion.rate(&mut counts, points as usize, &mut rng);
+    let unit = (alpha_s / TAU).powf(jets as f64 - 2.0);
+    Ok(Estimate { value: value / unit, error: error / unit })
+}
+
+/// The share of the events with y₃₄ > 0.01.
+fn four_jet_share(prediction: &Prediction) -> Result<Estimate> {
+    let bins = &prediction.histogram(Observable::Log10Y34).context("no y34")?.bins()[18..];
+    let sum = |of: fn(&Bin) -> f64| bins.iter().map(of).sum::<f64>();
+    let total = prediction.weights().sumw();
+    Ok(Estimate { value: sum(Bin::sumw) / total, error: sum(Bin::sumw2).sqrt() / total })
+}
+
+fn partons(prediction: &Prediction) -> Result<Estimate> {
+    prediction.histogram(Observable::Partons).and_then(Histogram::mean).context("no partons")
+}
+
+/// Direct runs with the usual, soft and hard finite terms, where the additive band does not close.
+fn band(ledger: &mut Ledger, shower: &str) -> Result<()> {
+    println!("\ne⁺e⁻ at the Z with αs = 0.13, matching.tree=2 and {shower}");
+    let common = "process.kind=ee-qq coupling.loops=0 coupling.alpha_s=0.13 matching.method=unitary \
+                  analysis.observables=[log10_y34,partons]";
+    let (mut shares, mut counts) = (Vec::new(), Vec::new());
+    let all =
+        [("usual", String::new()), ("soft", finite_terms(SOFT)), ("hard", finite_terms(HARD))];
+    for (name, terms) in all {
+        let results =
+            ledger.generate(&card(&[common, shower, &terms, "matching.tree=2"])?, 1_000_000)?;
+        let (central, weights) = (results.central(), results.central().weights());
+        shares.push(four_jet_share(central)?);
+        let negative = central.negative_fraction();
+        ledger.record(negative == 0.0, &format!("{name}: negative weights"), &negative.to_string());
+        let effective = weights.effective_entries() / weights.entries() as f64;
+        let detail = format!("{:.3}% of at least 95%", 100.0 * effective);
+        ledger.record(effective > 0.95, &format!("{name}: effective events"), &detail);
+        let unmatched = ledger.generate(&card(&[common, shower, &terms])?, 200_000)?;
+        counts.push([partons(central)?, partons(unmatched.central())?]);
+    }
+    for (name, [matched, unmatched]) in ["usual", "soft"].into_iter().zip(&counts) {
+        ledger.within(
+            &format!("{name}: partons, against unmatched"),
+            *matched,
+            unmatched.value,
+            0.04,
+        );
+    }
+    // Hard finite terms add a tenth to the partons, and it is the matching's job to take that back.
+    let [matched, unmatched] = [0, 1].map(|it| counts[2][it].value / counts[0][it].value - 1.0);
+    let detail = format!("{:+.1}% matched, {:+.1}% unmatched", 100.0 * matched, 100.0 * unmatched);
+    ledger.record(
+        matched.abs() < 0.5 * unmatched,
+        "hard: partons over usual, at least halved",
+        &detail,
+    );
+    let [usual, soft, hard] = shares[..] else { unreachable!() };
+    let (width, error) =
+        ((hard.value - soft.value) / usual.value, hard.error.hypot(soft.error) / usual.value);
+    let detail = format!("{:+.1}% ± {:.1}% of 10% allowed", 100.0 * width, 100.0 * error);
+    ledger.record(width.abs() < 0.1, "y34 > 0.01: (hard − soft)/usual", &detail);
+    Ok(())
+}
+
+/// The total with the one-loop term, and variations against direct runs.
+fn weights(ledger: &mut Ledger, shower: &str) -> Result<()> {
+    println!("\nH → gg with matching.tree=2, the one-loop term and {shower}: weights");
+    let common = "matching.method=unitary matching.tree=2 matching.loop=true cutoff.q=3 \
+                  shower.split_flavours=3";
+    let changes = ["antenna.gg.c00=10", "coupling.alpha_s=0.125"];
+    let varied = format!("variations.hard.{} variations.strong.{}", changes[0], changes[1]);
+    let weighted = ledger.generate(&card(&[common, shower, &varied])?, 100_000)?;
+    let alpha_s = Coupling::new(Running::OneLoop, 0.118)?.at(120.0 * 120.0);
+    let total = 1.0 + 2.0 * alpha_s / TAU * (95.0 / 4.0 - 7.0 * 3.0 / 6.0);
+    ledger.agree("the total", weighted.central().cross_section(), exact(total));
+    for (name, change) in ["hard", "strong"].into_iter().zip(changes) {
+        let direct = ledger.generate(&card(&[common, shower, change])?, 100_000)?;
+        let found = weighted.variation(name).context("a variation is missing")?;
+        ledger.same_prediction(change, found, direct.central())?;
+    }
+    Ok(())
+}
