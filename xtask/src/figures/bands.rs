@@ -10,7 +10,9 @@ use crate::tools::{card, generate};
 
 const EVENTS: u64 = 1_000_000;
 /// One coupling for the shower and the terms, so that what is left of the band is of higher order.
-const FOUR_JETS: &str = "process.kind=ee-qq shower.restart=markov coupling.loops=0 coupling.alpha_s=0.13 analysis.observables=[log10_y34]";
+const FOUR_JETS: &str =
+    "process.kind=ee-qq coupling.loops=0 coupling.alpha_s=0.13 analysis.observables=[log10_y34]";
+const ADDITIVE: &str = "shower.restart=markov";
 
 pub(super) fn standard() -> Result<()> {
     let results = generate(
@@ -65,28 +67,23 @@ pub(super) fn four_jets() -> Result<()> {
             .join(" ")
     };
 
-    let mut panels = Vec::new();
-    for tree in 0..=2 {
-        let results = generate(
-            &card(&[
-                FOUR_JETS,
-                &variation("soft", 0),
-                &variation("hard", 10),
-                &format!("matching.tree={tree}"),
-            ])?,
-            2 * EVENTS,
-            1,
-        )?;
+    let band = |method: &str, settings: &str, tree: usize| -> Result<String> {
+        let (soft, hard) = (variation("soft", 0), variation("hard", 10));
+        let card = card(&[FOUR_JETS, settings, &soft, &hard, &format!("matching.tree={tree}")])?;
+        let results = generate(&card, 2 * EVENTS, 1)?;
         let [soft, hard] = [0, 1].map(|place| tail(&results.variations()[place]));
+        let central = tail(results.central())?;
         println!(
-            "tree = {tree}: hard less soft is {:+.1}% for y34 > 0.01",
-            100.0 * (hard? - soft?) / tail(results.central())?
+            "{method}, tree = {tree}: {:.2}% of the events have y34 > 0.01, and hard less soft is {:+.1}% of that",
+            100.0 * central,
+            100.0 * (hard? - soft?) / central
         );
-        panels.push(panel(
-            &format!("tree = {tree}, from soft to hard finite terms"),
-            vec![curve("", &results)?],
-        ));
-    }
+        let title = if tree == 0 { "unmatched".into() } else { format!("{method}, tree = {tree}") };
+        Ok(panel(&format!("{title}: soft to hard finite terms"), vec![curve("", &results)?]))
+    };
+
+    let mut panels =
+        (0..=2).map(|tree| band("additive", ADDITIVE, tree)).collect::<Result<Vec<_>>>()?;
     let mut curves = Vec::new();
     for (label, regulator) in [
         ("cut 9.1 GeV", ""),
@@ -94,10 +91,17 @@ pub(super) fn four_jets() -> Result<()> {
         ("cut 18.2 GeV", "matching.cut=18.24"),
         ("sudakov", "matching.regulator=sudakov"),
     ] {
-        let results = generate(&card(&[FOUR_JETS, "matching.tree=2", regulator])?, EVENTS, 1)?;
+        let results =
+            generate(&card(&[FOUR_JETS, ADDITIVE, "matching.tree=2", regulator])?, EVENTS, 1)?;
         println!("{label}: {:.2}% of the events have y34 > 0.01", 100.0 * tail(results.central())?);
         curves.push(curve(label, &results)?);
     }
-    panels.push(panel("tree = 2, for each regulator", curves));
+    panels.push(panel("additive, tree = 2, for each regulator", curves));
+    for kind in ["global", "sector"] {
+        let (method, settings) =
+            (format!("unitary {kind}"), format!("matching.method=unitary shower.kind={kind}"));
+        let all = (0..=2).map(|tree| band(&method, &settings, tree)).collect::<Result<Vec<_>>>()?;
+        panels.extend(all.into_iter().last());
+    }
     save("y34", &panels, 2)
 }
