@@ -152,7 +152,6 @@ fn check_unitary(Values { process, shower, matching, .. }: &Values) -> Result<()
             "must be overestimate for unitary matching: the table's trials vanish with the antenna \
              function, and so cannot cover the matrix element"
         );
-        refuse!(matching.tree if shower.kind != ShowerKind::Nll, "is not built yet for unitary matching");
     }
     if matching.tree > 1 {
         refuse!(

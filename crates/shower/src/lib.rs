@@ -44,12 +44,13 @@ mod resonance_final;
 mod settings;
 mod staircase;
 mod start;
+mod steering;
 mod variation;
 
 pub use branching::{Branching, Channel, End};
 pub use clustering::{Clustering, Origin};
 pub use configuration::Configuration;
-pub use correction::{Correction, Reach};
+pub use correction::{Correction, Direct, Reach};
 pub use error::ShowerError;
 pub use evolve::Shower;
 pub use initial_state::{Beam, InitialRecoil, InitialState};

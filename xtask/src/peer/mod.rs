@@ -3,6 +3,7 @@
 mod bench;
 mod leptons;
 mod protons;
+mod sectors;
 
 use anyhow::Result;
 use bench::Bench;
@@ -12,6 +13,8 @@ use clap::ValueEnum;
 enum Group {
     /// Decays and lepton collisions, their output and their weights
     Leptons,
+    /// The sector shower, and its unitary matching
+    Sectors,
     /// Proton collisions from files
     Protons,
 }
@@ -33,6 +36,7 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
         );
         match group {
             Group::Leptons => leptons::compare(&bench),
+            Group::Sectors => sectors::compare(&bench),
             Group::Protons => protons::compare(&bench),
         }?;
     }

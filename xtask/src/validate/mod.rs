@@ -9,6 +9,7 @@ mod ledger;
 pub(crate) mod nll;
 mod tables;
 mod top_decay;
+mod unitary;
 mod variations;
 mod weak_coupling;
 
@@ -31,6 +32,8 @@ enum Group {
     Variations,
     /// Four-jet and five-jet rates
     HigherOrders,
+    /// Unitary matching of the global and the sector shower
+    Unitary,
     /// The NLL shower against the resummation, as αs → 0
     Nll,
     /// Top decays against their tables and their matrix element
@@ -68,6 +71,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::FirstOrder => first_order::check(&mut ledger),
             Group::Variations => variations::check(&mut ledger),
             Group::HigherOrders => higher_orders::check(&mut ledger),
+            Group::Unitary => unitary::check(&mut ledger),
             Group::Nll => nll::check(&mut ledger),
             Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref())
                 .and_then(|()| top_decay::check(&mut ledger)),

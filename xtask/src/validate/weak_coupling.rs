@@ -14,7 +14,7 @@ use serde_json::Value;
 use super::ledger::{Ledger, exact};
 use crate::tools;
 
-const WEAK: f64 = 1e-8;
+pub(super) const WEAK: f64 = 1e-8;
 pub(super) const WEAK_WEIGHT: &str = "coupling.loops=0 variations.weak.coupling.alpha_s=1e-8";
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {

@@ -131,13 +131,18 @@ impl Pass {
         }
 
         let (event, shower) = (&mut self.event, &mut self.shower);
-        let outcome = match &self.source {
-            Source::Terms(hard) => {
+        let outcome = match &mut self.source {
+            Source::Terms(hard, correction) => {
                 let selector = index.wrapping_mul(GOLDEN).wrapping_add(self.selector_offset);
                 let term =
                     hard.generate((selector >> 11) as f64 / (1_u64 << 53) as f64, event, &mut rng);
                 self.term = hard.shares().iter().take_while(|share| share.term != term).count();
-                shower.evolve(event, hard.start(term), &mut rng)
+                match correction {
+                    Some(its) => {
+                        shower.evolve_corrected(event, hard.start(term), &mut **its, &mut rng)
+                    }
+                    None => shower.evolve(event, hard.start(term), &mut rng),
+                }
             }
             Source::Collision { collision, is_matched, start } => {
                 collision.generate(event, &mut rng);

@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use card::{CardError, StartAt, Values};
 use kinematics::Flavour;
-use matching::{Collision, HardEvents, Share};
+use matching::{Collision, HardEvents, Share, Unitary};
 use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::{Beam, Settings};
+use shower::{Beam, Settings, ShowerKind};
 
 const PROTON: Flavour = Flavour::from_pdg(2212);
 
 #[derive(Clone)]
 pub(super) enum Source {
-    /// A decay or a lepton collision, with its matching terms.
-    Terms(Arc<HardEvents>),
+    /// A decay or a lepton collision, with its matching terms or its correction to the shower.
+    Terms(Arc<HardEvents>, Option<Box<Unitary>>),
     Collision {
         collision: Arc<Collision>,
         is_matched: bool,
@@ -52,20 +52,22 @@ impl Source {
         let mut scheme = values.scheme();
         scheme.varied_factors = reweighted.iter().map(|varied| varied.matching.factor).collect();
         // The sampling adapts alike in all runs of a card, whatever their seeds.
-        HardEvents::new(
-            values.hard_process()?,
-            settings,
-            &scheme,
-            &mut ChaCha8Rng::seed_from_u64(0),
-        )
-        .map(|hard| Self::Terms(Arc::new(hard)))
-        .map_err(|problem| CardError::value("matching.terms", problem))
+        let (process, mut rng) = (values.hard_process()?, ChaCha8Rng::seed_from_u64(0));
+        let hard = HardEvents::new(process.clone(), settings, &scheme, &mut rng)
+            .map_err(|problem| CardError::value("matching.terms", problem))?;
+        // The NLL shower matches its first branching by itself.
+        let (tree, cut) = (values.matching.tree, values.matching.cut);
+        let correction = (values.is_unitary() && tree > 0 && settings.kind != ShowerKind::Nll)
+            .then(|| Unitary::new(process, settings, tree, cut, &mut rng).map(Box::new))
+            .transpose()
+            .map_err(|problem| CardError::value("matching.method", problem))?;
+        Ok(Self::Terms(Arc::new(hard), correction))
     }
 
     /// The terms of its own events and the size of their weights, unless they come from elsewhere.
     pub(super) fn mixture(&self) -> Option<(&[Share], f64)> {
         match self {
-            Self::Terms(hard) => Some((hard.shares(), hard.unit_weight())),
+            Self::Terms(hard, _) => Some((hard.shares(), hard.unit_weight())),
             Self::Collision { collision, .. } => {
                 Some((collision.shares(), collision.unit_weight()))
             }
