@@ -3,7 +3,8 @@
 use kinematics::{Flavour, FourMomentum, Parton};
 use phasespace::{Azimuth, InitialFinalMap, InitialInitialMap, Invariants};
 
-use super::trial::{Antenna, Channel, Proposal, Side, conjugate_if};
+use super::side::{Side, conjugate_if};
+use super::trial::{Antenna, Channel, Proposal};
 use crate::{Configuration, End, InitialRecoil};
 
 /// A trial inside phase space.

@@ -7,7 +7,8 @@ use rand::Rng;
 
 use super::branch::Trial;
 use super::ratios::Densities;
-use super::trial::{Channel, conjugate_if};
+use super::side::conjugate_if;
+use super::trial::Channel;
 use crate::Configuration;
 use crate::random::two_uniforms;
 

@@ -4,6 +4,7 @@ mod bounds;
 mod branch;
 mod density;
 mod ratios;
+mod side;
 mod trial;
 
 use std::sync::Arc;

@@ -5,15 +5,15 @@
 
 use std::f64::consts::PI;
 
-use antenna::Charge;
 use kinematics::Flavour;
 use phasespace::Invariants;
 
-use super::bounds::{Bound, Bounds};
-use super::ratios::{Densities, Incoming, MAX_FRACTION};
+use super::bounds::Bounds;
+use super::ratios::Densities;
+use super::side::Side;
+use crate::Beam;
 use crate::family::State;
-use crate::numerics::{larger, ln, smaller};
-use crate::{Beam, Configuration};
+use crate::numerics::{larger, smaller};
 
 /// A bound on the density of [`Channel::GluonsFromQuarkPair`], without the ratios, for a flat v.
 const QUARK_PAIR_HEIGHT: f64 = 32.0 / 9.0;
@@ -28,60 +28,6 @@ pub(super) enum Channel {
     GluonsFromQuarkPair,
     /// The final gluon splits into the flavour at this place.
     Splitting(usize),
-}
-
-/// An incoming end.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
-    pub(super) incoming: Incoming,
-    /// Whether its beam is the antiparticle of the set's.
-    pub(super) is_conjugate: bool,
-    /// ζ, the largest v/(1 − v) that its beam allows.
-    pub(super) reach: f64,
-    log_reach: f64,
-    first_bound: usize,
-    /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
-    conversion_range: f64,
-}
-
-impl Side {
-    /// The side of an incoming parton, unless it has all the momentum that it may have.
-    #[inline]
-    fn new(
-        configuration: &Configuration,
-        parton: usize,
-        beams: &[Beam; 2],
-        densities: &Densities,
-        bounds: &Bounds,
-    ) -> Option<Self> {
-        let parton = &configuration.partons()[parton];
-        let beam = beams[usize::from(parton.momentum.pz < 0.0)];
-        let (x, is_conjugate) =
-            (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
-        let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
-        let [log_x, log_reach, log_growth, _] = ln([x, reach, 1.0 + reach, 1.0]);
-        let flavour = conjugate_if(is_conjugate, parton.flavour);
-        let (first_bound, floor) = bounds.locate(flavour, log_reach);
-        let conversion_range =
-            if flavour.is_gluon() { log_growth } else { 1.0 - x * MAX_FRACTION.recip() };
-        let incoming = Incoming { flavour, log_x, floor };
-        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound, conversion_range })
-    }
-
-    #[inline]
-    fn conversion_rate(&self, bound: Bound, damping: f64) -> f64 {
-        let height = if self.incoming.flavour.is_gluon() {
-            Charge::Triplet.colour_factor()
-        } else {
-            damping
-        };
-        height * bound.conversion * self.conversion_range
-    }
-}
-
-#[inline]
-pub(super) fn conjugate_if(condition: bool, flavour: Flavour) -> Flavour {
-    if condition && !flavour.is_gluon() { Flavour::from_pdg(-flavour.pdg()) } else { flavour }
 }
 
 /// What is kept about an antenna until that antenna changes.

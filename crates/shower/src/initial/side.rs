@@ -1,0 +1,64 @@
+//! An incoming parton, as its beam sees it.
+
+use antenna::Charge;
+use kinematics::Flavour;
+
+use super::bounds::{Bound, Bounds};
+use super::ratios::{Densities, Incoming, MAX_FRACTION};
+use crate::numerics::ln;
+use crate::{Beam, Configuration};
+
+/// An incoming end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Side {
+    pub(super) incoming: Incoming,
+    /// Whether its beam is the antiparticle of the set's.
+    pub(super) is_conjugate: bool,
+    /// ζ, the largest v/(1 − v) that its beam allows.
+    pub(super) reach: f64,
+    pub(super) log_reach: f64,
+    pub(super) first_bound: usize,
+    /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
+    pub(super) conversion_range: f64,
+}
+
+impl Side {
+    /// The side of an incoming parton, unless it has all the momentum that it may have.
+    #[inline]
+    pub(super) fn new(
+        configuration: &Configuration,
+        parton: usize,
+        beams: &[Beam; 2],
+        densities: &Densities,
+        bounds: &Bounds,
+    ) -> Option<Self> {
+        let parton = &configuration.partons()[parton];
+        let beam = beams[usize::from(parton.momentum.pz < 0.0)];
+        let (x, is_conjugate) =
+            (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
+        let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
+        let [log_x, log_reach, log_growth, _] = ln([x, reach, 1.0 + reach, 1.0]);
+        let flavour = conjugate_if(is_conjugate, parton.flavour);
+        let (first_bound, floor) = bounds.locate(flavour, log_reach);
+        let conversion_range =
+            if flavour.is_gluon() { log_growth } else { 1.0 - x * MAX_FRACTION.recip() };
+        let incoming = Incoming { flavour, log_x, floor };
+        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound, conversion_range })
+    }
+
+    /// The trials' rate of its conversion. A quark's falls with the `damping` of z.
+    #[inline]
+    pub(super) fn conversion_rate(&self, bound: Bound, damping: f64) -> f64 {
+        let height = if self.incoming.flavour.is_gluon() {
+            Charge::Triplet.colour_factor()
+        } else {
+            damping
+        };
+        height * bound.conversion * self.conversion_range
+    }
+}
+
+#[inline]
+pub(super) fn conjugate_if(condition: bool, flavour: Flavour) -> Flavour {
+    if condition && !flavour.is_gluon() { Flavour::from_pdg(-flavour.pdg()) } else { flavour }
+}

@@ -1,0 +1,80 @@
+//! From the showered configuration of one system back to the record.
+
+use kinematics::{Event, Particle, Status};
+
+use super::check::is_final_parton;
+use super::{Record, tree};
+use crate::Configuration;
+
+impl Record {
+    /// Notes that an antenna is about to branch.
+    #[inline(always)]
+    pub(crate) fn observe(&mut self, event: &mut Event, configuration: &Configuration, a: usize) {
+        if self.keeps_history {
+            let parents = Some((event.particles.len(), event.particles.len() + 1));
+            for end in [Some(a), configuration.next(a)].into_iter().flatten() {
+                let parent = configuration.partons()[end];
+                event.particles.push(Particle::from_parton(
+                    parent,
+                    Status::Branched,
+                    self.mothers[end],
+                ));
+                self.mothers[end] = parents;
+            }
+        }
+        self.mothers.push(self.mothers[a]);
+    }
+
+    /// Adds the final partons of the loaded system to the event, and moves its other particles.
+    pub(crate) fn store(&mut self, configuration: &Configuration, event: &mut Event) {
+        let (partons, lines) = (configuration.partons(), &mut self.lines);
+        let has_changed = partons.len() > self.legs.len()
+            || self.legs.iter().zip(partons).any(|(leg, parton)| leg.parton.mass != parton.mass);
+        self.last_tag = configuration.last_tag();
+        if has_changed && self.has_other_colour {
+            for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
+                tree::move_to(lines, line, momentum);
+            }
+            for (index, (leg, parton)) in self.legs.iter().zip(partons).enumerate() {
+                let line = &mut lines[leg.line];
+                if line.status == Status::Incoming {
+                    let uncrossed = parton.with_tags(parton.anticolour, parton.colour);
+                    let mut particle = Particle::from_parton(uncrossed, line.status, line.mothers);
+                    keep_spin_and_lifetime(line, &mut particle);
+                    *line = particle;
+                } else if !is_final_parton(line) && !configuration.is_crossed(index) {
+                    tree::move_to(lines, leg.line, parton.momentum);
+                    tree::retag(lines, leg.line, &leg.parton, parton);
+                }
+            }
+        }
+
+        let silent = self.spectators.iter().map(|&line| &lines[line]);
+        event.particles.extend(silent.filter(|line| is_final_parton(line)));
+        configuration.colour_order(&mut self.order);
+        event.particles.reserve(partons.len());
+        for &index in &self.order {
+            let mut particle =
+                Particle::from_parton(partons[index], Status::Final, self.mothers[index]);
+            if let Some(leg) = self.legs.get(index) {
+                let line = &lines[leg.line];
+                if !is_final_parton(line) {
+                    continue;
+                } else if has_changed {
+                    keep_spin_and_lifetime(line, &mut particle);
+                } else {
+                    particle = *line;
+                }
+            }
+            event.particles.push(particle);
+        }
+    }
+}
+
+/// Radiation keeps a quark's helicity, but not a gluon's.
+#[inline]
+fn keep_spin_and_lifetime(old: &Particle, new: &mut Particle) {
+    if new.flavour == old.flavour && (!new.flavour.is_gluon() || new.momentum == old.momentum) {
+        (new.spin, new.lifetime) = (old.spin, old.lifetime);
+    }
+}
