@@ -15,14 +15,15 @@ pub(crate) struct Columns {
     numbers: [Vec<f64>; 7],
     weights: Vec<f64>,
     scales: Vec<f64>,
+    hard_scales: Vec<f64>,
     /// A row for each event.
     named_weights: Vec<f64>,
 }
 
 impl Columns {
     pub(crate) fn new() -> Self {
-        let (integers, numbers, weights, scales, named_weights) = Default::default();
-        Self { offsets: vec![0], integers, numbers, weights, scales, named_weights }
+        let (integers, numbers, weights, scales, hard_scales, named_weights) = Default::default();
+        Self { offsets: vec![0], integers, numbers, weights, scales, hard_scales, named_weights }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -60,6 +61,7 @@ impl Columns {
         self.offsets.push(end);
         self.weights.push(event.weight);
         self.scales.push(event.scale);
+        self.hard_scales.push(event.hard_scale);
         self.named_weights.extend(&event.named_weights);
     }
 
@@ -73,6 +75,7 @@ impl Columns {
         let per_event = [
             ("weight", self.weights),
             ("scale", self.scales),
+            ("hard_scale", self.hard_scales),
             ("named_weights", self.named_weights),
         ];
         for (name, column) in NUMBERS.into_iter().zip(self.numbers).chain(per_event) {
@@ -108,6 +111,7 @@ impl Columns {
             offsets,
             weights: column(events, "weight", count)?,
             scales: column(events, "scale", count)?,
+            hard_scales: column(events, "hard_scale", count)?,
             ..Self::new()
         };
         for (name, values) in INTEGERS.into_iter().zip(&mut columns.integers) {
@@ -139,10 +143,11 @@ impl Columns {
         let places = self.offsets[index] as usize..self.offsets[index + 1] as usize;
         let mut event = Event::default();
         (event.weight, event.scale) = (self.weights[index], self.scales[index]);
+        event.hard_scale = self.hard_scales[index];
         event.particles = places
             .map(particle)
             .collect::<Option<_>>()
-            .filter(|_| !event.scale.is_nan())
+            .filter(|_| !(event.scale.is_nan() || event.hard_scale.is_nan()))
             .ok_or_else(|| {
                 PyValueError::new_err(format!(
                     "event {}: a number is not finite, or a status or colour tag is out of range",

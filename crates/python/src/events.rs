@@ -127,6 +127,10 @@ impl Shower {
         self.0.position()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
     fn seek(&mut self, position: u64) {
         self.0.seek(position);
     }
@@ -148,15 +152,23 @@ impl Shower {
     }
 }
 
-/// Each shape and jet distance of each event's final particles, or NaN where it has none.
+/// Each observable of a kind of collider for each event, or NaN where it has none.
 #[pyfunction]
-pub(crate) fn measure<'py>(events: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
-    let wanted = &Observable::ALL[Observable::OneMinusThrust as usize..];
+pub(crate) fn measure<'py>(
+    events: &Bound<'py, PyAny>,
+    hadron_collider: bool,
+) -> PyResult<Bound<'py, PyDict>> {
+    let shapes = &Observable::ALL[Observable::OneMinusThrust as usize..];
+    let wanted = if hadron_collider { Observable::HADRON_COLLIDER } else { shapes };
     let (given, mut analyser, mut values) =
         (Columns::of(events)?, Analyser::new(wanted), vec![Vec::new(); wanted.len()]);
     repeat(events.py(), given.len(), |index| {
-        let measurement = analyser
-            .measure_momenta(given.event(index)?.final_state().map(|particle| particle.momentum));
+        let event = given.event(index)?;
+        let measurement = if hadron_collider {
+            analyser.measure(&event)
+        } else {
+            analyser.measure_momenta(event.final_state().map(|particle| particle.momentum))
+        };
         for (column, &observable) in values.iter_mut().zip(wanted) {
             column.push(measurement.value(observable).unwrap_or(f64::NAN));
         }

@@ -68,6 +68,10 @@ impl Card {
         self.0.is_matched()
     }
 
+    fn is_final_state_only(&self) -> bool {
+        self.0.central().process.final_state_only
+    }
+
     fn text(&self) -> String {
         self.0.to_string()
     }

@@ -1,5 +1,6 @@
 """What the tests with Pythia share."""
 
+import numpy as np
 import pythia8mc
 import yagi
 import yagi.pythia
@@ -27,12 +28,15 @@ def finals(event):
     return [particle for particle in event.particles() if particle.isFinal()]
 
 
-def write_events(path, events, header="", beam=100):
-    """Writes a Les Houches file of e⁺e⁻ collisions, and gives the card that showers it."""
-    blocks = [f"<event>\n{len(e.splitlines())} 1 1 200 0.0078 0.118\n{e}</event>\n" for e in events]
+def write_events(path, events, header="", beam=100, beams="11 -11", scales=None):
+    """Writes a Les Houches file, and gives the card that showers it."""
+    blocks = [
+        f"<event>\n{len(lines.splitlines())} 1 1 {scale} 0.0078 0.118\n{lines}</event>\n"
+        for lines, scale in zip(events, scales or [200] * len(events), strict=True)
+    ]
     path.write_text(
         f'<LesHouchesEvents version="3.0">\n<header>\n{header}</header>\n'
-        f"<init>\n11 -11 {beam} {beam} 0 0 0 0 3 1\n10 0.1 1 1\n</init>\n"
+        f"<init>\n{beams} {beam} {beam} 0 0 0 0 3 1\n10 0.1 1 1\n</init>\n"
         f"{''.join(blocks)}</LesHouchesEvents>\n"
     )
     return {"process": {"kind": "lhe", "file": path}, **MASSES}
@@ -53,3 +57,20 @@ def started(route, card, folder, *settings, cmnd="pythia.cmnd"):
         assert pythia.readString("Beams:frameType=4") and pythia.readString(f"Beams:LHEF={path}")
     assert pythia.init()
     return pythia, kept
+
+
+def radiating_decays(event):
+    """For each parton or photon of Pythia's shower, the particle in whose decay it arose."""
+    origins = []
+    for particle in event.particles():
+        if particle.statusAbs() == 51:
+            while 50 < particle.statusAbs() < 60:
+                particle = event[particle.mother1()]
+            origins.append(event[particle.mother1()])
+    # Hadrons such as Υ decay into partons, which are Pythia's own.
+    return [origin.id() for origin in origins if not origin.isHadron()]
+
+
+def mean_charged(pythia):
+    counts = [event.nFinal(True) for event in yagi.pythia.EventLoop(pythia)]
+    return np.mean(counts), np.std(counts) / len(counts) ** 0.5

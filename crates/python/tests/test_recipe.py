@@ -3,7 +3,17 @@
 import numpy as np
 import pytest
 import yagi
-from helpers import BEAMS, MASSES, TOPS, finals, new_pythia, started, write_events
+from helpers import (
+    BEAMS,
+    MASSES,
+    TOPS,
+    finals,
+    mean_charged,
+    new_pythia,
+    radiating_decays,
+    started,
+    write_events,
+)
 from yagi.pythia import EventLoop
 
 HIGGS = "25 1 1 2 0 0 0 0 0 125 125 0 9\n"
@@ -15,23 +25,6 @@ MIXED = (
     "2 1 4 4 502 0 0 25 0 25 0 0 9\n-2 1 4 4 0 502 0 -25 0 25 0 0 9\n"
 ) + QUARKS.format("1 2").replace("37.5", "12.5")
 ROUTES = ["file", "hadronise"]
-
-
-def radiating_decays(event):
-    """For each parton or photon of Pythia's shower, the particle in whose decay it arose."""
-    origins = []
-    for particle in event.particles():
-        if particle.statusAbs() == 51:
-            while 50 < particle.statusAbs() < 60:
-                particle = event[particle.mother1()]
-            origins.append(event[particle.mother1()])
-    # Hadrons such as Υ decay into partons, which are Pythia's own.
-    return [origin.id() for origin in origins if not origin.isHadron()]
-
-
-def mean_charged(pythia):
-    counts = [event.nFinal(True) for event in EventLoop(pythia)]
-    return np.mean(counts), np.std(counts) / len(counts) ** 0.5
 
 
 @pytest.mark.parametrize("route", [*ROUTES, "replace_shower"])

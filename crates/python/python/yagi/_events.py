@@ -9,18 +9,29 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _core
 
 _PER_PARTICLE = "pdg px py pz e m colour anticolour status lifetime spin".split()
-_COLUMNS = [*_PER_PARTICLE, "mother1", "mother2", "offsets", "weight", "scale", "group"]
+_COLUMNS = [
+    *_PER_PARTICLE,
+    "mother1",
+    "mother2",
+    "offsets",
+    "weight",
+    "scale",
+    "hard_scale",
+    "group",
+]
 
 
 class Events:
     """Events in columns: event i has the particles from `offsets[i]` up to `offsets[i + 1]`.
 
-    `status` is the Les Houches one: 1 final, 2 resonance, -1 incoming. `mother1` and `mother2`
-    count from 0 within the event, and are -1 for none. `lifetime` is cτ in mm, and `spin` the
-    helicity, or 9 if unknown. `weight`, `scale`, `group` and each array of `weights` have one entry
-    for each event. `scale` is the transverse momentum from which a shower starts, or 0 for the
-    whole phase space. `group` numbers the events: those of a file's `<eventgroup>` share a number,
-    and count as one.
+    `status` is the Les Houches one: 1 final, 2 resonance, -1 incoming, -9 beam. `mother1` and
+    `mother2` count from 0 within the event, and are -1 for none. `lifetime` is cτ in mm, and `spin`
+    the helicity, or 9 if unknown.
+
+    `weight`, `scale`, `hard_scale`, `group` and each array of `weights` have one entry for each
+    event. `scale` is the transverse momentum from which a shower starts, or 0 for the whole phase
+    space. A shower lowers it, and keeps the first value as `hard_scale`. `group` numbers the
+    events: those of a file's `<eventgroup>` share a number, and count as one.
 
     Arrays may have any layout, and a single number stands for a whole column. Colour tags may be
     left out where the flow is unambiguous.
@@ -45,6 +56,7 @@ class Events:
         spin: ArrayLike = 9.0,
         weight: ArrayLike = 1.0,
         scale: ArrayLike = 0.0,
+        hard_scale: ArrayLike = 0.0,
         group: ArrayLike | None = None,
         weights: Mapping[str, ArrayLike] | None = None,
     ) -> None:
@@ -67,6 +79,7 @@ class Events:
         self.spin = _numbers("spin", spin, size)
         self.weight = _numbers("weight", weight, count)
         self.scale = _numbers("scale", scale, count)
+        self.hard_scale = _numbers("hard_scale", hard_scale, count)
         self.group = _integers("group", np.arange(count) if group is None else group, count)
         self.weights = {name: _numbers(name, w, count) for name, w in (weights or {}).items()}
 
@@ -124,6 +137,10 @@ def from_columns(columns: dict[str, NDArray[Any]], names: list[str]) -> Events:
     return Events(**columns, weights=dict(zip(names, table.T.copy(), strict=True)))
 
 
-def measure(events: Events) -> dict[str, NDArray[np.float64]]:
-    """The event shapes and Durham distances of each event's final particles, or NaN for too few."""
-    return _core.measure(checked(events))
+def measure(events: Events, *, hadron_collider: bool = False) -> dict[str, NDArray[np.float64]]:
+    """The event shapes and Durham distances of each event's final particles, or NaN for too few.
+
+    For a `hadron_collider` it gives the observables of such a run: the boson's, which need the
+    whole record, and those of the final partons' jets.
+    """
+    return _core.measure(checked(events), hadron_collider)

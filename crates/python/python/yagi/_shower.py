@@ -3,6 +3,8 @@
 import warnings
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from . import _card, _core
 from ._events import Events, checked, from_columns
 
@@ -30,12 +32,20 @@ def generate(
 
 
 def batches(stream: _core.Stream, size: int, record: bool) -> Iterator[Events]:
+    warned: set[str] = set()
+    _warn_once(stream.warnings(), warned)
     try:
         while (columns := stream.next_batch(size, record)) is not None:
             yield from_columns(columns, stream.weight_names)
     finally:
-        for warning in stream.warnings():
-            warnings.warn(warning, stacklevel=2)
+        _warn_once(stream.warnings(), warned)
+
+
+def _warn_once(texts: list[str], warned: set[str]) -> None:
+    for text in texts:
+        if text not in warned:
+            warned.add(text)
+            warnings.warn(text, stacklevel=3)
 
 
 class Shower:
@@ -43,6 +53,9 @@ class Shower:
 
     A card that is a dict without a process or matching gets the defaults of such a run. Each event
     has the next random stream of the seed, however the events are divided into batches.
+
+    Incoming partons radiate too. Their beams are the event's two particles of status -9, or else
+    those of a card of the kind `pp-z` or `pp-h`.
     """
 
     def __init__(
@@ -57,6 +70,7 @@ class Shower:
             warnings.warn("the card's matching does not apply to supplied partons", stacklevel=2)
         self._native = _core.Shower(self._card, self._seed)
         self._repeats_original = False
+        self._warned: set[str] = set()
 
     def __call__(self, events: Events, *, record: bool = False, first: int | None = None) -> Events:
         """The final particles after the shower, or with `record` all particles.
@@ -74,6 +88,8 @@ class Shower:
             )
         self._repeats_original = False
         given = checked(events)
+        # With weights of 1 the shower gives its factors, which also apply to the caller's weights.
+        weight, given.weight = given.weight, np.ones(len(given))
         columns, silent = self._native.shower(given, record)
         if silent:
             warnings.warn(
@@ -81,10 +97,21 @@ class Shower:
                 "particle that shower.coloured_resonances keeps silent",
                 stacklevel=2,
             )
+        _warn_once(self._native.warnings(), self._warned)
         showered = from_columns(columns, self._native.weight_names)
-        showered.weights = events.weights | showered.weights
+        carried = {name: np.asarray(w) * showered.weight for name, w in events.weights.items()}
+        showered.weights = carried | {name: weight * w for name, w in showered.weights.items()}
+        showered.weight *= weight
         showered.group = given.group
         return showered
+
+    @property
+    def weight_names(self) -> list[str]:
+        """The names of the weights that it adds to an event's own."""
+        return self._native.weight_names
+
+    def _has_initial_state(self) -> bool:
+        return not self._card.is_final_state_only()
 
     def __getstate__(self) -> tuple[str, int, int]:
         return self._card.text(), self._seed, self._native.position
@@ -94,4 +121,4 @@ class Shower:
         self._card = _card.checked_card(text, None)
         self._native = _core.Shower(self._card, self._seed)
         self._native.seek(position)
-        self._repeats_original = True
+        self._repeats_original, self._warned = True, set()

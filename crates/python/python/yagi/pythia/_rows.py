@@ -7,7 +7,7 @@ import numpy as np
 
 from .._events import Events
 
-FINAL, RESONANCE, INCOMING = 1, 2, -1
+FINAL, RESONANCE, INCOMING, BEAM = 1, 2, -1, -9
 # Pythia starts no shower from a particle that was produced at this scale.
 SHOWERED = 0.0
 

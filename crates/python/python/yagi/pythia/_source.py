@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import pythia8mc
 
@@ -14,6 +14,23 @@ from ._settings import configure, read
 
 _ENDLESS = 10**15
 _BATCH_SIZE = 1000
+
+
+class _Event(NamedTuple):
+    particles: list[Row]
+    weight: float
+    weights: dict[str, float]
+    scale: float
+    hard_scale: float
+
+
+def _unpack(batches: Iterator[Events]) -> Iterator[_Event]:
+    for batch in batches:
+        particles, offsets = rows(batch), batch.offsets.tolist()
+        for i, weight in enumerate(batch.weight.tolist()):
+            named = {name: float(weights[i]) for name, weights in batch.weights.items()}
+            scales = float(batch.scale[i]), float(batch.hard_scale[i])
+            yield _Event(particles[offsets[i] : offsets[i + 1]], weight, named, *scales)
 
 
 class EventSource(pythia8mc.LHAup):  # type: ignore[misc]
@@ -30,23 +47,13 @@ class EventSource(pythia8mc.LHAup):  # type: ignore[misc]
         slha: str = "",
     ) -> None:
         super().__init__()
-        self._events = self._unpack(batches)
+        self._events = _unpack(batches)
         self._next = next(self._events, None)
-        first = self._next[0] if self._next else []
+        first = self._next.particles if self._next else []
         self._beams = beams or [(row.pdg, row.e) for row in first if row.status == INCOMING]
         self._slha = slha
         self.weight = 0.0
         self.weights: dict[str, float] = {}
-
-    @staticmethod
-    def _unpack(
-        batches: Iterator[Events],
-    ) -> Iterator[tuple[list[Row], float, float, dict[str, float]]]:
-        for batch in batches:
-            particles, offsets = rows(batch), batch.offsets.tolist()
-            for i, (weight, scale) in enumerate(zip(batch.weight, batch.scale, strict=True)):
-                named = {name: float(weights[i]) for name, weights in batch.weights.items()}
-                yield particles[offsets[i] : offsets[i + 1]], float(weight), float(scale), named
 
     def setInit(self) -> bool:
         for set_beam, beam in zip((self.setBeamA, self.setBeamB), self._beams, strict=False):
@@ -62,9 +69,12 @@ class EventSource(pythia8mc.LHAup):  # type: ignore[misc]
         event, self._next = self._next or next(self._events, None), None
         if event is None:
             return False
-        particles, self.weight, scale, self.weights = event
-        self.setProcess(1, self.weight, scale)
-        for pdg, status, first, last, *rest in particles:
+        self.weight, self.weights = event.weight, event.weights
+        self.setProcess(1, event.weight, event.scale)
+        if event.hard_scale > 0:
+            # Multiple interactions start from here.
+            self.setScaleShowers(event.hard_scale, event.hard_scale)
+        for pdg, status, first, last, *rest in event.particles:
             self.addParticle(pdg, status, first + 1, last + 1, *rest, SHOWERED)
         return True
 
@@ -78,7 +88,7 @@ def hadronise(
     overrides: _card.Keys | None = None,
     bands: bool = False,
 ) -> EventSource:
-    """Makes Pythia hadronise this card's lepton-collider events, and shower only its own decays.
+    """Makes Pythia hadronise this card's events, and shower only what it adds itself.
 
     The events end after `events`, if that is given, or with the card's file.
     """

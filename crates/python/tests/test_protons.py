@@ -1,0 +1,121 @@
+"""Proton beams: we shower the hard system, and the rest of the event is Pythia's."""
+
+import functools
+
+import numpy as np
+import pytest
+import yagi
+from helpers import MASSES, finals, new_pythia, started, write_events
+from yagi.pythia import EventLoop
+
+PROCESSES = {
+    "drell-yan": "WeakSingleBoson:ffbar2gmZ=on 23:onMode=off 23:onIfAny=13 23:mMin=66 23:mMax=116",
+    "dijets": "HardQCD:all=on PhaseSpace:pTHatMin=100",
+    "tops": "Top:gg2ttbar=on Top:qqbar2ttbar=on",
+}
+EVENTS = 200
+
+
+def colliding(process, *settings):
+    return new_pythia("Beams:eCM=13000", *PROCESSES[process].split(), *settings)
+
+
+def write_process(process, path, events):
+    """Writes Pythia's hard events, and gives the card that showers them."""
+    pythia, blocks, scales = colliding(process, "PartonLevel:all=off"), [], []
+    assert pythia.init()
+    for _ in EventLoop(pythia, events):
+        lines = [
+            [p.id(), 1 if p.isFinal() else -1 if p.status() == -21 else 2]
+            + [max(p.mother1() - 2, 0), max(p.mother2() - 2, 0), p.col(), p.acol()]
+            + [p.px(), p.py(), p.pz(), p.e(), p.m(), 0, 9]
+            for p in pythia.process.particles()[3:]
+        ]
+        blocks.append("".join(" ".join(map(str, line)) + "\n" for line in lines))
+        scales.append(pythia.process.scale())
+    return write_events(path, blocks, beam=6500, beams="2212 2212", scales=scales)
+
+
+def summary(pythia, events):
+    """For each event: charged particles, emissions of Pythia's in all, and those in decays."""
+    counts = []
+    for event in EventLoop(pythia, events):
+        info = pythia.infoPython()
+        counts.append((event.nFinal(True), info.nISR() + info.nFSRinProc(), info.nFSRinRes()))
+    return np.array(counts).T
+
+
+@functools.cache
+def charged_with_pythia_alone(process):
+    pythia = colliding(process)
+    assert pythia.init()
+    return summary(pythia, EVENTS)[0].mean()
+
+
+def attached(route, process, folder, events):
+    if route == "replace_shower":
+        pythia = colliding(process)
+        hook = yagi.pythia.replace_shower(pythia)
+        assert pythia.init()
+        return pythia, hook
+    return started(route, write_process(process, folder / "in.lhe", events), folder)
+
+
+@pytest.mark.parametrize("process", PROCESSES)
+@pytest.mark.parametrize("route", ["file", "replace_shower"])
+def test_an_event_ends_with_pythias_own_multiplicity(route, process, tmp_path):
+    pythia, _kept = attached(route, process, tmp_path, EVENTS)
+    charged, emissions, in_decays = summary(pythia, EVENTS)
+    assert len(charged) >= 0.95 * EVENTS
+    assert charged.mean() == pytest.approx(charged_with_pythia_alone(process), rel=0.2)
+    assert emissions.mean() > 20 and not in_decays.any()
+
+
+@pytest.mark.parametrize("route", ["file", "hadronise", "replace_shower"])
+def test_without_multiple_interactions_pythia_has_nothing_to_shower(route, tmp_path):
+    card = write_process("tops", tmp_path / "in.lhe", 30)
+    pythia, _kept = started(route, card, tmp_path, "PartonLevel:MPI=off")
+    _, emissions, in_decays = summary(pythia, 30)
+    assert len(emissions) == 30 and not emissions.any() and not in_decays.any()
+    assert sum(p.e() for p in finals(pythia.event)) == pytest.approx(13000)
+
+
+@pytest.mark.parametrize("is_own", [False, True])
+def test_hadronise_gives_the_events_of_the_file_route(is_own, tmp_path):
+    card = (
+        {"process.kind": "pp-z", **MASSES}
+        if is_own
+        else write_process("dijets", tmp_path / "in.lhe", 10)
+    )
+    yagi.run(card, events=10, write=tmp_path / "out.lhe")
+    from_file = new_pythia("Beams:frameType=4", f"Beams:LHEF={tmp_path / 'out.lhe'}")
+    yagi.pythia.configure(from_file)
+    from_source = new_pythia()
+    with pytest.warns(match="no fit"):
+        _source = yagi.pythia.hadronise(from_source, card, events=10)
+        assert from_file.init() and from_source.init()
+        counts = [summary(pythia, None).tolist() for pythia in (from_file, from_source)]
+    assert counts[0] == counts[1] and np.mean(counts[0][1]) > 20
+
+
+@pytest.mark.parametrize("final_state_only", [False, True])
+def test_one_of_the_two_radiates_from_the_incoming_partons(final_state_only):
+    pythia = colliding("drell-yan", "PartonLevel:MPI=off", "HadronLevel:all=off")
+    _hook = yagi.pythia.replace_shower(pythia, {"process.final_state_only": final_state_only})
+    assert pythia.init()
+    ours, theirs = np.mean(
+        [(pythia.process.size() - 8, pythia.infoPython().nISR()) for _ in EventLoop(pythia, 50)], 0
+    )
+    assert (ours == 0 and theirs > 1) if final_state_only else (ours > 1 and theirs == 0)
+
+
+def test_supplied_incoming_partons_radiate_like_our_own():
+    card, count = {"process": {"kind": "pp-h"}}, 4000
+    # Nothing radiates above this cutoff, but the scale must be put back.
+    (born,) = yagi.generate(card | {"cutoff.q": 12_000}, events=count, record=True)
+    born.scale = born.hard_scale
+    with pytest.warns(match="no fit"):
+        showered = yagi.Shower(card, seed=2)(born, record=True)
+    measured = yagi.measure(showered, hadron_collider=True)["log10_boson_pt"]
+    mean, error = yagi.run(card, events=count).histograms["log10_boson_pt"].mean
+    assert np.nanmean(measured) == pytest.approx(mean, abs=4 * 2**0.5 * error)
