@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 
 mod bad_input;
+mod collisions;
 mod cross_sections;
 mod event_files;
 mod layouts;
