@@ -122,7 +122,8 @@ def compare_histograms(folder: Path, results: dict[str, Any]) -> None:
         assert_allclose(objects[f"/_EVTCOUNT{suffix}"].sumW(), prediction["sumw"])
         for name, expected in prediction["observables"].items():
             histogram = objects[f"/YAGI/{name}{suffix}"]
-            bins, count = histogram.bins(), prediction["events"]
+            # Without the overflows, babyyoda sorts a bin that starts at 0 before negative ones.
+            bins, count = histogram.bins(includeOverflows=True)[1:-1], prediction["events"]
             assert_allclose(float(histogram.annotation("ScaledBy")), 1 / count)
             assert_allclose([count * entry.sumW() for entry in bins], expected["sumw"])
             assert_allclose([count**2 * entry.sumW2() for entry in bins], expected["sumw2"])
@@ -187,7 +188,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{name}: {own_run(yagi, Path(scratch), settings)}", flush=True)
     for path in sorted(
-        path for folder in [FIXTURES, *folders] for path in Path(folder).glob("*.lhe*")
+        path for folder in [FIXTURES, *map(Path, folders)] for path in folder.glob("*.lhe*")
     ):
         with tempfile.TemporaryDirectory() as scratch:
             print(f"{path.name}: {showered_file(yagi, Path(scratch), path)}", flush=True)

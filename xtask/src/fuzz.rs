@@ -94,7 +94,7 @@ fn exercise(bytes: &[u8], shower: &mut EventShower) -> usize {
     text += &lhe::Writer::footer_with(reader.trailer(), None);
     let mut again = lhe::Reader::new(text.as_bytes()).expect("our header reads back");
     let read = std::iter::from_fn(|| again.next_group().expect("our file reads back"));
-    assert_eq!(read.map(|group| group.expect("our events read back")).count(), groups);
+    assert_eq!(read.collect::<Result<Vec<_>, _>>().expect("our events read back").len(), groups);
     distributions + groups
 }
 

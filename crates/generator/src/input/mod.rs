@@ -1,6 +1,7 @@
 //! Events in: hard events from other programs.
 
 mod colour;
+mod estimates;
 mod file;
 mod momentum;
 mod prepare;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use formats::lhe::{Group, Header, Preamble, Record, Subprocess};
 use kinematics::Event;
-use observables::{Estimate, Weights};
+use observables::Estimate;
 
+use super::estimates;
 use super::file::{self, File};
 use super::source::{Convention, Reading, Source, average};
 use crate::Error;
@@ -283,32 +284,10 @@ impl Input {
         }
     }
 
-    /// The cross section of the central and of each named weight, as the header and the first events
-    /// tell them.
+    /// A first cross section for the central weight, and for each named one.
     pub(crate) fn first_estimates(&self) -> Vec<Estimate> {
-        let (mut sums, mut trials) =
-            (vec![Weights::default(); 1 + self.header.weight_names.len()], 0.0);
-        for group in self.file.iter().flat_map(|file| file.reader.upcoming()) {
-            trials += group.trials;
-            let events = || group.records.iter().map(|record| &record.event);
-            sums[0].fill(group.weight());
-            for (place, sum) in sums[1..].iter_mut().enumerate() {
-                sum.fill(events().map(|event| event.named_weights[place]).sum());
-            }
-        }
-        let scaled = |estimate: Estimate, factor: f64| {
-            let factor = if factor.is_finite() { factor } else { 1.0 };
-            Estimate { value: factor * estimate.value, error: factor.abs() * estimate.error }
-        };
-        let (declared, mean) = (self.first().fingerprint.declared, sums[0].mean());
-        let is_plausible =
-            (declared.value - mean.value).abs() <= 5.0 * mean.error + 0.5 * mean.value.abs();
-        let central = match self.first().convention() {
-            Convention::PerTrial => scaled(mean, sums[0].entries() as f64 / trials),
-            Convention::MeanWeight if !is_plausible => mean,
-            _ => declared,
-        };
-        sums.iter().map(|sum| scaled(central, sum.sumw() / sums[0].sumw())).collect()
+        let first = self.file.iter().flat_map(|file| file.reader.upcoming());
+        estimates::from_first_events(self.first(), first, self.header.weight_names.len())
     }
 }
 
