@@ -159,7 +159,7 @@ def own_run(yagi: str, folder: Path, settings: list[str]) -> str:
     header = pylhe.LHEFile.fromfile(folder / "events.lhe").init
     assert_allclose(header.procInfo[0].xSection, cross_section)
     if has_protons:
-        taken = hadronised(opened(folder / "events.lhe", recipe(yagi, folder)))
+        taken = hadronised(opened(folder / "events.lhe", recipe(yagi, folder)), count)
         assert taken >= SHARE_OF_PROTON_EVENTS * count, taken
         return f"read back; Pythia hadronises {taken} of {count}"
     hadronise_all(recipe(yagi, folder), folder / "events.lhe", events)

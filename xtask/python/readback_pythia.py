@@ -27,26 +27,29 @@ def opened(path: Path, recipe: Path | None, *settings: str) -> Any:
     return pythia
 
 
-def taken(pythia: Any) -> Iterator[Any]:
-    """Goes through the file, and gives Pythia after each event that it takes."""
+def attempts(pythia: Any) -> Iterator[bool]:
+    """Goes through the file, and says for each event whether Pythia has taken it."""
     while True:
         try:
-            is_taken = pythia.next()
+            is_taken = bool(pythia.next())
         except IndexError:
             # This is what beams of status -9 do to it.
             is_taken = False
-        if is_taken:
-            yield pythia
-        elif pythia.infoPython().atEndOfFile():
+        if not is_taken and pythia.infoPython().atEndOfFile():
             return
+        yield is_taken
 
 
-def hadronised(pythia: Any) -> int:
-    """With IDWTUP = ±1 or ±2, Pythia first drops events at random, by weight. Those count too."""
-    finals = ([p for p in it.event.particles() if p.isFinal()] for it in taken(pythia))
-    count = sum(all(p.colType() == 0 for p in event) for event in finals)
-    info = pythia.infoPython()
-    return count + (info.nTried() - info.nSelected() if abs(info.lhaStrategy()) <= 2 else 0)
+def hadronised(pythia: Any, offered: int) -> int:
+    """With IDWTUP = ±1 or ±2, Pythia first drops events at random. Those are no failures."""
+    outcomes = [
+        is_taken and all(p.colType() == 0 for p in pythia.event.particles() if p.isFinal())
+        for is_taken in attempts(pythia)
+    ]
+    info, count = pythia.infoPython(), sum(outcomes)
+    if count and abs(info.lhaStrategy()) <= 2:
+        return offered - (max(len(outcomes), int(info.nSelected())) - count)
+    return count
 
 
 def hadronise_all(recipe: Path, path: Path, events: list[Any]) -> None:
@@ -73,7 +76,7 @@ def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
     info = pythia.infoPython()
     header = {key: info.header(key) for key in info.headerKeys()}
     events = []
-    for _ in taken(pythia):
+    for _ in filter(None, attempts(pythia)):
         info = pythia.infoPython()
         lines = [p for p in pythia.process.particles() if abs(p.status()) in (22, 23)]
         events.append(
@@ -99,8 +102,8 @@ def compare_in_pythia(recipe: Path, given: Path, ours: Path, events: list[Any]) 
         assert after == before
         assert_allclose(our_sigma, sigma)
     counts = (
-        hadronised(opened(given, None, "PartonLevel:MPI = off")),
-        hadronised(opened(ours, recipe)),
+        hadronised(opened(given, None, "PartonLevel:MPI = off"), len(events)),
+        hadronised(opened(ours, recipe), len(events)),
     )
     has_partons = any(p.status == -1 and (p.color1 or p.color2) for p in events[0].particles)
     assert counts[1] >= (SHARE_OF_PROTON_EVENTS * len(events) if has_partons else counts[0]), counts
