@@ -1,0 +1,217 @@
+//! A card's matching, for those events from elsewhere that are its Born process.
+//!
+//! Additive terms are events of their own, which a caller's sample has no room for. So the matrix
+//! elements always enter as corrections to the shower's branchings.
+
+use std::ops::Range;
+
+use card::{ProcessKind, StartAt, Values};
+use kinematics::{Event, FourMomentum};
+use matching::{Boson, FirstJet, Term, Unitary};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use shower::{Configuration, Correction, Direct, Reach, Settings, ShowerKind};
+
+use super::born;
+use super::pass::{Given, Pass};
+use crate::{Card, Error};
+
+/// How far above the card's energy the trials for a second extra parton still do.
+const ENERGY_MARGIN: f64 = 1.01;
+
+enum Method {
+    /// The NLL shower matches its first branching by itself.
+    Nll(Box<Pass>),
+    Unitary(Box<Unitary>),
+    FirstJet(Boson),
+}
+
+pub(super) struct Matching {
+    method: Method,
+    kind: ProcessKind,
+    /// The quarks that an annihilation makes, and the highest mass of it or of a decay.
+    flavours: Vec<usize>,
+    max_mass: f64,
+    hard: Event,
+}
+
+impl Matching {
+    /// The matching of a card for a shower with these settings, unless it has none that can apply.
+    /// What becomes of its keys goes into `notes`.
+    pub(super) fn new(
+        card: &Card,
+        settings: &Settings,
+        seed: u64,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Self>, Error> {
+        let values = card.central();
+        let Values { process, matching, .. } = values;
+        if matching.r#loop {
+            notes.push("matching.loop does not apply: the cross section stays that of the events that are given".into());
+        }
+        if matching.tree == 0 {
+            return Ok(None);
+        }
+        let method = match method(card, settings, seed)? {
+            Ok(method) => method,
+            Err(reason) => {
+                notes.push(format!("matching.tree does not apply: {reason}"));
+                return Ok(None);
+            }
+        };
+
+        let max_mass =
+            if matching.tree > 1 { ENERGY_MARGIN * process.energy } else { f64::INFINITY };
+        let events = match process.kind {
+            ProcessKind::HiggsDecay => "H -> g g",
+            ProcessKind::DrellYan => "q qbar -> gamma*/Z -> l+ l-",
+            ProcessKind::GluonFusion => "g g -> H",
+            _ => "l+ l- -> gamma*/Z -> q qbar of process.flavours",
+        };
+        let limit = if matching.tree > 1 { " up to process.energy" } else { "" };
+        let how = if values.is_unitary() { "" } else { ", by the unitary method" };
+        notes.push(format!("matching.tree applies only to {events}{limit}{how}"));
+        if matching.tree > 1 && process.kind == ProcessKind::Annihilation {
+            notes.push(
+                "final states with massive quarks are matched to one extra parton only".into(),
+            );
+        }
+        let masses = [0.0, 0.0, 0.0, values.masses.charm, values.masses.bottom];
+        let is_open = |&pdg: &usize| 2.0 * masses[pdg - 1] < process.energy;
+        let flavours = process.flavours.iter().copied().filter(is_open).collect();
+        Ok(Some(Self { method, kind: process.kind, flavours, max_mass, hard: Event::default() }))
+    }
+
+    /// Showers an event into the `pass` if the matching applies to it, and says whether it does.
+    pub(super) fn shower(
+        &mut self,
+        pass: &mut Pass,
+        index: u64,
+        event: &Event,
+    ) -> Result<bool, String> {
+        let Self { method, kind, flavours, max_mass, hard } = self;
+        hard.clone_from(event);
+        // Matched radiation fills the whole phase space, as that of a decay does anyway.
+        if *kind != ProcessKind::HiggsDecay {
+            hard.hard_scale = if event.hard_scale > 0.0 { event.hard_scale } else { event.scale };
+            hard.scale = 0.0;
+        }
+        match (&mut *method, *kind) {
+            (Method::FirstJet(boson), _) => {
+                let born = match kind {
+                    ProcessKind::DrellYan => born::drell_yan(event),
+                    _ => born::is_gluon_fusion(event).then(Event::default),
+                };
+                let Some(born) = born else { return Ok(false) };
+                let is_collision = |system: &Configuration| system.crossed().len() == 2;
+                let correction = &mut Only(&mut FirstJet::new(boson, &born), is_collision);
+                pass.generate_corrected(index, Some(given(hard)), Some(correction))?;
+            }
+            (_, ProcessKind::HiggsDecay) => {
+                let masses = born::higgs_decays(event);
+                if masses.is_empty() || masses.iter().any(|mass| mass > max_mass) {
+                    return Ok(false);
+                }
+                method.shower(pass, index, hard, |system| is_gluon_decay(system, &masses))?;
+            }
+            _ => {
+                let Some((frame, quark)) = born::annihilation(event) else { return Ok(false) };
+                if frame.mass() > *max_mass || !flavours.contains(&(quark.pdg() as usize)) {
+                    return Ok(false);
+                }
+                frame.enter(hard);
+                method.shower(pass, index, hard, |_| true)?;
+                frame.leave(&mut pass.event);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// How a card's matrix elements can enter. The inner error says why they cannot.
+fn method(card: &Card, settings: &Settings, seed: u64) -> Result<Result<Method, String>, Error> {
+    let values = card.central();
+    let Values { process, shower, matching, .. } = values;
+    if process.start == StartAt::Scalup {
+        return Ok(Err("it fills the whole phase space, and process.start is scalup".into()));
+    }
+    if !values.all_terms().iter().all(|it| *it == Term::Virtual || matching.terms.contains(it)) {
+        return Ok(Err("matching.terms leaves out a part of it".into()));
+    }
+    Ok(if let Some(boson) = values.boson() {
+        Ok(Method::FirstJet(boson))
+    } else if shower.kind == ShowerKind::Nll {
+        let mut central = values.clone();
+        central.process.kind = ProcessKind::File;
+        let reweighted = card.variations().iter().filter(|variation| !variation.separate);
+        let reweighted: Vec<_> = reweighted.map(|variation| &variation.values).collect();
+        Ok(Method::Nll(Box::new(Pass::new(&central, &reweighted, seed, false)?)))
+    } else {
+        // The trials adapt alike whatever the seed.
+        let rng = &mut ChaCha8Rng::seed_from_u64(0);
+        Unitary::new(values.hard_process()?, settings, matching.tree, matching.cut, rng)
+            .map(|unitary| Method::Unitary(Box::new(unitary)))
+            .map_err(|problem| format!("additive terms need events of their own, and {problem}"))
+    })
+}
+
+impl Method {
+    /// Showers an event in which the systems that `is_matched` picks are the card's decay.
+    fn shower(
+        &mut self,
+        pass: &mut Pass,
+        index: u64,
+        event: &Event,
+        is_matched: impl Fn(&Configuration) -> bool,
+    ) -> Result<(), String> {
+        match self {
+            Self::Nll(own) => {
+                own.generate(index, Some(given(event)))?;
+                std::mem::swap(&mut pass.event, &mut own.event);
+                pass.outcome = own.outcome;
+                Ok(())
+            }
+            Self::Unitary(unitary) => {
+                let correction = &mut Only(&mut **unitary, is_matched);
+                pass.generate_corrected(index, Some(given(event)), Some(correction))
+            }
+            Self::FirstJet(_) => pass.generate(index, Some(given(event))),
+        }
+    }
+}
+
+fn given(event: &Event) -> Given<'_> {
+    Given { event, start: None }
+}
+
+/// Whether a system is two gluons with one of these masses, or has come from them.
+fn is_gluon_decay(system: &Configuration, masses: &[f64]) -> bool {
+    let partons = system.partons();
+    let mass = partons.iter().map(|parton| parton.momentum).sum::<FourMomentum>().mass();
+    system.crossed().is_empty()
+        && system.spectators().is_empty()
+        && (partons.len() > 2 || partons.iter().all(|parton| parton.flavour.is_gluon()))
+        && masses.iter().any(|its| (its - mass).abs() < 1e-7 * mass)
+}
+
+/// A correction for some of an event's systems.
+struct Only<'a, Pick>(&'a mut dyn Correction, Pick);
+
+impl<Pick: Fn(&Configuration) -> bool> Correction for Only<'_, Pick> {
+    fn reach(&mut self, configuration: &Configuration) -> Option<Reach> {
+        self.1(configuration).then(|| self.0.reach(configuration))?
+    }
+
+    fn factors(&mut self, before: &Configuration, after: &Configuration, factors: &mut [f64]) {
+        self.0.factors(before, after, factors);
+    }
+
+    fn direct(
+        &mut self,
+        configuration: &Configuration,
+        scales2: Range<f64>,
+        rng: &mut dyn Rng,
+    ) -> Option<Direct> {
+        self.0.direct(configuration, scales2, rng)
+    }
+}
