@@ -5,6 +5,7 @@ mod fuzz;
 mod install;
 mod layers;
 mod peer;
+mod plugin;
 mod python;
 mod released;
 mod shared;
@@ -32,6 +33,14 @@ enum Task {
     Figures,
     /// Feed damaged files to the Les Houches and YODA readers
     Fuzz(fuzz::Arguments),
+    /// Build the C library, with its header and its pkg-config file
+    C {
+        /// Run its example under the address sanitizer
+        #[arg(long)]
+        check: bool,
+    },
+    /// Build the plug-in for Pythia
+    Plugin(plugin::Arguments),
     /// Build, lint and test the Python package
     Python,
     /// Read our outputs back with pylhe, pyhepmc, babyyoda and Pythia, also for the files in FOLDER
@@ -65,6 +74,8 @@ fn main() -> anyhow::Result<()> {
         Task::Layers => layers::check(),
         Task::Figures => figures::figures(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
+        Task::C { check } => plugin::library(check),
+        Task::Plugin(arguments) => plugin::plugin(&arguments),
         Task::Python => python::check(),
         Task::Readback { folder } => python::readback(folder),
         Task::Released(arguments) => released::released(&arguments),

@@ -17,6 +17,8 @@ enum Group {
     Sectors,
     /// Proton collisions from files
     Protons,
+    /// Whole events of Pythia with the plug-in
+    Plugin,
 }
 
 #[derive(clap::Args)]
@@ -38,6 +40,7 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
             Group::Leptons => leptons::compare(&bench),
             Group::Sectors => sectors::compare(&bench),
             Group::Protons => protons::compare(&bench),
+            Group::Plugin => crate::plugin::peer(),
         }?;
     }
     Ok(())

@@ -1,9 +1,12 @@
 //! The run: from a card and its options to showered events, in bulk or one at a time.
 
 mod bands;
+mod born;
 mod chunk;
 mod control;
 mod execute;
+mod given;
+mod matched;
 mod options;
 mod pass;
 mod pipeline;
@@ -15,5 +18,6 @@ mod worker;
 
 pub use control::Control;
 pub use execute::{Finished, Run};
+pub use given::EventShower;
 pub use options::Options;
-pub use stream::{EventShower, EventStream};
+pub use stream::EventStream;

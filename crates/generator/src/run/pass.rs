@@ -7,7 +7,7 @@ use matching::{Share, Term};
 use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::{Beam, Outcome, Shower, ShowerError, Start};
+use shower::{Beam, Correction, Outcome, Shower, ShowerError, Start};
 
 use super::source::{Source, is_hadron, load_pdf};
 use crate::input;
@@ -112,6 +112,17 @@ impl Pass {
         Ok(Shower::new(settings).map(|shower| self.shower = shower))
     }
 
+    /// Makes sure that incoming partons can be showered, or are to be left alone.
+    pub(crate) fn load_densities(&mut self) -> Result<(), String> {
+        let admitted = self.admit_incoming_partons().map_err(|error| error.to_string())?;
+        admitted
+            .map_err(|error| format!("{error}; process.final_state_only = true leaves them alone"))
+    }
+
+    pub(crate) fn settings(&self) -> &shower::Settings {
+        self.shower.settings()
+    }
+
     /// By how much the shower changed each reweighted prediction's weight in the last event.
     pub(crate) fn variation_factors(&self) -> &[f64] {
         self.shower.variation_factors()
@@ -121,13 +132,21 @@ impl Pass {
     /// Its named weights are those that it was given, and then the reweighted predictions'.
     #[inline]
     pub(crate) fn generate(&mut self, index: u64, given: Option<Given>) -> Result<(), String> {
+        self.generate_corrected(index, given, None)
+    }
+
+    /// Likewise, with a correction for the `given` event.
+    #[inline]
+    pub(crate) fn generate_corrected(
+        &mut self,
+        index: u64,
+        given: Option<Given>,
+        given_correction: Option<&mut dyn Correction>,
+    ) -> Result<(), String> {
         let mut rng = ChaCha8Rng::from_seed(self.key);
         rng.set_stream(index);
         if given.is_some_and(|given| given.event.particles.iter().any(is_incoming_parton)) {
-            let admitted = self.admit_incoming_partons().map_err(|error| error.to_string())?;
-            admitted.map_err(|error| {
-                format!("{error}; process.final_state_only = true leaves them alone")
-            })?;
+            self.load_densities()?;
         }
 
         let (event, shower) = (&mut self.event, &mut self.shower);
@@ -160,7 +179,11 @@ impl Pass {
                 input::prepare(event)?;
                 let variations = shower.settings().variations.len();
                 event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                shower.evolve(event, given.start(values.process.start), &mut rng)
+                let start = given.start(values.process.start);
+                match given_correction {
+                    Some(correction) => shower.evolve_corrected(event, start, correction, &mut rng),
+                    None => shower.evolve(event, start, &mut rng),
+                }
             }
         };
         self.outcome = outcome.map_err(|error| error.to_string())?;

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 
 use formats::lhe::{Header, Preamble};
 use kinematics::Event;
+use observables::Estimate;
 
-use super::pass::{Given, Pass};
+use super::pass::Pass;
 use super::{Options, plan};
 use crate::input::{Entry, Input, Source, Tally, with_share};
-use crate::results::{Densities, overshoot_warning};
+use crate::results::{Densities, InputSummary, Sample, overshoot_warning};
 use crate::slice::Slice;
 use crate::{Card, Error};
 
@@ -21,7 +22,9 @@ pub struct EventStream {
     done: u64,
     max_bad_events: u64,
     tally: Tally,
-    usable: u64,
+    /// The weights so far, and the indices of the unusable events.
+    sample: Sample,
+    skipped: Vec<u64>,
     overshoots: u64,
     /// The last event of a file, and the rest of its group.
     group: VecDeque<Event>,
@@ -37,7 +40,8 @@ impl EventStream {
         let pass = plan::central_pass(card, input.as_ref(), options.seed, false)?;
         let header = plan::header(card, input.as_ref(), &pass);
         let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
-        let (done, tally, usable, overshoots, group) = Default::default();
+        let sample = Sample::new(card.central(), pass.mixture().map(|(shares, _)| shares));
+        let (done, tally, skipped, overshoots, group) = Default::default();
         Ok(Self {
             pass,
             input,
@@ -46,7 +50,8 @@ impl EventStream {
             done,
             max_bad_events,
             tally,
-            usable,
+            sample,
+            skipped,
             overshoots,
             group,
         })
@@ -77,8 +82,18 @@ impl EventStream {
         let files = || self.input.iter().flat_map(Input::sources);
         let mut warnings = pass_warnings(&self.pass, self.overshoots, files());
         warnings.extend(files().find_map(Source::double_counting));
-        warnings.extend(self.tally.warnings(self.usable));
+        warnings.extend(self.tally.warnings(self.sample.events()));
         warnings
+    }
+
+    /// The cross section of the events so far, as a run of those would give it.
+    pub fn cross_section(&self) -> Estimate {
+        let (factor, factor_error) = self.input.as_ref().map_or((1.0, 0.0), |input| {
+            let readings = input.readings(self.slice, self.done, &self.skipped);
+            InputSummary { readings, tally: self.tally.clone() }.factor(&self.sample.weights())
+        });
+        let Estimate { value, error } = self.sample.mean_weight();
+        Estimate { value: factor * value, error: factor.abs() * error.hypot(factor_error * value) }
     }
 
     /// The next event, or `None` after the last. An event group comes one event at a time.
@@ -95,12 +110,14 @@ impl EventStream {
                     .generate(index, None)
                     .map_err(|problem| Error::Event { number: index + 1, problem })?;
                 self.overshoots += self.pass.outcome.overshoots as u64;
+                self.sample.terms[self.pass.term].weights.fill(self.pass.event.weight);
                 return Ok(Some(&self.pass.event));
             };
             let Some(entry) = input.entry(index)? else { break };
             self.done += 1;
             if let Err(problem) = self.shower_group(&entry) {
                 self.group.clear();
+                self.skipped.push(index);
                 self.tally.skip(&entry.path, &problem, self.max_bad_events)?;
             }
         }
@@ -117,75 +134,16 @@ impl EventStream {
             self.group.push_back(with_share(&self.pass.event, entry.share));
         }
         self.tally.count(group, &self.header.weight_names, silent_antennae);
-        self.usable += 1;
+        self.sample.terms[0].weights.fill(self.group.iter().map(|event| event.weight).sum());
         Ok(())
     }
 }
 
-fn pass_warnings<'a>(
+pub(super) fn pass_warnings<'a>(
     pass: &Pass,
     overshoots: u64,
     files: impl Iterator<Item = &'a Source>,
 ) -> Vec<String> {
     let densities = pass.pdf().map(|pdf| Densities::of(pdf).warnings(files));
     densities.into_iter().flatten().chain(overshoot_warning(overshoots)).collect()
-}
-
-/// Showers events that the caller supplies, as a run showers those of a Les Houches file.
-pub struct EventShower {
-    pass: Pass,
-    weight_names: Vec<String>,
-    done: u64,
-    overshoots: u64,
-}
-
-impl EventShower {
-    /// The shower of a card. Its process and its matching are not used, but for the beams of `pp-z`
-    /// and `pp-h`: they serve events that have incoming partons and list no beams of their own.
-    ///
-    /// # Errors
-    /// If the card cannot be used.
-    pub fn new(card: &Card, seed: u64) -> Result<Self, Error> {
-        let pass = plan::given_pass(card, seed)?;
-        Ok(Self {
-            pass,
-            weight_names: plan::reweighted_names(card).collect(),
-            done: 0,
-            overshoots: 0,
-        })
-    }
-
-    /// The names of the weights that showering adds to an event's own.
-    pub fn weight_names(&self) -> &[String] {
-        &self.weight_names
-    }
-
-    /// What is doubtful about its parton densities and its weights so far, in the sentences of a run.
-    pub fn warnings(&self) -> Vec<String> {
-        pass_warnings(&self.pass, self.overshoots, std::iter::empty())
-    }
-
-    /// How many events it has been given, which with the seed sets the next one's random numbers.
-    pub fn position(&self) -> u64 {
-        self.done
-    }
-
-    /// Goes on as if it had been given this many events.
-    pub fn seek(&mut self, position: u64) {
-        self.done = position;
-    }
-
-    /// Showers the next event, and says how many of its antennae could not radiate.
-    ///
-    /// # Errors
-    /// If it cannot be showered.
-    pub fn shower(&mut self, event: &Event) -> Result<(&Event, usize), Error> {
-        self.done = self.done.saturating_add(1);
-        let number = self.done;
-        self.pass
-            .generate(number - 1, Some(Given { event, start: None }))
-            .map_err(|problem| Error::Event { number, problem })?;
-        self.overshoots += self.pass.outcome.overshoots as u64;
-        Ok((&self.pass.event, self.pass.outcome.silent_antennae))
-    }
 }

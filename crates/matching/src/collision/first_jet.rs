@@ -42,7 +42,9 @@ impl Muons {
 }
 
 impl FirstJet {
-    pub(super) fn new(boson: &Boson, born: &Event) -> Self {
+    /// The correction for a Born event. That of a Drell-Yan process lists its incoming partons, its
+    /// boson, and the negative and the positive lepton.
+    pub fn new(boson: &Boson, born: &Event) -> Self {
         let muons = match (boson, &born.particles[..]) {
             (Boson::DrellYan { electroweak, .. }, [parton, _, boson, minus, plus]) => Some(Muons {
                 momenta: [minus.momentum, plus.momentum],
