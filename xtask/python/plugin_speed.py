@@ -10,11 +10,12 @@ from plugin_setup import CARDS, DRELL_YAN, LEP_SETTINGS, TOPS, Z, plug_in, start
 # The showers take turns this often, and the median of the ratios within a turn counts.
 ROUNDS = 15
 MEMORY_EVENTS = 1_000_000
+VINCIA = ["PartonShowers:model = 2", "Print:verbosity = 0"]
 
 
 def compare(name: str, process: list[str], ours: list[str], events: int, target: str = "") -> None:
     """Vincia, which is slow, makes a quarter of the events of a turn."""
-    showers = [(ours, events), ([], events), (["PartonShowers:model = 2"], events // 4)]
+    showers = [(ours, events), ([], events), (VINCIA, events // 4)]
     runs = [(started(process + settings), count) for settings, count in showers]
     turns, failures = [], [0] * len(runs)
     for _ in range(ROUNDS):

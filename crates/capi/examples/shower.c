@@ -45,7 +45,8 @@ int main(void) {
   for (size_t i = 0; i < event.size; i++) energy += event.particles[i].e;
   check(yagi_shower_weight_names(shower, &names));
   check(yagi_shower_weights(shower, weights, 1));
-  printf("%zu partons share %.4f GeV, and %s is %g\n", event.size, energy, names.items[0], weights[0]);
+  printf("%zu partons share %.4f GeV, and %s is %g\n", event.size, energy,
+         names.items[0], weights[0]);
 
   for (int i = 0; i < 1000; i++)
     while (has_grown(yagi_generator_next(generator, &event), &event)) continue;

@@ -22,7 +22,9 @@ class HardShower : public Pythia8::PhysicsBase {
     YagiCard* card = nullptr;
     YagiShower* shower = nullptr;
     // The seed is of no account, since each event's place in the sequence comes from Pythia.
-    if (yagi_card_from_file(path.c_str(), &card) == YAGI_STATUS_OK) yagi_shower_new(card, 0, &shower);
+    if (yagi_card_from_file(path.c_str(), &card) == YAGI_STATUS_OK) {
+      yagi_shower_new(card, 0, &shower);
+    }
     yagi_card_free(card);
     if (!shower) return yagi_last_error();
     handle.reset(shower);
@@ -141,7 +143,9 @@ class HardShower : public Pythia8::PhysicsBase {
     beam.pickValSeaComp();
   }
 
-  Pythia8::WeightsBase& namedWeights() const { return *infoPtr->weightContainerPtr->weightsShowerPtr; }
+  Pythia8::WeightsBase& namedWeights() const {
+    return *infoPtr->weightContainerPtr->weightsShowerPtr;
+  }
 
   // They replace those of an earlier attempt at the same process, which Pythia does not take back.
   void setWeights() {

@@ -42,15 +42,18 @@ inline double distance(const Particle& a, const Particle& b) {
 
 // Shares partons among the families. An antenna's radiation has no single mother, so each goes to
 // the nearest coloured line, once every empty outgoing family has got its own parton back.
-inline void adopt(std::vector<Particle>& partons, const Event& event, std::vector<Family>& families) {
+inline void adopt(std::vector<Particle>& partons, const Event& event,
+                  std::vector<Family>& families) {
   // Quarks choose first, since a gluon that has split must take one of another flavour.
   for (bool isGluon : {false, true}) {
     for (Family& family : families) {
       const Particle& head = event[family.line];
       if (!head.isFinal() || !family.members.empty() || head.isGluon() != isGluon) continue;
-      auto cost = [&](const Particle& it) { return distance(head, it) + 2 * (it.id() != head.id()); };
-      auto own = std::min_element(partons.begin(), partons.end(),
-                                  [&](const Particle& a, const Particle& b) { return cost(a) < cost(b); });
+      auto cost = [&](const Particle& it) {
+        return distance(head, it) + 2 * (it.id() != head.id());
+      };
+      auto isNearer = [&](const Particle& a, const Particle& b) { return cost(a) < cost(b); };
+      auto own = std::min_element(partons.begin(), partons.end(), isNearer);
       family.members.push_back(*own);
       partons.erase(own);
     }

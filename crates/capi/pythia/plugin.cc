@@ -47,8 +47,8 @@ class Yagi : public ShowerModel {
   string findObstacle(bool isMerging) {
     const pair<bool, const char*> obstacles[] = {
         {cardPath().empty(), "Yagi:card must name a run card"},
-        {!veto->isInUse, "a later plug-in has replaced its user hook: put Yagi last in Init:plugins"},
-        {mode("PartonShowers:model") != 1, "PartonShowers:model must be 1, for what Pythia showers"},
+        {!veto->isInUse, "a later plug-in has replaced its hook: put Yagi last in Init:plugins"},
+        {mode("PartonShowers:model") != 1, "PartonShowers:model must be 1, for Pythia's part"},
         {isMerging, "Pythia's merging needs Pythia's showers"},
         {!flag("ProcessLevel:all"), "ProcessLevel:all = off leaves it no hard process"},
         {flag("SecondHard:generate"), "it does not shower a second hard process"},
@@ -91,7 +91,7 @@ class Yagi : public ShowerModel {
     }
     if (userHooksPtr->canVetoISREmission() || userHooksPtr->canVetoFSREmission() ||
         userHooksPtr->canVetoStep()) {
-      ours->warn("user hooks do not see its branchings, which start below the scale of the process");
+      ours->warn("user hooks do not see its branchings, which start below the process scale");
     }
   }
 };

@@ -58,7 +58,9 @@ class Showered {
   void writeCollision(Event& event, PartonSystems& systems) const {
     // Multiple interactions must keep clear of the tags of decays that are still to come.
     int lastTag = event.lastColTag();
-    for (const YagiParticle& line : lines) lastTag = std::max({lastTag, line.colour, line.anticolour});
+    for (const YagiParticle& line : lines) {
+      lastTag = std::max({lastTag, line.colour, line.anticolour});
+    }
     event.initColTag(lastTag);
 
     std::vector<Family> families;
@@ -175,7 +177,8 @@ class Showered {
     for (bool arePartons : {false, true}) {
       firstParton = size;
       for (int line = incoming[0]; line < hard.size(); ++line) {
-        if ((hard[line].isFinal() && isParton(hard[line].id())) == arePartons) places[line] = size++;
+        const bool isFinalParton = hard[line].isFinal() && isParton(hard[line].id());
+        if (isFinalParton == arePartons) places[line] = size++;
       }
     }
 

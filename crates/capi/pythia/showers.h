@@ -11,7 +11,7 @@
 namespace yagi {
 
 // Pythia picks the impact parameter, and the scale of multiple interactions, from the event without
-// radiation. Ours comes at the first call after that, which is to the space-like shower if it is on.
+// radiation. Ours comes at the next call, which is to the space-like shower if that is on.
 class SpaceShower : public Pythia8::SimpleSpaceShower {
  public:
   explicit SpaceShower(std::shared_ptr<HardShower> shower) : ours(shower) {}
@@ -36,7 +36,8 @@ class SpaceShower : public Pythia8::SimpleSpaceShower {
 class TimeShower : public Pythia8::SimpleTimeShower {
  public:
   // `inDecays` says whether the user has left Pythia's shower on in the decays of resonances.
-  TimeShower(std::shared_ptr<HardShower> shower, std::shared_ptr<SpaceShower> spaceShower, bool inDecays)
+  TimeShower(std::shared_ptr<HardShower> shower, std::shared_ptr<SpaceShower> spaceShower,
+             bool inDecays)
       : ours(shower), space(spaceShower), isOnInDecays(inDecays) {}
 
   void prepareProcess(Event& process, Event& event, std::vector<int>& positions) override {
