@@ -105,16 +105,15 @@ proptest! {
     }
 
     #[test]
-    fn masses_change_only_the_lengths_of_the_momenta(seed: u64) {
+    fn masses_change_no_branching(seed: u64) {
         let mut settings = nll();
         let massless = showered(settings.clone(), &pair(5, 0.0, 91.0, 0.0, 1), seed).unwrap();
         settings.shell_masses = MASSES;
         let massive = showered(settings, &pair(5, 4.8, 91.0, 0.0, 1), seed).unwrap();
-        prop_assert_eq!(massless.len(), massive.len());
-        let factor = massive[0].momentum.spatial_norm() / massless[0].momentum.e;
-        for (light, heavy) in massless.iter().zip(&massive) {
-            prop_assert!((light.momentum * factor - heavy.momentum).spatial_norm() < 1e-9);
-        }
+        let labels = |partons: &[Parton]| -> Vec<_> {
+            partons.iter().map(|it| (it.flavour, it.colour, it.anticolour)).collect()
+        };
+        prop_assert_eq!(labels(&massless), labels(&massive));
     }
 
     #[test]
@@ -135,6 +134,22 @@ fn a_moving_singlet_radiates_as_one_at_rest_and_not_above_its_start() {
     assert_agree(at(30.0, Start::PhaseSpace, 1), at(0.0, Start::PhaseSpace, 2));
     assert_eq!(at(0.0, Start::Pt(1.0), 3)[0].0, 2.0);
     assert!((2.1..3.0).contains(&at(0.0, Start::Pt(1.2), 4)[0].0));
+}
+
+#[test]
+fn a_quark_takes_its_mass_from_its_colour_neighbour() {
+    let parton = |pdg, p| Parton::new(Flavour::from_pdg(pdg), FourMomentum::on_shell(0.0, p), 0.0);
+    let hard = [
+        parton(5, [3.0, 0.0, 20.0]).with_tags(1, 0),
+        parton(21, [-3.0, 0.0, 20.0]).with_tags(2, 1),
+        parton(-1, [0.0, 0.0, -40.0]).with_tags(0, 2),
+    ];
+    let mut settings = nll();
+    (settings.shell_masses, settings.max_branchings) = (MASSES, Some(0));
+    let [quark, gluon, antiquark] = showered(settings, &hard, 1).unwrap()[..] else { panic!() };
+    // The pair has a mass of 6 GeV, of which a two-body decay leaves the gluon 1 − m²/s.
+    assert!(is_close(gluon.momentum, hard[1].momentum * (1.0 - 4.8 * 4.8 / 36.0)));
+    assert!(is_close(antiquark.momentum, hard[2].momentum) && quark.mass == 4.8);
 }
 
 #[test]

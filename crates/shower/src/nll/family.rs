@@ -48,15 +48,17 @@ impl Trial {
     #[inline(always)]
     fn density(&self, coupling: &BranchingCoupling, scale: f64) -> f64 {
         let Point { shape, fractions, densities, .. } = self.point;
-        match self.channel {
+        let density = match self.channel {
+            Channel::Emission => densities.emission,
             Channel::Splitting { end, .. } => end.first(densities.splittings)[0],
-            Channel::Emission if !coupling.needs_compensation() => densities.emission,
-            Channel::Emission => {
-                let share = share(shape, fractions);
-                let softness = 1.0 - share * fractions.a - (1.0 - share) * fractions.b;
-                densities.emission * coupling.compensation(scale, softness)
-            }
+        };
+        if !coupling.needs_compensation() {
+            return density;
         }
+        let share = share(shape, fractions);
+        let softness = 1.0 - share * fractions.a - (1.0 - share) * fractions.b;
+        density
+            * coupling.compensation(scale, f64::from(self.channel == Channel::Emission) * softness)
     }
 }
 
@@ -209,5 +211,25 @@ impl Family for Nll {
             legs.push(new);
         }
         [before, i, k, j]
+    }
+}
+
+#[test]
+fn a_varied_scale_changes_a_soft_gluons_coupling_only_at_second_order() {
+    use antenna::{Coupling, Running};
+
+    // The part by which the coupling changes, in units of its square, for soft and for hard gluons.
+    let changes = |alpha_s, factor| {
+        let coupling = Coupling::new(Running::TwoLoop, alpha_s).unwrap().with_cmw(true);
+        let [central, varied] = [0.5, factor].map(|factor| {
+            BranchingCoupling::new(&crate::Radiation { coupling, factor, ..Default::default() })
+        });
+        let ratio = varied.at(10.0, 0.0) / central.at(10.0, 0.0);
+        [1.0, 0.0]
+            .map(|softness| (ratio * varied.compensation(10.0, softness) - 1.0) / alpha_s.powi(2))
+    };
+    for factor in [0.25, 1.0] {
+        let ([soft, hard], [softer, harder]) = (changes(1e-5, factor), changes(1e-6, factor));
+        assert!((softer / soft - 1.0).abs() < 0.01 && (harder / hard - 10.0).abs() < 0.1);
     }
 }

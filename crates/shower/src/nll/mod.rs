@@ -8,6 +8,7 @@ mod family;
 mod map;
 pub mod probe;
 mod segments;
+mod shells;
 mod system;
 mod trial;
 

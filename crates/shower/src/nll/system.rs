@@ -5,11 +5,9 @@ use kinematics::{FourMomentum, Parton};
 
 use super::map::Spinor;
 use super::segments::{Flips, Segments};
+use super::shells::{MAX_BOOST, at_rest, give_mass, put_on_shells};
 use super::trial::Extent;
 use crate::{Configuration, Settings};
-
-/// The Lorentz factor of the recoil beyond which a boost's rounding needs mending.
-const MAX_BOOST: f64 = 30.0;
 
 /// A parton's index, and why it cannot be showered.
 pub(crate) type Refusal = (usize, &'static str);
@@ -149,20 +147,30 @@ impl System {
         let Self { legs, singlets, momenta, .. } = self;
         for (place, singlet) in singlets.iter().enumerate().filter(|(_, it)| it.has_changed) {
             let Singlet { original, mass, total, room, .. } = *singlet;
-            let members = legs.iter().enumerate().filter(|(_, leg)| leg.singlet == place);
+            let members = (0..legs.len()).filter(|&index| legs[index].singlet == place);
+            for index in members.clone() {
+                configuration
+                    .set_momentum(index, at_rest(legs[index].spinor.momentum(), total, mass));
+            }
+            let mut is_exact = total.e < MAX_BOOST * mass;
+            for index in members.clone().take_while(|_| room < mass) {
+                if configuration.partons()[index].mass > 0.0 {
+                    is_exact &= give_mass(configuration, index, momenta);
+                }
+            }
+            if is_exact && original.spatial() == [0.0; 3] {
+                continue;
+            }
+
             momenta.clear();
-            momenta.extend(members.clone().map(|(index, leg)| {
-                (at_rest(leg.spinor.momentum(), total, mass), configuration.partons()[index].mass)
-            }));
-            if room < mass || total.e > MAX_BOOST * mass {
+            let partons = members.clone().map(|index| configuration.partons()[index]);
+            momenta.extend(partons.map(|parton| (parton.momentum, parton.mass)));
+            if !is_exact {
                 put_on_shells(momenta, mass);
             }
-            let is_moving = original.spatial() != [0.0; 3];
-            for ((index, _), &(momentum, shell)) in members.zip(&*momenta) {
-                let moved = || momentum.boost_from_rest_frame(original).spatial();
-                let on_shell =
-                    if is_moving { FourMomentum::on_shell(shell, moved()) } else { momentum };
-                configuration.set_momentum(index, on_shell);
+            for (index, &(momentum, shell)) in members.zip(&*momenta) {
+                let moved = momentum.boost_from_rest_frame(original).spatial();
+                configuration.set_momentum(index, FourMomentum::on_shell(shell, moved));
             }
         }
     }
@@ -192,38 +200,4 @@ fn check(configuration: &Configuration, index: usize, settings: &Settings) -> Re
         return Ok(());
     };
     Err((index, problem))
-}
-
-/// A boost to the rest frame of `total`, whose mass is known better than its components give it.
-#[inline(always)]
-fn at_rest(momentum: FourMomentum, total: FourMomentum, mass: f64) -> FourMomentum {
-    let e = momentum.dot(total) * mass.recip();
-    FourMomentum { e, ..momentum - total * ((momentum.e + e) * (total.e + mass).recip()) }
-}
-
-/// Takes momenta to their rest frame, and scales the three-momenta alike, so that with the masses
-/// beside them the energies add up to `energy`.
-fn put_on_shells(momenta: &mut [(FourMomentum, f64)], energy: f64) {
-    let total: FourMomentum = momenta.iter().map(|&(momentum, _)| momentum).sum();
-    let mass = total.mass();
-    for (momentum, _) in &mut *momenta {
-        *momentum = at_rest(*momentum, total, mass);
-    }
-    // The energy is convex in the factor, so Newton's method cannot stray.
-    let mut factor = 1.0;
-    for _ in 0..100 {
-        let (mut excess, mut slope) = (-energy, 0.0);
-        for &(momentum, mass) in &*momenta {
-            let p2 = momentum.spatial_dot(momentum);
-            let e = (factor * factor * p2 + mass * mass).sqrt();
-            (excess, slope) = (excess + e, slope + factor * p2 / e.max(f64::MIN_POSITIVE));
-        }
-        if excess.abs() < 1e-14 * energy {
-            break;
-        }
-        factor -= excess / slope;
-    }
-    for (momentum, mass) in momenta {
-        *momentum = FourMomentum::on_shell(*mass, (*momentum * factor).spatial());
-    }
 }
