@@ -7,6 +7,7 @@ mod limit;
 mod recoil;
 mod series;
 mod shapes;
+mod slice;
 mod variant;
 
 use antenna::{Coupling, Running};
@@ -34,6 +35,7 @@ const JETS_EVENTS: u64 = 4_000_000;
 const SUMS_EVENTS: u64 = 2_500_000;
 const THRUST_EVENTS: u64 = 100_000;
 const MULTIPLICITY_EVENTS: u64 = 1_000_000;
+const SLICE_EVENTS: u64 = 20_000;
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     println!("\nthe coupling, and the k_t of a gluon after later branchings over that before");
@@ -44,6 +46,9 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
         println!("\n{partons:?} at λ = {}: shower over resummation, as αs → 0", subject.lambda());
         limits(ledger, subject)?;
     }
+    println!("\nnon-global logarithms at large Nc, against a dipole cascade");
+    let found = slice::fraction(ledger.next_run(SLICE_EVENTS))?;
+    ledger.agree("transverse energy in a slice", found, slice::CASCADE);
     println!("\nspoilt showers, which must fail");
     failures(ledger)
 }
