@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from yagi._core import read_yoda
 
 Array = NDArray[np.float64]
-CARDS = Path(__file__).parents[2] / "crates/cli/cards"
+CARDS = Path(__file__).parents[2] / "crates/card/cards"
 # The table of each observable in ALEPH_2004_S5765862, and the label of its variable.
 TABLES = {
     "one_minus_thrust": ("d54", "T"),
@@ -25,7 +25,12 @@ TABLES = {
     "wide_broadening": ("d78", "wide broadening"),
     "log10_y23": ("d157", "−ln y₂₃"),
     "log10_y34": ("d165", "−ln y₃₄"),
+    "log10_y45": ("d173", "−ln y₄₅"),
+    "log10_y56": ("d180", "−ln y₅₆"),
 }
+# The score is defined for this many events, and allows the model this part of each measured value.
+EVENTS = 200_000
+MODEL_ERROR = 0.01
 Z_PRODUCTION = [
     "Beams:idA = 11",
     "Beams:idB = -11",
@@ -46,12 +51,13 @@ class Data:
         }
         self.tables = {name: found[f"{table}-x01-y01"] for name, (table, _) in TABLES.items()}
         low, high, self.values, self.errors = np.concatenate(list(self.tables.values())).T
-        self.is_scored = self.values * (high - low) > 1e-3
+        self.widths = high - low
+        self.is_scored = self.values * self.widths > 1e-3
         # The first point of the first table is the charged multiplicity at the Z.
         self.charged, self.charged_error = found["d01-x01-y01"][0, 2:]
 
-    def pulls(self, values: Array, errors: Array | float) -> Array:
-        variances = self.errors**2 + (0.05 * self.values) ** 2 + errors**2
+    def pulls(self, values: Array, errors: Array) -> Array:
+        variances = self.errors**2 + (MODEL_ERROR * self.values) ** 2 + errors**2
         pulls: Array = (values - self.values)[self.is_scored] / np.sqrt(variances[self.is_scored])
         return pulls
 
@@ -69,17 +75,20 @@ class Sample:
     charged: float
 
 
-def simulate(data: Data, route: str, events: int, seed: int, changes: dict[str, Any]) -> Sample:
-    """Hadronises by a `route`: file, plug-in, hook (Pythia's own process) or pythia (no Yagi).
+def simulate(
+    data: Data, name: str, route: str, events: int, seed: int, changes: dict[str, Any]
+) -> Sample:
+    """Hadronises the events of a shipped card.
 
+    The `route` is file, plug-in, hook (Pythia's own process) or pythia (no Yagi, and no card).
     Keys of `changes` with a colon are Pythia's, and the others are the card's.
     """
     warnings.simplefilter("ignore")
-    card, overrides = CARDS / "lep.toml", {k: v for k, v in changes.items() if ":" not in k}
+    card, overrides = CARDS / f"{name}.toml", {k: v for k, v in changes.items() if ":" not in k}
     settings = [f"{key} = {value}" for key, value in changes.items() if ":" in key]
     settings += ["Print:quiet = on", "Random:setSeed = on", f"Random:seed = {seed}"]
     pythia = pythia8mc.Pythia("", False)
-    assert route == "pythia" or pythia.readFile(str(CARDS / "lep.cmnd"))
+    assert route == "pythia" or pythia.readFile(str(card.with_suffix(".cmnd")))
     with tempfile.TemporaryDirectory() as folder:
         if route == "file":
             path, spare = Path(folder) / "events.lhe", 1.01 * events // 1
@@ -94,7 +103,7 @@ def simulate(data: Data, route: str, events: int, seed: int, changes: dict[str, 
         _keep = attach and attach(pythia, card, seed=seed, overrides=overrides)
         assert pythia.init()
         batches = [measure(pythia, 1000) for _ in range(events // 1000)]
-    columns = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+    columns = {key: np.concatenate([batch[key] for batch in batches]) for key in batches[0]}
     return histogram(data, columns)
 
 

@@ -1,4 +1,4 @@
-"""Tunes lep.toml and lep.cmnd to a data file, and prints the values to put there: tune.py DATA.
+"""Tunes a LEP card and its Pythia settings, and prints the values to put there: tune.py DATA CARD.
 
 Each bin is fitted by a quadratic in the parameters, from runs at quasi-random points, and χ² is
 minimised on those fits. The charged multiplicity is a constraint, which the shapes alone lack.
@@ -9,24 +9,32 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations_with_replacement
 
 import numpy as np
-from lep import Array, Data, simulate
+from lep import EVENTS, Array, Data, Sample, simulate
 from scipy.optimize import least_squares
 from scipy.stats import qmc
 
 RANGES = {
-    "coupling.alpha_s": (0.128, 0.148),
-    "cutoff.q": (0.8, 2.2),
-    "StringZ:aLund": (0.3, 1.1),
-    "StringPT:sigma": (0.26, 0.40),
+    "lep": {
+        "coupling.alpha_s": (0.128, 0.148),
+        "cutoff.q": (0.8, 2.2),
+        "StringZ:aLund": (0.3, 1.1),
+        "StringPT:sigma": (0.26, 0.40),
+    },
+    "lep-nll": {
+        "coupling.factor": (0.04, 0.12),
+        "cutoff.q": (1.1, 2.1),
+        "StringZ:aLund": (0.75, 1.25),
+        "StringPT:sigma": (0.275, 0.335),
+    },
 }
-POINTS = 48
-EVENTS = 12_000
+POINTS = 32
+EVENTS_PER_POINT = 10_000
 # The multiplicity counts as this many bins.
 MULTIPLICITY_WEIGHT = 4
 
 
-def parameters(point: Array) -> dict[str, float]:
-    ranges = zip(RANGES.items(), point, strict=True)
+def parameters(card: str, point: Array) -> dict[str, float]:
+    ranges = zip(RANGES[card].items(), point, strict=True)
     return {key: round(float(low + x * (high - low)), 4) for (key, (low, high)), x in ranges}
 
 
@@ -34,25 +42,35 @@ def monomials(point: Array) -> Array:
     return np.array([a * b for a, b in combinations_with_replacement([1.0, *point], 2)])
 
 
-def main() -> None:
-    data, points = Data(sys.argv[1]), qmc.Halton(len(RANGES), seed=1).random(POINTS)
-    with ProcessPoolExecutor() as pool:
-        jobs = [
-            pool.submit(simulate, data, "file", EVENTS, seed, parameters(point))
-            for seed, point in enumerate(points, start=100)
-        ]
-    outcomes = [[*job.result().values, job.result().charged] for job in jobs]
+def report(data: Data, card: str, points: Array, samples: list[Sample]) -> None:
+    outcomes = [[*sample.values, sample.charged] for sample in samples]
     fit = np.linalg.lstsq([monomials(point) for point in points], outcomes, rcond=None)[0]
+    errors = np.sqrt(data.values / (data.widths * EVENTS))
 
     def pulls(point: Array) -> Array:
         predicted = monomials(point) @ fit
         multiplicity = (predicted[-1] - data.charged) / data.charged_error
-        return np.append(data.pulls(predicted[:-1], 0.0), MULTIPLICITY_WEIGHT**0.5 * multiplicity)
+        return np.append(
+            data.pulls(predicted[:-1], errors), MULTIPLICITY_WEIGHT**0.5 * multiplicity
+        )
 
-    best = least_squares(pulls, np.full(len(RANGES), 0.5), bounds=(0, 1)).x
-    for key, value in parameters(best).items():
+    best = least_squares(pulls, np.full(points.shape[1], 0.5), bounds=(0, 1)).x
+    for key, value in parameters(card, best).items():
         print(f"{key} = {value}")
-    print(f"the fits expect a score of {np.mean(pulls(best)[:-1] ** 2):.2f}")
+    print(f"the fits, with their own noise, have a score of {np.mean(pulls(best)[:-1] ** 2):.2f}")
+
+
+def main() -> None:
+    data, card = Data(sys.argv[1]), sys.argv[2]
+    points = qmc.Halton(len(RANGES[card]), seed=1).random(POINTS)
+    with ProcessPoolExecutor() as pool:
+        jobs = [
+            pool.submit(
+                simulate, data, card, "file", EVENTS_PER_POINT, seed, parameters(card, point)
+            )
+            for seed, point in enumerate(points, start=100)
+        ]
+    report(data, card, points, [job.result() for job in jobs])
 
 
 if __name__ == "__main__":
