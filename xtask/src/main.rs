@@ -51,9 +51,13 @@ enum Task {
     Slurm,
     /// Try every way to install the last commit
     Install,
-    /// Tune the LEP card to the data of ALEPH
-    Tune { data: PathBuf },
-    /// Score the LEP card on those data, and draw its figure
+    /// Tune a LEP card to the data of ALEPH
+    Tune {
+        data: PathBuf,
+        #[arg(default_value = "lep", value_parser = ["lep", "lep-nll"])]
+        card: String,
+    },
+    /// Score the LEP cards on those data, and draw their figure
     Score { data: PathBuf },
     /// Tune the LHC card to the data of ATLAS, with a set of parton densities
     TuneLhc { data: PathBuf, set: PathBuf },
@@ -81,8 +85,8 @@ fn main() -> anyhow::Result<()> {
         Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),
         Task::Install => install::install(),
-        Task::Tune { data } => python::with_lep_data("tune.py", &data),
-        Task::Score { data } => python::with_lep_data("score.py", &data),
+        Task::Tune { data, card } => python::with_lep_data("tune.py", &data, &[&card]),
+        Task::Score { data } => python::with_lep_data("score.py", &data, &[]),
         Task::TuneLhc { data, set } => python::with_lhc_data("tune", &data, &set),
         Task::ScoreLhc { data, set } => python::with_lhc_data("score", &data, &set),
     }

@@ -50,9 +50,12 @@ pub(crate) fn readback(folder: Option<PathBuf>) -> Result<()> {
 }
 
 /// Runs `tune.py` or `score.py` on a data file.
-pub(crate) fn with_lep_data(script: &str, data: &Path) -> Result<()> {
+pub(crate) fn with_lep_data(script: &str, data: &Path, arguments: &[&str]) -> Result<()> {
     install_package()?;
-    run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(std::path::absolute(data)?))
+    run(python()?
+        .arg(Path::new(SCRIPTS).join(script))
+        .arg(std::path::absolute(data)?)
+        .args(arguments))
 }
 
 /// Runs a task of `lhc.py` on a data file, with the folder of a set of parton densities.

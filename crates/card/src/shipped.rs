@@ -15,6 +15,8 @@ const FILES: &[(&str, &str)] = &[
     embed!("hgg-mass-ordered.toml"),
     embed!("lep.toml"),
     embed!("lep.cmnd"),
+    embed!("lep-nll.toml"),
+    embed!("lep-nll.cmnd"),
     embed!("lhc-z.toml"),
     embed!("lhc-z.cmnd"),
     embed!("pythia.cmnd"),

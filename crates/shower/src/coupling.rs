@@ -8,6 +8,9 @@ use crate::{Radiation, Scale};
 
 /// ln(k_t²/Q²) for the `pt` variable.
 const AT_KT: f64 = -2.0 * LN_2;
+/// How far a compensated coupling may be from the one at k_t. Near the Landau pole a change of
+/// scale estimates nothing, and would ruin the weights.
+const MAX_SHIFT: f64 = 0.1;
 
 /// A coupling as a function of a branching's ln Q² and ln s.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,17 +44,18 @@ impl BranchingCoupling {
     }
 
     /// 1 + `softness` b₀ αs ln(μ²/k_t²), which takes the coupling back to k_t at first order. Its
-    /// higher orders keep it positive, and it never takes the coupling past that at k_t.
+    /// higher orders keep the result between the couplings at μ and k_t, and close to the second.
     #[inline]
     pub(crate) fn compensation(&self, log_q2: f64, softness: f64) -> f64 {
         let [own, at_kt] =
             [*self, Self { log_factor2: AT_KT, ..*self }].map(|it| it.at(log_q2, 0.0));
         let b0 = self.coupling.b0_at_log(log_q2 + AT_KT);
         let term = softness * b0 * own * (self.log_factor2 - AT_KT);
-        if term > 0.0 {
-            (1.0 + term).min(at_kt / own)
+        let compensated = if self.log_factor2 > AT_KT {
+            (own * (1.0 + term)).clamp(at_kt - MAX_SHIFT, at_kt)
         } else {
-            (1.0 - term).recip().max(at_kt / own)
-        }
+            (own / (1.0 - term)).clamp(at_kt, at_kt + MAX_SHIFT)
+        };
+        compensated / own
     }
 }

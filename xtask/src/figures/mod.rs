@@ -1,6 +1,7 @@
 //! Draws the figures of the docs from real runs, and prints the numbers that go with them.
 
 mod bands;
+mod nll;
 mod paper;
 mod population;
 
@@ -16,6 +17,7 @@ pub(crate) fn figures() -> Result<()> {
     population::first_branching()?;
     population::panels()?;
     paper::before_and_after()?;
+    nll::accuracy()?;
     bands::standard()?;
     bands::four_jets()
 }
