@@ -146,8 +146,10 @@ impl Coupling {
     pub fn at_log(&self, log_mu2: f64) -> f64 {
         let region = self.region(log_mu2);
         let plain = if self.running == Running::Fixed { self.value } else { region.at(log_mu2) };
-        let plain = plain.min(self.max);
-        (plain * (1.0 + region.cmw * plain)).min(self.max)
+        // Unlike `f64::min`, this is one instruction.
+        let capped = |value: f64| if value < self.max { value } else { self.max };
+        let plain = capped(plain);
+        if region.cmw == 0.0 { plain } else { capped(plain * (1.0 + region.cmw * plain)) }
     }
 
     /// b₀ for the flavours that are active at ln(μ²/GeV²).

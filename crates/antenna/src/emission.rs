@@ -144,7 +144,7 @@ impl Emission {
     /// f for massless ends.
     #[inline]
     pub fn value(&self, point: Invariants) -> f64 {
-        let (Invariants { u, v }, w) = (point, point.w().max(0.0));
+        let (Invariants { u, v }, w) = (point, point.positive_w());
         // A gluon shares its collinear pole with its other antenna, which leaves the factor w.
         let [near_a, near_b] = self.gluon_ends.map(|gluon| gluon * w + (1.0 - gluon));
         (2.0 * w + near_a * v * v + near_b * u * u) / (u * v) + self.finite.value(point)

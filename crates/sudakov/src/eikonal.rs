@@ -4,6 +4,7 @@ use antenna::maximum;
 use phasespace::{EvolutionVariable, Invariants, Variable};
 
 use crate::TrialFunction;
+use crate::exponential::decay;
 
 /// Covers what the search for a height may have missed, and rounding.
 const MARGIN: f64 = 1.001;
@@ -74,18 +75,15 @@ impl TrialFunction for Eikonal {
         exponent.sqrt() - self.offset
     }
 
-    #[inline]
+    #[inline(always)]
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
-        let along = |fractions: [f64; 2]| {
-            let [u, v] = fractions.map(|fraction| (-fraction * (depth + self.shortest)).exp());
-            Invariants::new(u, v)
+        let fractions = match self.variable.has_mirror_branch() {
+            false => [uniform, 1.0 - uniform],
+            true if uniform < 0.5 => [1.0, 2.0 * uniform],
+            true => [2.0 * uniform - 1.0, 1.0],
         };
-        if !self.variable.has_mirror_branch() {
-            return along([uniform, 1.0 - uniform]);
-        }
-        let is_mirrored = uniform >= 0.5;
-        let point = along([1.0, 2.0 * uniform - f64::from(is_mirrored)]);
-        if is_mirrored { point.mirrored() } else { point }
+        let [u, v] = decay(fractions.map(|fraction| fraction * (depth + self.shortest)));
+        Invariants::new(u, v)
     }
 
     #[inline]

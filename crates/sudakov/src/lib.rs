@@ -22,6 +22,7 @@
 //! trials from a [`TrialFunction`]: the paper's [`Tabulated`] one, or the cheaper [`Eikonal`].
 
 mod eikonal;
+mod exponential;
 mod quadrature;
 pub mod resummation;
 mod root;

@@ -112,19 +112,15 @@ impl Record {
     }
 
     fn note_loose_tags(&mut self, configuration: &Configuration) {
-        for (index, leg) in self.legs.iter().enumerate() {
-            let line = &self.lines[leg.line];
-            if line.status == Status::Final {
-                let lines = [
-                    (line.colour, configuration.next(index)),
-                    (line.anticolour, configuration.previous(index)),
-                ];
-                self.loose_tags.extend(
-                    lines
-                        .iter()
-                        .filter(|(tag, link)| *tag != 0 && link.is_none())
-                        .map(|(tag, _)| tag),
-                );
+        for (index, Leg { line, parton }) in self.legs.iter().enumerate() {
+            let ends = [
+                (parton.colour, configuration.next(index)),
+                (parton.anticolour, configuration.previous(index)),
+            ];
+            for (tag, link) in ends {
+                if tag != 0 && link.is_none() && self.lines[*line].status == Status::Final {
+                    self.loose_tags.push(tag);
+                }
             }
         }
         for line in self.spectators.iter().map(|&line| &self.lines[line]) {

@@ -11,18 +11,24 @@ impl Record {
     #[inline(always)]
     pub(crate) fn observe(&mut self, event: &mut Event, configuration: &Configuration, a: usize) {
         if self.keeps_history {
-            let parents = Some((event.particles.len(), event.particles.len() + 1));
-            for end in [Some(a), configuration.next(a)].into_iter().flatten() {
-                let parent = configuration.partons()[end];
-                event.particles.push(Particle::from_parton(
-                    parent,
-                    Status::Branched,
-                    self.mothers[end],
-                ));
-                self.mothers[end] = parents;
-            }
+            self.record_parents(event, configuration, a);
         }
         self.mothers.push(self.mothers[a]);
+    }
+
+    /// Writes the ends of an antenna to the event, as the mothers of its three daughters.
+    #[inline(never)]
+    fn record_parents(&mut self, event: &mut Event, configuration: &Configuration, a: usize) {
+        let parents = Some((event.particles.len(), event.particles.len() + 1));
+        for end in [Some(a), configuration.next(a)].into_iter().flatten() {
+            let parent = configuration.partons()[end];
+            event.particles.push(Particle::from_parton(
+                parent,
+                Status::Branched,
+                self.mothers[end],
+            ));
+            self.mothers[end] = parents;
+        }
     }
 
     /// Adds the final partons of the loaded system to the event, and moves its other particles.
