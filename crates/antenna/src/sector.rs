@@ -8,12 +8,18 @@ use phasespace::Invariants;
 /// The factor on f for a gluon's splitting.
 pub const SPLITTING_FACTOR: f64 = 2.0;
 
-/// What an emission's f gains from each of the ends A and B that is `whole`: a gluon that has
-/// another antenna to take over from.
+/// What an emission's f gains if the end B is a gluon. For A it is the mirror image.
 #[inline]
-pub fn collinear_terms(whole: [bool; 2], Invariants { u, v }: Invariants) -> f64 {
-    let term = |z: f64, y: f64| z * (2.0 + (1.0 - z) * (1.0 - z)) / ((1.0 - z) * y);
-    f64::from(whole[0]) * term(v, u) + f64::from(whole[1]) * term(u, v)
+pub fn collinear_term(Invariants { u, v }: Invariants) -> f64 {
+    u * (2.0 + (1.0 - u) * (1.0 - u)) / ((1.0 - u) * v)
+}
+
+/// The sum of that over those of the ends A and B that are `whole`: gluons that have another antenna
+/// to take over from.
+#[inline]
+pub fn collinear_terms(whole: [bool; 2], point: Invariants) -> f64 {
+    f64::from(whole[0]) * collinear_term(point.mirrored())
+        + f64::from(whole[1]) * collinear_term(point)
 }
 
 #[test]

@@ -35,9 +35,9 @@ impl Chain {
 
     /// Evolves the state until no antenna has a resolved branching left. `observe` sees each
     /// antenna just before it branches.
-    pub(crate) fn run(
+    pub(crate) fn run<F: Family>(
         &mut self,
-        family: &mut impl Family,
+        family: &mut F,
         correction: &mut (impl Correction + ?Sized),
         rng: &mut impl Rng,
         mut observe: impl FnMut(&Configuration, usize),
@@ -57,7 +57,7 @@ impl Chain {
                 };
                 let tried = (&trial, &odds, scale);
                 if let Some(azimuth) = steering.decide(family, state, weights, tried, rng)? {
-                    break Some((antenna, trial, azimuth, scale));
+                    break Some((F::antenna_of(&trial, antenna), trial, azimuth, scale));
                 }
             };
 

@@ -71,6 +71,12 @@ pub(crate) trait Family {
         rng: &mut impl Rng,
     ) -> Option<(Self::Trial, Odds)>;
 
+    /// The antenna of a trial that has won from this place in the race.
+    #[inline(always)]
+    fn antenna_of(_trial: &Self::Trial, place: usize) -> usize {
+        place
+    }
+
     /// The density of a trial in a variation, without the coupling.
     #[inline(always)]
     fn varied_density(&self, _trial: &Self::Trial, odds: &Odds, _variation: &Variation) -> f64 {

@@ -4,6 +4,7 @@ use antenna::{Charge, Kind, Splitting, sector};
 use kinematics::Flavour;
 use phasespace::Invariants;
 
+use super::poles;
 use crate::{Channel, Configuration, End, Settings};
 
 /// The channels lie side by side under the trial function `cover`: the pole of each splitting, and
@@ -33,7 +34,8 @@ pub(super) fn channel<const SECTOR: bool>(
     (Channel::Emission, cover, level)
 }
 
-/// C f of a channel and the factor on its finite terms, or `None` outside its phase space.
+/// C f of a channel and the factor on its finite terms, or `None` outside its phase space. A sector
+/// emission's [poles] are left out.
 #[inline(always)]
 pub(super) fn of<const SECTOR: bool>(
     settings: &Settings,
@@ -61,14 +63,30 @@ pub(super) fn of<const SECTOR: bool>(
     }
     // Every heavy particle has a quark's function, which is exact for a soft gluon.
     let function = settings.radiation.antennae.of(kind);
-    let colour_factor = if configuration.has_heavy_octet() {
-        Charge::colour_factor_between(ends.map(|end| configuration.charge(end)), point)
-    } else {
-        function.colour_factor(point)
-    };
+    let colour_factor = colour_factor(settings, configuration, ends, kind, point);
     let mut value = function.massive_value(point, s, masses);
     if SECTOR {
-        value += sector::collinear_terms(whole(), point);
+        let [a, b] = whole();
+        value += sector::collinear_terms(
+            [a & (point.v <= poles::FROM), b & (point.u <= poles::FROM)],
+            point,
+        );
     }
     Some((colour_factor * value, colour_factor))
+}
+
+/// C of an emission.
+#[inline(always)]
+pub(super) fn colour_factor(
+    settings: &Settings,
+    configuration: &Configuration,
+    ends: [usize; 2],
+    kind: Kind,
+    point: Invariants,
+) -> f64 {
+    if configuration.has_heavy_octet() {
+        Charge::colour_factor_between(ends.map(|end| configuration.charge(end)), point)
+    } else {
+        settings.radiation.antennae.of(kind).colour_factor(point)
+    }
 }

@@ -2,16 +2,21 @@
 
 mod branch;
 mod density;
+mod foresight;
+mod poles;
+mod resolutions;
 mod sector;
 mod trial;
 
 use phasespace::{Azimuth, EvolutionVariable, Invariants, Variable};
+use poles::Poles;
 use rand::Rng;
-pub(crate) use sector::{Resolutions, Sector};
+pub(crate) use resolutions::Resolutions;
+pub(crate) use sector::Sector;
 use trial::{Antenna, Trials};
 
 use crate::accept::Odds;
-use crate::family::{Family, State};
+use crate::family::{Family, Limits, State};
 use crate::random::two_uniforms;
 use crate::variation::Variation;
 use crate::{Branching, Channel, Configuration, Restart, Settings, ShowerError};
@@ -21,6 +26,8 @@ pub(crate) struct FinalFinal {
     trials: Trials,
     /// At the index of their colour end. Only those in the race are up to date.
     antennae: Vec<Antenna>,
+    /// The sector shower's other trials.
+    poles: Poles,
 }
 
 pub(crate) struct Trial {
@@ -48,11 +55,23 @@ impl Trial {
 
 impl FinalFinal {
     pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
-        Ok(Self { trials: Trials::new(settings)?, antennae: Vec::new() })
+        Ok(Self {
+            poles: Poles::new(&settings),
+            trials: Trials::new(settings)?,
+            antennae: Vec::new(),
+        })
     }
 
     pub(crate) fn settings(&self) -> &Settings {
         &self.trials.settings
+    }
+
+    /// Whether a point is inside the triangle, resolved, and below the limit on p⊥.
+    #[inline(always)]
+    fn allows(&self, limits: &Limits, s: f64, point: Invariants) -> bool {
+        point.w() > 0.0
+            && self.settings().cutoff.resolves(s, point)
+            && s * Variable::Pt.y(point) <= limits.max_pt_scale2
     }
 
     /// [`Family::attempt`], with the functions of the sector shower or of the global one.
@@ -71,15 +90,12 @@ impl FinalFinal {
         race.enter(a, trials.retry(antenna, kind, scale, rng));
 
         let [for_point, for_channel] = two_uniforms(rng);
-        let point = trials.point::<SECTOR>(kind, log_s - scale, for_point);
-        if point.w() <= 0.0
-            || !trials.settings.cutoff.resolves(s, point)
-            || s * Variable::Pt.y(point) > limits.max_pt_scale2
-        {
+        let point = trials.point(kind, log_s - scale, for_point);
+        if !self.allows(limits, s, point) {
             return None;
         }
 
-        let cover = trials.overestimate::<SECTOR>(kind, log_s - scale, point);
+        let cover = trials.overestimate(kind, log_s - scale, point);
         let (channel, slice, level) =
             density::channel::<SECTOR>(&trials.settings, kind, point, cover, for_channel);
         let (density, colour_factor) =

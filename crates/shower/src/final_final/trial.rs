@@ -2,13 +2,13 @@
 
 use std::array::from_fn;
 use std::f64::consts::PI;
-use std::hint::select_unpredictable;
 
 use antenna::{Kind, Laurent, Splitting, sector};
 use phasespace::{Invariants, Map};
 use rand::Rng;
 use sudakov::{Eikonal, Tabulated, TrialFunction};
 
+use super::poles::cover_of_the_rest;
 use crate::family::State;
 use crate::numerics::{larger, ln};
 use crate::random::{exponential, two_uniforms};
@@ -56,16 +56,16 @@ impl Trials {
                 let functions = Kind::ALL.map(|kind| {
                     let (central, [emission, splittings]) =
                         (settings.radiation.antennae.of(kind), covers(&settings, kind));
-                    move |point| {
-                        let (colour_factor, splittings) =
-                            (central.colour_factor(point), splittings.value(point));
-                        if !is_sector {
-                            return colour_factor * emission.value(point) + splittings;
+                    move |point: Invariants| {
+                        let (mut emission, mut splittings) =
+                            (emission.value(point), splittings.value(point));
+                        if is_sector {
+                            let [a, b] = kind.gluon_ends().map(f64::from);
+                            emission += a * cover_of_the_rest(point.mirrored())
+                                + b * cover_of_the_rest(point);
+                            splittings *= sector::SPLITTING_FACTOR;
                         }
-                        let emission = emission.value(point)
-                            + sector::collinear_terms(kind.gluon_ends(), point);
-                        (colour_factor * emission + sector::SPLITTING_FACTOR * splittings)
-                            / with_poles(kind, point)
+                        central.colour_factor(point) * emission + splittings
                     }
                 });
                 let (eikonal, heights) = Eikonal::covering(settings.ordering, &functions);
@@ -86,8 +86,7 @@ impl Trials {
         let are_common = settings.ordering == settings.cutoff.variable
             && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
         let common_staircase = are_common.then(|| staircase(&settings, &radiations, 1.0));
-        let pieces = |kind| if is_sector { pieces(kind) } else { 1.0 };
-        let spacings = Kind::ALL.map(|kind| 4.0 * PI / (heights[kind as usize] * pieces(kind)));
+        let spacings = heights.map(|height| 4.0 * PI / height);
         Ok(Self { settings, radiations, functions, heights, spacings, common_staircase })
     }
 
@@ -183,26 +182,8 @@ impl Trials {
 
     /// A point on the contour at this depth.
     #[inline(always)]
-    pub(super) fn point<const SECTOR: bool>(
-        &self,
-        kind: Kind,
-        depth: f64,
-        uniform: f64,
-    ) -> Invariants {
+    pub(super) fn point(&self, kind: Kind, depth: f64, uniform: f64) -> Invariants {
         match &self.functions {
-            Functions::Eikonal(eikonal) if SECTOR => {
-                let place = uniform * pieces(kind);
-                let piece = place as u8;
-                let point @ Invariants { u, v } = eikonal.point(depth, place - f64::from(piece));
-                // Along the contour, a pole is as flat in ln(1 − u) as the eikonal is in ln u.
-                let pole = Invariants::new(1.0 - u, u * v / (1.0 - u));
-                let is_at_b = piece == 1 && kind.gluon_ends()[1];
-                select_unpredictable(
-                    piece == 0,
-                    point,
-                    select_unpredictable(is_at_b, pole, pole.mirrored()),
-                )
-            }
             Functions::Eikonal(eikonal) => eikonal.point(depth, uniform),
             Functions::Tabulated(all) => all[kind as usize].point(depth, uniform),
         }
@@ -210,34 +191,14 @@ impl Trials {
 
     /// The trial function.
     #[inline(always)]
-    pub(super) fn overestimate<const SECTOR: bool>(
-        &self,
-        kind: Kind,
-        depth: f64,
-        point: Invariants,
-    ) -> f64 {
+    pub(super) fn overestimate(&self, kind: Kind, depth: f64, point: Invariants) -> f64 {
         match &self.functions {
             Functions::Eikonal(eikonal) => {
-                let shape = if SECTOR { with_poles(kind, point) } else { 1.0 };
-                self.heights[kind as usize] * eikonal.value(depth, point) * shape
+                self.heights[kind as usize] * eikonal.value(depth, point)
             }
             Functions::Tabulated(all) => all[kind as usize].value(depth, point),
         }
     }
-}
-
-/// A sector shower's trial function has pieces with equal exponents: the eikonal 1/(uv), the pole
-/// 1/(v (1 − u)) if B is a gluon, and its mirror image if A is.
-#[inline(always)]
-fn pieces(kind: Kind) -> f64 {
-    [3.0, 2.0, 2.0, 1.0][kind as usize]
-}
-
-/// The sum of those pieces, over the first.
-#[inline(always)]
-fn with_poles(kind: Kind, Invariants { u, v }: Invariants) -> f64 {
-    let [a, b] = kind.gluon_ends().map(f64::from);
-    1.0 + a * v / (1.0 - v) + b * u / (1.0 - u)
 }
 
 fn staircase(settings: &Settings, radiations: &Radiations, s: f64) -> Staircase {

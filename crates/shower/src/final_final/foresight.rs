@@ -1,0 +1,70 @@
+//! Most of the trials on a pole that the sector veto would stop can be told from their invariants alone.
+
+use phasespace::Invariants;
+
+use crate::Configuration;
+use crate::numerics::larger;
+
+/// Whether the softer end of an emitting antenna will be a gluon of smaller resolution than the new
+/// one, whatever the azimuth and the recoil map.
+///
+/// Call that end b, and its other neighbour c. The emission needs (1 − u) s_bc > u (s_rb + s_rc). In
+/// the antenna's rest frame B lies between b and r, which bounds their chords sin(θ/2) to c.
+#[inline(always)]
+pub(super) fn is_doomed(
+    configuration: &Configuration,
+    [a, b]: [usize; 2],
+    s: f64,
+    point: Invariants,
+) -> bool {
+    let (a, b, c, Invariants { u, v }) = if point.u > point.v {
+        (a, b, configuration.next(b), point)
+    } else {
+        (b, a, configuration.previous(a), point.mirrored())
+    };
+    let Some(c) = c.filter(|&c| c != a) else { return false };
+    let partons = configuration.partons();
+    if !partons[b].flavour.is_gluon() || partons[a].mass + partons[c].mass > 0.0 {
+        return false;
+    }
+    let (s_bc, rest) = (configuration.s([b, c]), 1.0 - u);
+    let both = s_bc + configuration.s([a, c]);
+    // Each chord is times the root of `both`.
+    let from_b_to_c = larger(s_bc, 0.0).sqrt();
+    let [turn_of_b, from_b_to_r] =
+        [u / (1.0 - v), 1.0 / (u + v)].map(|it| (it * both * v / rest).sqrt());
+    let (most, least) = (from_b_to_c + turn_of_b, larger(from_b_to_c - from_b_to_r, 0.0));
+    (rest * most).powi(2) < u * (v * s + (u + v) * least * least)
+}
+
+#[test]
+fn no_emission_that_is_doomed_would_have_passed() {
+    use kinematics::{Flavour, FourMomentum, Parton};
+    use phasespace::{Azimuth, Recoil};
+    use rand::{RngExt, SeedableRng};
+
+    use crate::{Branching, Channel, Origin};
+
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let (mut foreseen, mut vetoed) = (0, 0);
+    for recoil in [Recoil::Ariadne, Recoil::Longitudinal, Recoil::Antenna].repeat(30_000) {
+        let mut ring = Configuration::new([0, 1, 2, 3].map(|place| {
+            let spatial = [(); 3].map(|()| (rng.random::<f64>() - 0.5).powi(3));
+            Parton::new(Flavour::GLUON, FourMomentum::on_shell(0.0, spatial), 0.0)
+                .with_tags(1 + (place + 1) % 4, 1 + place)
+        }));
+        let [sum, share] = [rng.random::<f64>(), rng.random::<f64>().powi(4)];
+        let point =
+            Invariants::from_sum_and_share(sum, if rng.random() { share } else { 1.0 - share });
+        let (ends, azimuth) = ([0, 1], Azimuth::from_angle(6.3 * rng.random::<f64>()));
+        let s = ring.s(ends);
+        let is_doomed = is_doomed(&ring, ends, s, point);
+        ring.branch(&Branching { ends, channel: Channel::Emission, point, azimuth }, recoil);
+        let is_vetoed = ends.iter().any(|&end| {
+            ring.emission_of(end, Origin::Gluons).unwrap().resolution() < s * point.u * point.v
+        });
+        assert!(is_vetoed || !is_doomed || point.u * point.v < 1e-10, "{recoil:?} at {point:?}");
+        (foreseen, vetoed) = (foreseen + u32::from(is_doomed), vetoed + u32::from(is_vetoed));
+    }
+    assert!(2 * foreseen > vetoed, "{foreseen} of {vetoed}");
+}
