@@ -52,13 +52,14 @@ struct Count {
     quarks: f64,
 }
 
-/// The rates as αs → 0 at the first `cuts` of [`Y_CUTS`], from as many events as `precision` needs.
+/// The rates as αs → 0 at the first of [`Y_CUTS`], from as many events as `precision` of the
+/// `expected` ones needs.
 /// The events have a coupling at which they branch often, and carry the weight of a tiny one.
 fn rates(
     ledger: &mut Ledger,
     settings: &[&str],
     Count { jets, quarks }: Count,
-    (cuts, precision): (usize, f64),
+    (expected, precision): (&[Estimate], f64),
 ) -> Result<Vec<Estimate>> {
     let tree = format!("matching.method=unitary matching.tree={}", jets - 2);
     let card = card(&[CUTS, &tree, "coupling.loops=0", &settings.join(" ")])?;
@@ -74,8 +75,9 @@ fn rates(
     let (mut shower, mut analyser) =
         (Shower::new(shower_settings)?, Analyser::new(&[]).with_jet_rates());
 
-    let precision = if ledger.is_quick { 3.0 * precision } else { 0.95 * precision };
-    let (mut rates, mut events, mut overshoots) = (JetRates::new(Y_CUTS[..cuts].into())?, 0, 0);
+    let precision = if ledger.is_quick { 3.0 * precision } else { precision };
+    let (mut rates, mut events, mut overshoots) =
+        (JetRates::new(Y_CUTS[..expected.len()].into())?, 0, 0);
     loop {
         for _ in 0..BATCH {
             let mut event = Event::from_partons(process.born(&mut rng));
@@ -95,7 +97,12 @@ fn rates(
             .iter()
             .map(|weights| coefficient(weights, jets, f64::from(events)))
             .collect();
-        if found.iter().all(|rate| rate.error < precision * rate.value) || events >= MAX_EVENTS {
+        if found
+            .iter()
+            .zip(expected)
+            .all(|(rate, its)| rate.error > 0.0 && rate.error < precision * its.value)
+            || events >= MAX_EVENTS
+        {
             println!("\n{}: {events} events, {overshoots} overshoots", settings.join(" "));
             return Ok(found);
         }
@@ -116,9 +123,12 @@ fn four_jets(ledger: &mut Ledger) -> Result<()> {
     for (place, (shower, process, terms)) in all.step_by(if ledger.is_quick { 5 } else { 1 }) {
         let coupling = ["coupling.alpha_s=0.25", "coupling.alpha_s=0.45"][process];
         let settings = [PROCESSES[process], shower, &recoils[place % 3], &terms, coupling];
-        let found = rates(ledger, &settings, Count { jets: 4, quarks: 0.0 }, (2, 0.02))?;
-        for (found, y_cut) in found.into_iter().zip(Y_CUTS) {
-            let expected = reference_coefficient(process, 4, y_cut)?;
+        let expected = Y_CUTS
+            .iter()
+            .map(|&y_cut| reference_coefficient(process, 4, y_cut))
+            .collect::<Result<Vec<_>>>()?;
+        let found = rates(ledger, &settings, Count { jets: 4, quarks: 0.0 }, (&expected, 0.02))?;
+        for ((found, expected), y_cut) in found.into_iter().zip(expected).zip(Y_CUTS) {
             agree(ledger, &format!("4 jets at {y_cut}"), found, expected, 0.02);
         }
     }
@@ -127,10 +137,12 @@ fn four_jets(ledger: &mut Ledger) -> Result<()> {
 
 fn five_jets(ledger: &mut Ledger) -> Result<()> {
     for (shower, process, terms) in cases(SHOWERS).step_by(if ledger.is_quick { 8 } else { 1 }) {
-        let coupling = ["coupling.alpha_s=0.27", "coupling.alpha_s=0.45"][process];
+        let coupling = ["coupling.alpha_s=0.2", "coupling.alpha_s=0.25"][process];
         let settings = [PROCESSES[process], shower, &terms, coupling];
-        let found = rates(ledger, &settings, Count { jets: 5, quarks: 0.0 }, (1, 0.05))?[0];
-        agree(ledger, "5 jets at 0.02", found, reference_coefficient(process, 5, 0.02)?, 0.05);
+        let expected = reference_coefficient(process, 5, Y_CUTS[0])?;
+        let found =
+            rates(ledger, &settings, Count { jets: 5, quarks: 0.0 }, (&[expected], 0.05))?[0];
+        agree(ledger, "5 jets at 0.02", found, expected, 0.05);
     }
     Ok(())
 }
@@ -140,8 +152,9 @@ fn with_quarks(ledger: &mut Ledger) -> Result<()> {
     let four_quarks = Count { jets: 4, quarks: 4.0 };
     for shower in SHOWERS.into_iter().skip(usize::from(ledger.is_quick)) {
         let settings = ["process.kind=ee-qq", shower, "coupling.alpha_s=0.4"];
-        let found = rates(ledger, &settings, four_quarks, (1, 0.02))?[0];
-        ledger.agree("4 quarks at 0.02", found, reference_coefficient(2, 4, Y_CUTS[0])?);
+        let expected = reference_coefficient(2, 4, Y_CUTS[0])?;
+        let found = rates(ledger, &settings, four_quarks, (&[expected], 0.02))?[0];
+        ledger.agree("4 quarks at 0.02", found, expected);
         let cases = [
             (
                 "process.kind=ee-qq process.flavours=[5] masses.bottom=20",
@@ -151,9 +164,13 @@ fn with_quarks(ledger: &mut Ledger) -> Result<()> {
             ("shower.split_flavours=5", Count { jets: 4, quarks: 2.0 }),
         ];
         for (process, count) in cases.into_iter().take(if ledger.is_quick { 1 } else { 3 }) {
-            let found =
-                rates(ledger, &[process, shower, "coupling.alpha_s=0.3"], count, (1, 0.02))?[0];
             let expected = integrated(ledger, process, count)?;
+            let found = rates(
+                ledger,
+                &[process, shower, "coupling.alpha_s=0.3"],
+                count,
+                (&[expected], 0.02),
+            )?[0];
             ledger.agree(&format!("{} jets, against the integral", count.jets), found, expected);
         }
     }

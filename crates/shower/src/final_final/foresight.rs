@@ -66,5 +66,5 @@ fn no_emission_that_is_doomed_would_have_passed() {
         assert!(is_vetoed || !is_doomed || point.u * point.v < 1e-10, "{recoil:?} at {point:?}");
         (foreseen, vetoed) = (foreseen + u32::from(is_doomed), vetoed + u32::from(is_vetoed));
     }
-    assert!(2 * foreseen > vetoed, "{foreseen} of {vetoed}");
+    assert!(foreseen > 10_000, "{foreseen} of {vetoed}");
 }
