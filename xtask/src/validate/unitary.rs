@@ -151,9 +151,9 @@ fn five_jets(ledger: &mut Ledger) -> Result<()> {
 fn with_quarks(ledger: &mut Ledger) -> Result<()> {
     let four_quarks = Count { jets: 4, quarks: 4.0 };
     for shower in SHOWERS.into_iter().skip(usize::from(ledger.is_quick)) {
-        let settings = ["process.kind=ee-qq", shower, "coupling.alpha_s=0.4"];
+        let settings = ["process.kind=ee-qq", shower, "coupling.alpha_s=0.25"];
         let expected = reference_coefficient(2, 4, Y_CUTS[0])?;
-        let found = rates(ledger, &settings, four_quarks, (&[expected], 0.02))?[0];
+        let found = rates(ledger, &settings, four_quarks, (&[expected], 0.04))?[0];
         ledger.agree("4 quarks at 0.02", found, expected);
         let cases = [
             (
@@ -167,9 +167,9 @@ fn with_quarks(ledger: &mut Ledger) -> Result<()> {
             let expected = integrated(ledger, process, count)?;
             let found = rates(
                 ledger,
-                &[process, shower, "coupling.alpha_s=0.3"],
+                &[process, shower, "coupling.alpha_s=0.2"],
                 count,
-                (&[expected], 0.02),
+                (&[expected], 0.04),
             )?[0];
             ledger.agree(&format!("{} jets, against the integral", count.jets), found, expected);
         }

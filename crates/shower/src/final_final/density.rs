@@ -68,7 +68,7 @@ pub(super) fn of<const SECTOR: bool>(
     if SECTOR {
         let [a, b] = whole();
         value += sector::collinear_terms(
-            [a & (point.v <= poles::FROM), b & (point.u <= poles::FROM)],
+            [a && point.v <= poles::FROM, b && point.u <= poles::FROM],
             point,
         );
     }

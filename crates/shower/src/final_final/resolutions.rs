@@ -150,7 +150,7 @@ fn has_softer_neighbour(
     };
     // Each side is r, a parent, its neighbour and the next one. Products are half the invariants.
     let is_below = |gluon: usize, x: f64, y: f64, across: f64| {
-        partons[gluon].flavour.is_gluon() & (2.0 * x * y <= resolution * (x + y + across))
+        partons[gluon].flavour.is_gluon() && 2.0 * x * y <= resolution * (x + y + across)
     };
     let mut found = false;
     let (behind, ahead) = (before.previous(a), before.next(b));
