@@ -51,7 +51,6 @@ fn durham(momenta: &[FourMomentum]) -> f64 {
     distances.fold(f64::INFINITY, f64::min) / 91.1876_f64.powi(2)
 }
 
-/// Direct branchings make about a fifth of these jets.
 #[test]
 fn hard_four_jet_events_have_the_rate_of_the_matrix_element() {
     for (kind, c00) in KINDS.into_iter().zip([0.0, 10.0]) {
