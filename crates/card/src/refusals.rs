@@ -86,6 +86,10 @@ fn check_collision(values: &Values) -> Result<(), CardError> {
 fn check_sector(values: &Values) -> Result<(), CardError> {
     let Values { shower, matching, .. } = values;
     refuse!(
+        matching.method if matching.tree > 0 && !values.is_unitary(),
+        "must be unitary for the sector shower: the additive terms subtract the global shower"
+    );
+    refuse!(
         shower.ordering if shower.ordering != Variable::Pt,
         "must be pt for the sector shower, whose sectors are drawn in transverse momentum"
     );
@@ -96,10 +100,6 @@ fn check_sector(values: &Values) -> Result<(), CardError> {
     refuse!(
         shower.method if shower.method != Method::Overestimate,
         "must be overestimate for the sector shower: the table has no primitive for its poles"
-    );
-    refuse!(
-        matching.method if matching.tree > 0 && !values.is_unitary(),
-        "must be unitary for the sector shower: the additive terms subtract the global shower"
     );
     Ok(())
 }
