@@ -44,6 +44,12 @@ impl Flavour {
         matches!(self.0, -6..=-1)
     }
 
+    /// Whether a beam of this species has partons in it, as hadrons and nuclei do.
+    #[inline]
+    pub const fn is_hadron(self) -> bool {
+        self.0.unsigned_abs() > 100
+    }
+
     /// Whether this is a quark, an antiquark or the gluon.
     #[inline]
     pub const fn is_parton(self) -> bool {

@@ -5,7 +5,7 @@ mod common;
 use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
-use common::{assert_agree, assert_sound, collision, decay, line, mean};
+use common::{assert_agree, assert_sound, collision, decay, line, mean, showered};
 use kinematics::{Event, Flavour, Status};
 use pdf::Pdf;
 use phasespace::Variable;
@@ -41,22 +41,6 @@ fn tops() -> Event {
     decay(&mut event, 2, [(5, [1, 0], 4.8), (24, [0, 0], 80.0)]);
     decay(&mut event, 5, [(2, [4, 0], 0.0), (-1, [0, 4], 0.0)]);
     event
-}
-
-fn showered(
-    settings: &Settings,
-    hard: &Event,
-    seed: u64,
-) -> impl Iterator<Item = (Event, Vec<f64>)> + use<> {
-    let (mut shower, mut rng) =
-        (Shower::new(settings.clone()).unwrap(), ChaCha8Rng::seed_from_u64(seed));
-    let hard = hard.clone();
-    std::iter::repeat_with(move || {
-        let mut event = hard.clone();
-        let outcome = shower.evolve(&mut event, Start::PhaseSpace, &mut rng).unwrap();
-        assert_eq!((outcome.overshoots, outcome.silent_antennae, event.weight), (0, 0, 1.0));
-        (event, shower.variation_factors().to_vec())
-    })
 }
 
 #[test]

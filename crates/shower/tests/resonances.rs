@@ -5,7 +5,7 @@ mod common;
 use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
-use common::{assert_agree, assert_sound, collision, decay, mean};
+use common::{assert_agree, assert_sound, collision, decay, mean, showered};
 use kinematics::{Event, Status};
 use phasespace::{Cutoff, Variable};
 use proptest::prelude::*;
@@ -39,21 +39,6 @@ fn cascade() -> Event {
     decay(&mut event, 4, [(2, [1, 0], 0.0), (1_000_022, [0, 0], 100.0)]);
     decay(&mut event, 3, [(21, [2, 1], 0.0), (1_000_039, [0, 0], 0.0)]);
     event
-}
-
-fn showered(
-    settings: &Settings,
-    hard: &Event,
-    seed: u64,
-) -> impl Iterator<Item = (Event, Vec<f64>)> + use<> {
-    let (mut shower, mut rng) =
-        (Shower::new(settings.clone()).unwrap(), ChaCha8Rng::seed_from_u64(seed));
-    let hard = hard.clone();
-    std::iter::repeat_with(move || {
-        let mut event = hard.clone();
-        shower.evolve(&mut event, Start::PhaseSpace, &mut rng).unwrap();
-        (event, shower.variation_factors().to_vec())
-    })
 }
 
 fn partons(event: &Event) -> f64 {

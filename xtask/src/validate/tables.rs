@@ -1,6 +1,6 @@
 //! Run cards against the tables that other programs made for them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use generator::{Card, Prediction};
@@ -15,14 +15,22 @@ const GUIDE: (&str, f64) = ("zbb-massive", 0.03);
 /// Tables that the paper's spline method must give too.
 const BY_THE_TABLE: [&str; 3] = ["hgg-running", "hgg-mass-ordered", "zqq-splitting"];
 
-pub(super) fn check(ledger: &mut Ledger, folder: &Path) -> Result<()> {
+/// The path of each NAME.toml in a folder, with the content of NAME.json.
+pub(super) fn pairs(folder: &Path) -> Result<Vec<(PathBuf, Value)>> {
     let mut cards: Vec<_> =
         folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     cards.retain(|path| path.extension().is_some_and(|ending| ending == "toml"));
     cards.sort();
-    for path in cards {
+    let with_table = |path: PathBuf| {
+        let table = serde_json::from_slice(&std::fs::read(path.with_extension("json"))?)?;
+        Ok((path, table))
+    };
+    cards.into_iter().map(with_table).collect()
+}
+
+pub(super) fn check(ledger: &mut Ledger, folder: &Path) -> Result<()> {
+    for (path, table) in pairs(folder)? {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let table: Value = serde_json::from_slice(&std::fs::read(path.with_extension("json"))?)?;
         if table.get("hard").is_some() {
             // The groups for tops and hadrons take those with a file of hard events.
             continue;

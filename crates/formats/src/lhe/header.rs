@@ -15,7 +15,7 @@ pub struct Beam {
 
 impl Beam {
     pub(crate) fn is_hadron(&self) -> bool {
-        self.flavour.pdg().unsigned_abs() > 100
+        self.flavour.is_hadron()
     }
 }
 

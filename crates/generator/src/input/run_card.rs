@@ -47,8 +47,7 @@ pub(super) fn made_for(header: &Header, preamble: &Preamble) -> Option<&'static 
 
 /// The parton densities of hadron beams: their LHAPDF number, or else MadGraph's label.
 pub(super) fn densities(header: &Header, preamble: &Preamble) -> Option<String> {
-    let [group, set] =
-        header.beams.iter().find(|beam| beam.flavour.pdg().unsigned_abs() > 100)?.pdf;
+    let [group, set] = header.beams.iter().find(|beam| beam.flavour.is_hadron())?.pdf;
     let powhegs = || {
         lines(preamble)
             .find_map(|words| (words.first() == Some(&"lhans1")).then(|| words.get(1).copied())?)

@@ -40,7 +40,9 @@ impl Card {
             false
         } else if process.file.iter().all(|path| path.is_file()) {
             let input = plan::open_input(self).ok().flatten();
-            input.is_some_and(|input| plan::beams(&input).iter().any(super::source::is_hadron))
+            input.is_some_and(|input| {
+                plan::beams(&input).iter().any(|beam| beam.flavour.is_hadron())
+            })
         } else {
             *pdf != Self::default().central().pdf
         }

@@ -24,6 +24,8 @@ const PILOT_EVENTS: u64 = 256;
 
 const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks. Pythia needs the settings of `yagi card pythia.cmnd` \
     for them, and still fails about 0.5% of such events unless masses.charm = 1.5 and masses.bottom = 4.8";
+/// A conversion emits a massless quark whatever the card says, and the remnants leave room for it.
+const CONVERSION_NOTE: &str = "the events have massless charm or bottom quarks, for which Pythia needs the settings of `yagi card pythia.cmnd`";
 const PIPE_NOTE: &str = "the Les Houches header that went into a pipe has the cross section as it was known before the run";
 const MANY_WEIGHTS_NOTE: &str = "HepMC3 reads the cross sections of 1000 weights at most, and gives the others the central one. Only \
     the last event lists them all";
@@ -226,8 +228,12 @@ impl Run {
             Estimate { value: process.cross_section, error: process.error } =
                 frame.cross_sections[0];
         }
+        let has_hadrons = frame.header.beams.iter().any(|beam| beam.flavour.is_hadron());
         let notes = [
-            (totals.has_massless_heavy_quark, MASSLESS_NOTE),
+            (
+                totals.has_massless_heavy_quark,
+                if has_hadrons { CONVERSION_NOTE } else { MASSLESS_NOTE },
+            ),
             (
                 frame.header != first_header && files.iter().any(EventFile::keeps_first_header),
                 PIPE_NOTE,

@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, Correction, Outcome, Shower, ShowerError, Start};
 
-use super::source::{Source, is_hadron, load_pdf};
+use super::source::{Source, load_pdf};
 use crate::input;
 
 /// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any other's.
@@ -93,7 +93,7 @@ impl Pass {
     /// Sets the beams of the given events. For hadrons, a fault of the densities shows here.
     pub(crate) fn set_beams(&mut self, beams: [Beam; 2]) -> Result<(), CardError> {
         self.beams = Some(beams);
-        if beams.iter().any(is_hadron) {
+        if beams.iter().any(|beam| beam.flavour.is_hadron()) {
             // Hadrons can also collide through photons, and then any shower will do.
             let _ = self.admit_incoming_partons()?;
         }

@@ -90,7 +90,3 @@ pub(super) fn load_pdf(values: &Values) -> Result<Arc<Pdf>, CardError> {
     Pdf::load(&values.pdf.set, values.pdf.member)
         .map_err(|problem| CardError::value("pdf.set", problem))
 }
-
-pub(super) fn is_hadron(beam: &Beam) -> bool {
-    beam.flavour.pdg().unsigned_abs() > 100
-}

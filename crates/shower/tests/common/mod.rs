@@ -1,6 +1,9 @@
 //! Hard events, and what every showered one must obey.
 
 use kinematics::{Event, Flavour, FourMomentum, Particle, Status};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use shower::{Settings, Shower, Start};
 
 /// A final particle, or a resonance once it has been [decayed](decay).
 pub(crate) fn line(pdg: i32, tags: [u32; 2], mass: f64, spatial: [f64; 3]) -> Particle {
@@ -96,6 +99,24 @@ pub(crate) fn assert_sound(event: &Event) {
             );
         }
     }
+}
+
+/// Showers of one hard event from its whole phase space, each with its variations' factors. No trial
+/// may overshoot.
+pub(crate) fn showered(
+    settings: &Settings,
+    hard: &Event,
+    seed: u64,
+) -> impl Iterator<Item = (Event, Vec<f64>)> + use<> {
+    let (mut shower, mut rng) =
+        (Shower::new(settings.clone()).unwrap(), ChaCha8Rng::seed_from_u64(seed));
+    let hard = hard.clone();
+    std::iter::repeat_with(move || {
+        let mut event = hard.clone();
+        let outcome = shower.evolve(&mut event, Start::PhaseSpace, &mut rng).unwrap();
+        assert_eq!((outcome.overshoots, event.weight), (0, 1.0));
+        (event, shower.variation_factors().to_vec())
+    })
 }
 
 /// The mean of some values, and its variance.

@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::measure;
 use crate::shared;
 use crate::validate::ledger::{Binned, Ledger, exact};
+use crate::validate::tables::pairs;
 
 /// How often each hard event is showered.
 const ROUNDS: u64 = 100;
@@ -26,13 +27,8 @@ pub(super) enum Process {
 
 /// Checks this process's pairs NAME.toml and NAME.json in a folder.
 pub(super) fn check(ledger: &mut Ledger, folder: &Path, process: Process) -> Result<()> {
-    let mut cards: Vec<PathBuf> =
-        folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-    cards.retain(|path| path.extension().is_some_and(|ending| ending == "toml"));
-    cards.sort();
-    for path in cards {
+    for (path, table) in pairs(folder)? {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let table: Value = serde_json::from_slice(&std::fs::read(path.with_extension("json"))?)?;
         let has_tops = table["observables"].get("x_b").is_some();
         if let Some(hard) = table["hard"].as_str()
             && has_tops == (process == Process::Tops)
