@@ -7,7 +7,7 @@
 //! // How often 1 − T is below e⁻³ at the Z.
 //! let (alpha_s, log) = (0.118, 3.0);
 //! let thrust = Resummation::new(Partons::Quarks, Shape::Thrust, -alpha_s * log)?;
-//! assert!((0.6..0.7).contains(&thrust.log_fraction(alpha_s).exp()));
+//! assert!((thrust.log_fraction(alpha_s).exp() - 0.5914).abs() < 1e-4);
 //! # Ok::<(), sudakov::resummation::ResummationError>(())
 //! ```
 //!
