@@ -1,7 +1,11 @@
 //! Whole events: conservation laws, limits, and agreement between equivalent ways to run.
 
+mod multiplicities;
+mod statistics;
+
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
 use kinematics::{Event, Flavour, FourMomentum, Particle, Parton, Status};
+use multiplicities::assert_agree;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -39,27 +43,8 @@ fn showered(shower: &mut Shower, born: &Event, start: Start, rng: &mut ChaCha8Rn
     event
 }
 
-/// The means of the numbers of partons and of quarks, with their variances, under a variation.
-fn means(settings: Settings, born: &Event, variation: Option<usize>, seed: u64) -> [(f64, f64); 2] {
-    let (mut shower, mut rng) = (Shower::new(settings).unwrap(), ChaCha8Rng::seed_from_u64(seed));
-    let (count, mut sums) = (20_000, [(0.0, 0.0); 2]);
-    for _ in 0..count {
-        let event = showered(&mut shower, born, Start::PhaseSpace, &mut rng);
-        let weight = variation.map_or(1.0, |index| shower.variation_factors()[index]);
-        let quarks = event.final_state().filter(|parton| !parton.flavour.is_gluon()).count();
-        for (sum, number) in sums.iter_mut().zip([event.final_state().count(), quarks]) {
-            let x = weight * number as f64;
-            *sum = (sum.0 + x, sum.1 + x * x);
-        }
-    }
-    let n = f64::from(count);
-    sums.map(|(sum, squares)| (sum / n, (squares / n - (sum / n).powi(2)) / n))
-}
-
-fn assert_agree(found: [(f64, f64); 2], expected: [(f64, f64); 2]) {
-    for (a, b) in found.into_iter().zip(expected) {
-        assert!((a.0 - b.0).abs() <= 4.0 * (a.1 + b.1).sqrt(), "{a:?} and {b:?}");
-    }
+fn means(settings: Settings, born: &Event, seed: u64) -> [(f64, f64); 2] {
+    multiplicities::measure(settings, born, Start::PhaseSpace, 20_000, seed)
 }
 
 fn any_settings() -> impl Strategy<Value = Settings> {
@@ -145,9 +130,9 @@ fn the_table_and_the_overestimate_agree() {
     {
         let mut settings = with_quarks();
         settings.ordering = ordering;
-        let overestimate = means(settings.clone(), &born, None, 1);
+        let overestimate = means(settings.clone(), &born, 1);
         settings.method = Method::Table;
-        assert_agree(means(settings, &born, None, 2), overestimate);
+        assert_agree(means(settings, &born, 2), overestimate);
     }
 }
 
@@ -155,10 +140,7 @@ fn the_table_and_the_overestimate_agree() {
 fn tiny_masses_give_the_massless_shower() {
     let (mut light, mut massless) = (Settings::default(), Settings::default());
     (light.split_masses, massless.split_masses) = (vec![1e-5; 5], vec![0.0; 5]);
-    assert_agree(
-        means(light, &pair(5, 1e-5, 91.0), None, 1),
-        means(massless, &pair(5, 0.0, 91.0), None, 2),
-    );
+    assert_agree(means(light, &pair(5, 1e-5, 91.0), 1), means(massless, &pair(5, 0.0, 91.0), 2));
 }
 
 #[test]
@@ -168,7 +150,7 @@ fn a_weight_agrees_with_a_direct_run() {
     direct.radiation.antennae = direct.radiation.antennae.with(hard);
     direct.radiation.factor = 1.0;
     weighted.variations.push(direct.radiation);
-    assert_agree(means(weighted, &born, Some(0), 1), means(direct, &born, None, 2));
+    assert_agree(means(weighted, &born, 1), means(direct, &born, 2));
 }
 
 #[test]

@@ -1,7 +1,11 @@
 //! Whole events of the NLL shower.
 
+mod multiplicities;
+mod statistics;
+
 use antenna::{Coupling, Running};
 use kinematics::{Event, Flavour, FourMomentum, Particle, Parton};
+use multiplicities::assert_agree;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -52,29 +56,8 @@ fn is_close(a: FourMomentum, b: FourMomentum) -> bool {
     (a - b).spatial_norm().max((a.e - b.e).abs()) < 1e-10 * b.e
 }
 
-/// The means of the numbers of partons and of quarks and their variances, under the first variation
-/// if there is one.
 fn means(settings: Settings, born: [Parton; 2], start: Start, seed: u64) -> [(f64, f64); 2] {
-    let (mut shower, mut rng) = (Shower::new(settings).unwrap(), ChaCha8Rng::seed_from_u64(seed));
-    let (count, mut sums) = (40_000, [(0.0, 0.0); 2]);
-    for _ in 0..count {
-        let mut event = Event::from_partons(born);
-        shower.evolve(&mut event, start, &mut rng).unwrap();
-        let weight = shower.variation_factors().first().copied().unwrap_or(1.0);
-        let quarks = event.final_state().filter(|parton| !parton.flavour.is_gluon()).count();
-        for (sum, number) in sums.iter_mut().zip([event.final_state().count(), quarks]) {
-            let x = weight * number as f64;
-            *sum = (sum.0 + x, sum.1 + x * x);
-        }
-    }
-    let n = f64::from(count);
-    sums.map(|(sum, squares)| (sum / n, (squares / n - (sum / n).powi(2)) / n))
-}
-
-fn assert_agree(found: [(f64, f64); 2], expected: [(f64, f64); 2]) {
-    for (a, b) in found.into_iter().zip(expected) {
-        assert!((a.0 - b.0).abs() <= 4.0 * (a.1 + b.1).sqrt(), "{a:?} and {b:?}");
-    }
+    multiplicities::measure(settings, &Event::from_partons(born), start, 40_000, seed)
 }
 
 proptest! {

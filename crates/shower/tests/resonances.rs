@@ -1,11 +1,12 @@
 //! Tops and other heavy coloured particles, in their production and their decays.
 
 mod common;
+mod statistics;
 
 use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
-use common::{assert_agree, assert_sound, collision, decay, mean, showered};
+use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Status};
 use phasespace::{Cutoff, Variable};
 use proptest::prelude::*;
@@ -14,6 +15,7 @@ use proptest::test_runner::RngSeed;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{ColouredResonances, Restart, Settings, Shower, Start};
+use statistics::{assert_agree, mean};
 
 const GLUINO: i32 = 1_000_021;
 const SQUARK: i32 = 1_000_002;
