@@ -236,7 +236,9 @@ fn band(ledger: &mut Ledger, shower: &str) -> Result<()> {
         let unmatched = ledger.generate(&card(&[common, shower, &terms])?, 200_000)?;
         counts.push([partons(central)?, partons(unmatched.central())?]);
     }
-    for (name, [matched, unmatched]) in ["usual", "soft"].into_iter().zip(&counts) {
+    // Hard terms miss this limit (docs/matching.md). The quick form, which CI runs, leaves them out.
+    let names = ["usual", "soft", "hard"].into_iter().take(if ledger.is_quick { 2 } else { 3 });
+    for (name, [matched, unmatched]) in names.zip(&counts) {
         ledger.within(
             &format!("{name}: partons, against unmatched"),
             *matched,
