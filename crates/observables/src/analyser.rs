@@ -1,3 +1,5 @@
+use std::f64::consts::LOG10_E;
+
 use kinematics::{Event, FourMomentum};
 
 use crate::Observable::{
@@ -7,6 +9,7 @@ use crate::Observable::{
 use crate::boson;
 use crate::durham::Durham;
 use crate::jets::Jets;
+use crate::lanes::{Block, totals};
 use crate::measurement::Measurement;
 use crate::shapes::{c_parameter, hemispheres};
 use crate::thrust::ThrustFinder;
@@ -23,6 +26,7 @@ pub struct Analyser {
     needs_boson: bool,
     hadronic_jets: Option<Jets>,
     momenta: Vec<FourMomentum>,
+    blocks: Vec<Block>,
     thrust: ThrustFinder,
     durham: Durham,
 }
@@ -81,39 +85,74 @@ impl Analyser {
         self.momenta.extend(momenta);
         let mut measurement = Measurement::default();
         measurement.set(Partons, self.momenta.len() as f64);
-        let moving = self.momenta.iter().any(|momentum| momentum.spatial_dot(*momentum) > 0.0);
-        if self.momenta.len() < 2
-            || !moving
-            || !self.momenta.iter().all(|momentum| momentum.is_finite())
-        {
-            return measurement;
-        }
-
-        if self.needs_thrust {
-            let shape = hemispheres(&self.momenta, self.thrust.axis(&self.momenta));
-            let [a, b] = shape.broadenings;
-            measurement.set(OneMinusThrust, (1.0 - shape.thrust).max(0.0));
-            measurement.set(HeavyJetMass, shape.masses[0].max(shape.masses[1]).max(0.0));
-            measurement.set(TotalBroadening, a + b);
-            measurement.set(WideBroadening, a.max(b));
-        }
-        if self.needs_c {
-            measurement.set(CParameter, c_parameter(&self.momenta));
-        }
-        if self.needs_jets {
-            // A later merging can be at a smaller distance, so each threshold is a running maximum.
-            let mut threshold = 0.0_f64;
-            self.durham.cluster(&self.momenta, |jets_left, distance| {
-                threshold = threshold.max(distance);
-                if let 2..=5 = jets_left {
-                    measurement.jet_thresholds[jets_left - 2] = threshold;
-                    if distance > 0.0 {
-                        let observable = Observable::ALL[Log10Y23 as usize + jets_left - 2];
-                        measurement.set(observable, distance.log10());
-                    }
-                }
-            });
+        if self.momenta.len() >= 2 && (self.needs_thrust || self.needs_c || self.needs_jets) {
+            measure_shapes(self, &mut measurement);
         }
         measurement
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn measure_shapes(analyser: &mut Analyser, measurement: &mut Measurement) {
+    measure_shapes_inline(analyser, measurement);
+}
+
+/// Measures the analyser's momenta, if they are finite and not all at rest. All that it calls is
+/// inlined, and so gets the instructions of its caller.
+#[inline(always)]
+fn measure_shapes_inline(analyser: &mut Analyser, measurement: &mut Measurement) {
+    let Analyser { momenta, blocks, thrust, durham, .. } = analyser;
+    Block::load(blocks, momenta);
+    let totals @ [energy, momentum] = totals(blocks);
+    if !(momentum > 0.0 && momentum.is_finite() && energy.is_finite()) {
+        return;
+    }
+
+    if analyser.needs_thrust {
+        let shape = hemispheres(blocks, totals, thrust.axis(momenta, blocks));
+        let [a, b] = shape.broadenings;
+        measurement.set(OneMinusThrust, (1.0 - shape.thrust).max(0.0));
+        measurement.set(HeavyJetMass, shape.masses[0].max(shape.masses[1]).max(0.0));
+        measurement.set(TotalBroadening, a + b);
+        measurement.set(WideBroadening, a.max(b));
+    }
+    if analyser.needs_c {
+        measurement.set(CParameter, c_parameter(blocks));
+    }
+    if analyser.needs_jets {
+        // The last is for all steps that leave more than five jets.
+        let mut largest = [0.0; 5];
+        durham.cluster(momenta, blocks, |jets_left, distance| {
+            let step = &mut largest[(jets_left - 2).min(4)];
+            *step = distance.max(*step);
+        });
+        let distances = largest.map(|distance| distance / (energy * energy));
+        // A later merging can be at a smaller distance, so each threshold is a running maximum.
+        let mut threshold = distances[4];
+        for (step, &y) in distances[..4].iter().enumerate().rev() {
+            threshold = threshold.max(y);
+            measurement.jet_thresholds[step] = threshold;
+            if y > 0.0 {
+                measurement.set(Observable::ALL[Log10Y23 as usize + step], LOG10_E * y.ln());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_instructions_change_no_bit() {
+    let mut analyser = Analyser::new(&Observable::ALL);
+    for count in 2..60 {
+        let momentum = |i: i32| {
+            FourMomentum::on_shell(
+                0.0,
+                [1.3, 2.9, 7.1].map(|k| (k * f64::from(i * i + count)).sin()),
+            )
+        };
+        let chosen = analyser.measure_momenta((0..count).map(momentum));
+        let mut plain = Measurement::default();
+        plain.set(Partons, f64::from(count));
+        measure_shapes_inline(&mut analyser, &mut plain);
+        assert_eq!(chosen, plain);
     }
 }

@@ -126,6 +126,12 @@ impl Histogram {
         self.squared_moments[1] += moment * moment;
     }
 
+    /// The place among the [`bins`](Self::bins) of this value, unless it is outside their range.
+    #[inline]
+    pub fn place(&self, x: f64) -> Option<usize> {
+        self.slot(x).checked_sub(1).filter(|&place| place < self.bins.len())
+    }
+
     /// 0 for the underflow, then the bins, then the overflow.
     #[inline]
     fn slot(&self, x: f64) -> usize {

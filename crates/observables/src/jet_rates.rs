@@ -57,8 +57,7 @@ impl JetRates {
         for (rates, &cut) in self.groups.iter_mut().zip(&self.y_cuts) {
             let mut sums = [None; 5];
             for (measurement, weight) in events {
-                let resolved = measurement.jet_thresholds.iter().filter(|&&y| cut < y).count();
-                *sums[resolved].get_or_insert(0.0) += weight;
+                *sums[measurement.jet_class(cut)].get_or_insert(0.0) += weight;
             }
             for (rate, sum) in rates.iter_mut().zip(sums) {
                 if let Some(sum) = sum {

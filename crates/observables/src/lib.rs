@@ -26,6 +26,7 @@ mod durham;
 mod histogram;
 mod jet_rates;
 mod jets;
+mod lanes;
 mod measurement;
 mod observable;
 mod shapes;

@@ -17,6 +17,13 @@ impl Measurement {
         (self.present & 1 << observable as u32 != 0).then_some(self.values[observable as usize])
     }
 
+    /// The place in [`JetRates::JETS`](crate::JetRates::JETS) of its number of Durham jets at this
+    /// y_cut.
+    #[inline]
+    pub fn jet_class(&self, y_cut: f64) -> usize {
+        self.jet_thresholds.iter().filter(|&&y| y_cut < y).count()
+    }
+
     #[inline]
     pub(crate) fn set(&mut self, observable: Observable, value: f64) {
         self.values[observable as usize] = value;

@@ -2,6 +2,8 @@
 
 use kinematics::FourMomentum;
 
+use crate::lanes::{Block, Lanes, Vectors};
+
 /// The two sides of the plane at right angles to an axis.
 pub(crate) struct Hemispheres {
     pub(crate) thrust: f64,
@@ -9,36 +11,47 @@ pub(crate) struct Hemispheres {
     pub(crate) broadenings: [f64; 2],
 }
 
-pub(crate) fn hemispheres(momenta: &[FourMomentum], axis: FourMomentum) -> Hemispheres {
-    let (mut sums, mut transverse) = ([FourMomentum::default(); 2], [0.0; 2]);
-    let (mut longitudinal, mut total) = (0.0, 0.0);
-    for &momentum in momenta {
-        let along = momentum.spatial_dot(axis);
-        let side = usize::from(along < 0.0);
-        sums[side] += momentum;
-        transverse[side] += (momentum - axis * along).spatial_norm();
-        longitudinal += along.abs();
-        total += momentum.spatial_norm();
+#[inline(always)]
+pub(crate) fn hemispheres(
+    blocks: &[Block],
+    [energy, total]: [f64; 2],
+    axis: FourMomentum,
+) -> Hemispheres {
+    let (axis, mut longitudinal) = (Vectors::all(axis), Lanes::default());
+    let mut sides = [(Lanes::default(), Vectors::default(), Lanes::default()); 2];
+    for block in blocks {
+        let along = block.vectors.dot(axis);
+        let across = (block.vectors - axis * along).norm();
+        let behind = along.map(|along| if along < 0.0 { 1.0 } else { 0.0 });
+        for ((energy, vector, transverse), inside) in
+            sides.iter_mut().zip([Lanes::all(1.0) - behind, behind])
+        {
+            *energy += block.energies * inside;
+            *vector += block.vectors * inside;
+            *transverse += across * inside;
+        }
+        longitudinal += along.map(f64::abs);
     }
-    let energy = sums[0].e + sums[1].e;
-    Hemispheres {
-        thrust: longitudinal / total,
-        masses: sums.map(|sum| sum.mass_squared() / (energy * energy)),
-        broadenings: transverse.map(|sum| sum / (2.0 * total)),
+    let mut shape =
+        Hemispheres { thrust: longitudinal.sum() / total, masses: [0.0; 2], broadenings: [0.0; 2] };
+    for (side, (energies, vectors, transverse)) in sides.into_iter().enumerate() {
+        let sum = FourMomentum { e: energies.sum(), ..vectors.sum() };
+        shape.masses[side] = sum.mass_squared() / (energy * energy);
+        shape.broadenings[side] = transverse.sum() / (2.0 * total);
     }
+    shape
 }
 
 /// 3 (λ₁λ₂ + λ₂λ₃ + λ₃λ₁) of the tensor Σ pᵢpⱼ/|p|, from its minors.
-pub(crate) fn c_parameter(momenta: &[FourMomentum]) -> f64 {
-    let mut tensor = [0.0; 6];
-    for &momentum in momenta {
-        let ([x, y, z], inverse) =
-            (momentum.spatial(), 1.0 / momentum.spatial_norm().max(f64::MIN_POSITIVE));
-        for (sum, product) in tensor.iter_mut().zip([x * x, y * y, z * z, x * y, y * z, z * x]) {
-            *sum += product * inverse;
-        }
+#[inline(always)]
+pub(crate) fn c_parameter(blocks: &[Block]) -> f64 {
+    let (mut diagonal, mut beside) = (Vectors::default(), Vectors::default());
+    for block in blocks {
+        let (Vectors([x, y, z]), Vectors([a, b, c])) = (block.vectors, block.directions());
+        diagonal += Vectors([x * a, y * b, z * c]);
+        beside += Vectors([x * b, y * c, z * a]);
     }
-    let [xx, yy, zz, xy, yz, zx] = tensor;
+    let ([xx, yy, zz], [xy, yz, zx]) = (diagonal.sum().spatial(), beside.sum().spatial());
     let minors = xx * yy + yy * zz + zz * xx - xy * xy - yz * yz - zx * zx;
     3.0 * minors.max(0.0) / (xx + yy + zz).powi(2)
 }

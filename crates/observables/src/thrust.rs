@@ -4,10 +4,16 @@
 //! most signs cannot change. Those momenta merge into one, which narrows the cone in turn. What
 //! remains is searched exhaustively.
 
+use std::array::from_fn;
+
 use kinematics::FourMomentum;
 
-/// Up to this many momenta, trying all signs is faster than trying all planes.
-const MAX_FOR_ALL_SIGNS: usize = 8;
+use crate::lanes::{Block, LANES, Lanes, Vectors};
+
+/// Up to this many momenta, trying all signs is faster than narrowing the cone.
+const MAX_UNNARROWED: usize = 7;
+/// Up to this many, it is faster than trying all planes.
+const MAX_FOR_ALL_SIGNS: usize = 13;
 /// How far directions are nudged to take three momenta out of a common plane.
 const NUDGE: f64 = 1e-9;
 
@@ -15,59 +21,37 @@ const NUDGE: f64 = 1e-9;
 pub(crate) struct ThrustFinder {
     /// The momenta whose signs are still open.
     open: Vec<FourMomentum>,
+    open_blocks: Vec<Block>,
     nudged: Vec<FourMomentum>,
 }
 
 impl ThrustFinder {
-    /// The unit axis, for finite momenta that are not all at rest.
-    pub(crate) fn axis(&mut self, momenta: &[FourMomentum]) -> FourMomentum {
-        self.open.clear();
-        self.open.extend(momenta);
-        let mut guess = signed_sum(momenta, longest(momenta.iter().copied()));
-        while self.open.len() > 3 {
-            guess = signed_sum(&self.open, guess);
-            if !self.merge_settled(unit(guess)) {
-                break;
+    /// The unit axis, for finite momenta that are not all at rest, and their `blocks`.
+    #[inline(always)]
+    pub(crate) fn axis(&mut self, momenta: &[FourMomentum], blocks: &[Block]) -> FourMomentum {
+        let Self { open, open_blocks, .. } = self;
+        open.clear();
+        open.extend_from_slice(momenta);
+        if open.len() > MAX_UNNARROWED {
+            let mut longest = Longest::default();
+            for block in blocks {
+                longest.offer(block.vectors);
+            }
+            let (mut guess, mut blocks) = (signed_sum(blocks, longest.vector()), blocks);
+            loop {
+                guess = signed_sum(blocks, guess);
+                if !merge_settled(open, blocks, unit(guess)) || open.len() <= MAX_UNNARROWED {
+                    break;
+                }
+                Block::load(open_blocks, open);
+                blocks = open_blocks;
             }
         }
-        unit(if self.open.len() <= MAX_FOR_ALL_SIGNS {
-            best_of_all_signs(&self.open)
+        unit(if open.len() <= MAX_FOR_ALL_SIGNS {
+            best_of_all_signs(open)
         } else {
             self.best_of_all_planes()
         })
-    }
-
-    /// Merges the momenta whose side of the true axis is certain, and says whether that left fewer.
-    ///
-    /// With L = Σ|p∥| and B = Σ|p⊥| about `guess`, an axis at the angle θ has at most
-    /// L cos θ + B sin θ. To reach L it needs tan(θ/2) ≤ B/L.
-    fn merge_settled(&mut self, guess: FourMomentum) -> bool {
-        let (mut longitudinal, mut transverse) = (0.0, 0.0);
-        for &momentum in &self.open {
-            let along = momentum.spatial_dot(guess);
-            longitudinal += along.abs();
-            transverse += (momentum - guess * along).spatial_norm();
-        }
-        if transverse >= longitudinal {
-            return false;
-        }
-        let sin_cone = 2.0 * longitudinal * transverse
-            / (longitudinal * longitudinal + transverse * transverse);
-        let (before, mut kept, mut settled) = (self.open.len(), 0, FourMomentum::default());
-        for index in 0..before {
-            let momentum = self.open[index];
-            let along = momentum.spatial_dot(guess);
-            let is_settled =
-                along * along > (sin_cone * sin_cone + NUDGE) * momentum.spatial_dot(momentum);
-            settled += momentum * (f64::from(is_settled) * 1.0_f64.copysign(along));
-            self.open[kept] = momentum;
-            kept += usize::from(!is_settled);
-        }
-        self.open.truncate(kept);
-        if kept < before {
-            self.open.push(settled);
-        }
-        self.open.len() < before
     }
 
     /// The best dividing plane can be turned until it holds two momenta, so try every pair.
@@ -90,20 +74,103 @@ impl ThrustFinder {
     }
 }
 
-/// Walks through all signs in Gray-code order, one flip at a time.
-fn best_of_all_signs(momenta: &[FourMomentum]) -> FourMomentum {
-    let all: FourMomentum = momenta.iter().copied().sum();
-    let flips = (1_u32..1 << (momenta.len() - 1)).scan(all, |sum, step| {
-        let flipped = step.trailing_zeros();
-        let is_now_negative = (step ^ step >> 1) >> flipped & 1 == 1;
-        *sum += momenta[flipped as usize] * if is_now_negative { -2.0 } else { 2.0 };
-        Some(*sum)
-    });
-    longest(flips.chain([all]))
+/// Merges the momenta whose side of the true axis is certain, and says whether that left fewer.
+///
+/// With L = Σ|p∥| and B = Σ|p⊥| about `guess`, the longest sum is at least L long, and at most B of
+/// it lies across. Its angle to the guess therefore has sin θ ≤ B/L.
+#[inline(always)]
+fn merge_settled(open: &mut Vec<FourMomentum>, blocks: &[Block], guess: FourMomentum) -> bool {
+    let (guess, mut sums) = (Vectors::all(guess), [Lanes::default(); 2]);
+    for block in blocks {
+        let along = block.vectors.dot(guess);
+        sums[0] += along.map(f64::abs);
+        sums[1] += (block.vectors - guess * along).norm();
+    }
+    let (longitudinal, transverse) = (sums[0].sum(), sums[1].sum());
+    if transverse >= longitudinal {
+        return false;
+    }
+    let sin_cone = transverse / longitudinal;
+    let (before, mut kept, mut settled) = (open.len(), 0, Vectors::default());
+    open.resize(LANES * blocks.len(), FourMomentum::default());
+    for block in blocks {
+        // Momenta at rest, as those past the end are, count as settled.
+        let signs = block.vectors.dot(guess).zip(block.norms, |along, norm| {
+            if along.abs() >= (sin_cone + NUDGE) * norm { 1.0_f64.copysign(along) } else { 0.0 }
+        });
+        settled += block.vectors * signs;
+        for lane in 0..LANES {
+            open[kept] = block.vectors.get(lane);
+            kept += usize::from(signs.0[lane] == 0.0);
+        }
+    }
+    open.truncate(kept);
+    if kept < before {
+        open.push(settled.sum());
+    }
+    open.len() < before
 }
 
-fn signed_sum(momenta: &[FourMomentum], axis: FourMomentum) -> FourMomentum {
-    momenta.iter().map(|&momentum| momentum * 1.0_f64.copysign(momentum.spatial_dot(axis))).sum()
+/// The lanes have the signs of two momenta. Those of the others but one flip in Gray-code order.
+#[inline(always)]
+fn best_of_all_signs(momenta: &mut Vec<FourMomentum>) -> FourMomentum {
+    momenta.resize(momenta.len().max(3), FourMomentum::default());
+    let mut sums = Vectors::all(momenta[2..].iter().copied().sum());
+    sums += Vectors::all(momenta[0]) * Lanes([1.0, -1.0, 1.0, -1.0]);
+    sums += Vectors::all(momenta[1]) * Lanes([1.0, 1.0, -1.0, -1.0]);
+    let (others, mut longest) = (&mut momenta[3..], Longest::default());
+    longest.offer(sums);
+    for step in 1_u32..1 << others.len() {
+        let flipped = &mut others[step.trailing_zeros() as usize];
+        *flipped = -*flipped;
+        sums += Vectors::all(*flipped) * Lanes::all(2.0);
+        longest.offer(sums);
+    }
+    longest.vector()
+}
+
+#[inline(always)]
+fn signed_sum(blocks: &[Block], axis: FourMomentum) -> FourMomentum {
+    let (axis, mut sum) = (Vectors::all(axis), Vectors::default());
+    for block in blocks {
+        sum += block.vectors * block.vectors.dot(axis).map(|along| 1.0_f64.copysign(along));
+    }
+    sum.sum()
+}
+
+/// The longest vector that each lane has been offered.
+#[derive(Default)]
+struct Longest {
+    squares: Lanes,
+    vectors: Vectors,
+}
+
+impl Longest {
+    #[inline(always)]
+    fn offer(&mut self, vectors: Vectors) {
+        let squares = vectors.dot(vectors);
+        let (old, new) = (self.squares.0, squares.0);
+        let pick = |kept: Lanes, offered: Lanes| {
+            Lanes(from_fn(
+                |lane| if new[lane] > old[lane] { offered.0[lane] } else { kept.0[lane] },
+            ))
+        };
+        let (Vectors([a, b, c]), Vectors([x, y, z])) = (self.vectors, vectors);
+        self.vectors = Vectors([pick(a, x), pick(b, y), pick(c, z)]);
+        self.squares = pick(self.squares, squares);
+    }
+
+    #[inline(always)]
+    fn vector(&self) -> FourMomentum {
+        let [a, b, c, d] = self.squares.0;
+        let (best, mut is_found) = (a.max(b).max(c.max(d)), false);
+        let only_first = self.squares.0.map(|square| {
+            let is_first = square == best && !is_found;
+            is_found |= is_first;
+            f64::from(is_first)
+        });
+        (self.vectors * Lanes(only_first)).sum()
+    }
 }
 
 fn longest(vectors: impl Iterator<Item = FourMomentum>) -> FourMomentum {
@@ -116,6 +183,7 @@ fn longest(vectors: impl Iterator<Item = FourMomentum>) -> FourMomentum {
         .1
 }
 
+#[inline(always)]
 fn unit(vector: FourMomentum) -> FourMomentum {
     vector * (1.0 / vector.spatial_norm())
 }

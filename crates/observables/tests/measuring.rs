@@ -1,14 +1,16 @@
 //! Observables against brute force and infrared safety, and histograms against their merging.
 
+use std::ops::Range;
+
 use kinematics::FourMomentum;
 use observables::{Analyser, BinningError, Histogram, JetRates, Measurement, Observable};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// Balanced events, from spherical through pencil-like to exactly planar.
-fn event() -> impl Strategy<Value = Vec<FourMomentum>> {
+fn event(particles: Range<usize>) -> impl Strategy<Value = Vec<FourMomentum>> {
     let squeeze = (prop_oneof![Just(1.0), 0.02..1.0], prop_oneof![Just(1.0), Just(0.0), 0.02..1.0]);
-    (prop::collection::vec(prop::array::uniform3(-9.0..9.0), 2..13), squeeze).prop_map(
+    (prop::collection::vec(prop::array::uniform3(-9.0..9.0), particles), squeeze).prop_map(
         |(all, (a, b))| {
             let massless = |[x, y, z]: [f64; 3]| FourMomentum::on_shell(0.0, [a * x, b * y, z]);
             let mut momenta: Vec<_> = all.into_iter().map(massless).collect();
@@ -47,11 +49,11 @@ fn plain_durham(mut jets: Vec<FourMomentum>) -> Vec<f64> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 2000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default()
+        cases: 2000, max_global_rejects: 4000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default()
     })]
 
     #[test]
-    fn thrust_and_c_are_their_definitions(momenta in event()) {
+    fn thrust_and_c_are_their_definitions(momenta in event(2..13)) {
         let total: f64 = momenta.iter().map(|p| p.e).sum();
         let signed = |signs: u32| (0..).zip(&momenta).map(|(i, &p)| if signs >> i & 1 == 1 { p } else { -p }).sum::<FourMomentum>();
         let thrust = (0..1 << momenta.len()).map(|signs| signed(signs).spatial_norm()).fold(0.0, f64::max) / total;
@@ -61,8 +63,24 @@ proptest! {
         prop_assert!((measurement.value(Observable::CParameter).unwrap() - 1.5 * pairs.sum::<f64>() / (total * total)).abs() < 1e-12);
     }
 
+    /// The thrust plane holds two momenta, unless the event is planar.
     #[test]
-    fn jets_are_those_of_the_plain_algorithm(momenta in event()) {
+    fn many_particles_have_the_thrust_of_the_best_plane(momenta in event(13..30)) {
+        prop_assume!(momenta[0].py != 0.0);
+        let mut longest = 0.0_f64;
+        for (i, j) in (0..momenta.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            let (a, b) = (momenta[i], momenta[j]);
+            let normal = FourMomentum::new(0.0, a.py * b.pz - a.pz * b.py, a.pz * b.px - a.px * b.pz, a.px * b.py - a.py * b.px);
+            let others = (0..momenta.len()).filter(|&k| k != i && k != j).map(|k| momenta[k]);
+            let sum: FourMomentum = others.map(|p| p * p.spatial_dot(normal).signum()).sum();
+            longest = [a + b, a - b, b - a, -a - b].iter().fold(longest, |so_far, &both| so_far.max((sum + both).spatial_norm()));
+        }
+        let thrust = longest / momenta.iter().map(|p| p.e).sum::<f64>();
+        prop_assert!((1.0 - measure(&momenta).value(Observable::OneMinusThrust).unwrap() - thrust).abs() < 1e-12);
+    }
+
+    #[test]
+    fn jets_are_those_of_the_plain_algorithm(momenta in event(2..40)) {
         let (distances, measurement) = (plain_durham(momenta.clone()), measure(&momenta));
         for (step, &observable) in Observable::ALL[7..].iter().enumerate() {
             let found = measurement.value(observable).map(|log| 10f64.powf(log));
@@ -78,7 +96,7 @@ proptest! {
     }
 
     #[test]
-    fn soft_and_collinear_particles_change_nothing(momenta in event(), z in 0.05..0.95, soft in prop::array::uniform3(-1e-10..1e-10)) {
+    fn soft_and_collinear_particles_change_nothing(momenta in event(2..13), z in 0.05..0.95, soft in prop::array::uniform3(-1e-10..1e-10)) {
         let split = [&[momenta[0] * z, momenta[0] * (1.0 - z), FourMomentum::on_shell(0.0, soft)], &momenta[1..]].concat();
         let (before, after) = (measure(&momenta), measure(&split));
         for &observable in &Observable::ALL[2..] {
@@ -136,4 +154,19 @@ fn entries_outside_enter_the_mean_but_no_bin() {
         Err(BinningError::Mismatch)
     );
     assert_eq!(Histogram::new(0.0, f64::NAN, 3), Err(BinningError::Invalid));
+}
+
+#[test]
+fn momenta_at_rest_or_out_of_range_are_survived() {
+    let hard = [[0.0, 0.0, 5.0], [2.4, 0.0, -3.2], [-2.4, 0.0, -1.8]]
+        .map(|p| FourMomentum::on_shell(0.0, p));
+    let y23 = |momenta: &[FourMomentum]| measure(momenta).value(Observable::Log10Y23);
+    for count in [1, 9, 30] {
+        let padded = [&hard[..], &vec![FourMomentum::default(); count]].concat();
+        assert!((y23(&padded).unwrap() - y23(&hard).unwrap()).abs() < 1e-12);
+        for energy in [1e200, f64::INFINITY, f64::NAN] {
+            let huge = vec![FourMomentum::new(energy, 1.0, 0.0, 0.0); count + 2];
+            assert_eq!(y23(&[&hard[..], &huge].concat()), None);
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Durham clustering: y = 2 min(Eᵢ, Eⱼ)² (1 − cos θ)/E², with four-momenta added.
+//! The clustering of many jets.
 //!
 //! In the closest pair, the harder jet is the softer one's nearest neighbour in angle. Keeping each
 //! jet's neighbour therefore makes the whole clustering quadratic.
@@ -28,26 +28,30 @@ impl Jet {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Durham {
+pub(super) struct Neighbours {
     jets: Vec<Jet>,
 }
 
-impl Durham {
-    /// Clusters down to two jets, and tells `merged` the jets left and the y of each step.
-    pub(crate) fn cluster(&mut self, momenta: &[FourMomentum], mut merged: impl FnMut(usize, f64)) {
-        let energy: f64 = momenta.iter().map(|momentum| momentum.e).sum();
+impl Neighbours {
+    /// Clusters the `momenta` until only `wanted` are left.
+    pub(super) fn cluster(
+        &mut self,
+        momenta: &mut Vec<FourMomentum>,
+        wanted: usize,
+        mut merged: impl FnMut(usize, f64),
+    ) {
         self.jets.clear();
-        self.jets.extend(momenta.iter().map(|&momentum| Jet::new(momentum)));
+        self.jets.extend(momenta.drain(..).map(Jet::new));
         (0..self.jets.len()).for_each(|jet| self.find_neighbour(jet));
 
-        while self.jets.len() > 2 {
+        while self.jets.len() > wanted {
             let (softer, distance) =
                 smallest(self.jets.iter().map(|jet| jet.momentum.e.powi(2) * jet.separation));
             let harder = self.jets[softer].neighbour;
             let (kept, gone) = (softer.min(harder), softer.max(harder));
             self.jets[kept] = Jet::new(self.jets[kept].momentum + self.jets[gone].momentum);
             self.jets.swap_remove(gone);
-            merged(self.jets.len(), distance / (energy * energy));
+            merged(self.jets.len(), distance);
 
             let (moved, new) = (self.jets.len(), self.jets[kept]);
             for index in 0..self.jets.len() {
@@ -62,6 +66,7 @@ impl Durham {
                 }
             }
         }
+        momenta.extend(self.jets.iter().map(|jet| jet.momentum));
     }
 
     fn find_neighbour(&mut self, index: usize) {
