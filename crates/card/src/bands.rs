@@ -17,6 +17,7 @@ impl Card {
     ///
     /// # Errors
     /// If a varied setting is out of range.
+    #[doc(hidden)]
     pub fn with_bands(
         &self,
         has_incoming_partons: bool,

@@ -46,6 +46,7 @@ impl Card {
     ///
     /// # Errors
     /// Names the first key that is wrong.
+    #[doc(hidden)]
     pub fn from_table(mut table: Table, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {
         for assignment in overrides {
             text::assign(&mut table, assignment.as_ref())?;
@@ -104,6 +105,7 @@ impl Card {
     }
 
     /// This card without its process and its matching, for hard events that a caller supplies.
+    #[doc(hidden)]
     pub fn for_given_events(mut self) -> Self {
         self.central.process.kind = ProcessKind::File;
         let matching = &mut self.central.matching;

@@ -40,6 +40,7 @@ pub enum CardError {
 
 impl CardError {
     /// An error about the value of a key.
+    #[doc(hidden)]
     pub fn value(key: impl Into<String>, problem: impl Display) -> Self {
         Self::Value { key: key.into(), problem: problem.to_string() }
     }
@@ -49,6 +50,7 @@ impl CardError {
     }
 
     /// The same error, for a key of this variation.
+    #[doc(hidden)]
     pub fn within(self, variation: &str) -> Self {
         match self {
             Self::Value { key, problem } => {

@@ -4,7 +4,7 @@ use matching::Term;
 use observables::Observable;
 use shower::{Restart, ShowerKind};
 
-use crate::values::{Stated, key};
+use crate::values::{KEYS, Stated, key};
 use crate::{MatchingMethod, Measured, ProcessKind, Values};
 
 /// A value for every key. Each rule sees what the rules above it have set.
@@ -12,30 +12,33 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     let mut values = stated.values.clone();
     macro_rules! left_out {
         ($($field:ident).+ = $default:expr) => {
-            if !stated.keys.contains(key!($($field).+)) {
+            let name = key!($($field).+);
+            debug_assert!(
+                KEYS.iter().any(|key| key.name == name && key.default.is_empty()),
+                "declare {name} with `like`, or the printed card would stop it from following"
+            );
+            if !stated.keys.contains(name) {
                 values.$($field).+ = $default;
             }
         };
     }
 
-    if values.process.kind == ProcessKind::Annihilation {
-        left_out!(process.energy = 91.1876);
-    }
-    if values.collides_protons() {
-        left_out!(process.energy = 13_000.0);
-    }
-    if values.process.kind != ProcessKind::HiggsDecay {
-        left_out!(shower.split_flavours = 5);
-    }
+    let energy = match values.process.kind {
+        ProcessKind::HiggsDecay | ProcessKind::File => 120.0,
+        ProcessKind::Annihilation => 91.1876,
+        ProcessKind::DrellYan | ProcessKind::GluonFusion => 13_000.0,
+    };
+    left_out!(process.energy = energy);
 
-    if values.shower.kind == ShowerKind::Nll {
-        left_out!(shower.split_flavours = 5);
-        left_out!(coupling.loops = 2);
-        left_out!(coupling.cmw = true);
-    }
-    if values.shower.kind != ShowerKind::Global || values.collides_protons() {
-        left_out!(matching.method = MatchingMethod::Unitary);
-    }
+    let is_nll = values.shower.kind == ShowerKind::Nll;
+    let only_gluons = values.process.kind == ProcessKind::HiggsDecay && !is_nll;
+    left_out!(shower.split_flavours = if only_gluons { 0 } else { 5 });
+    left_out!(coupling.loops = if is_nll { 2 } else { 1 });
+    left_out!(coupling.cmw = is_nll);
+
+    let has_terms = values.shower.kind == ShowerKind::Global && !values.collides_protons();
+    let method = if has_terms { MatchingMethod::Additive } else { MatchingMethod::Unitary };
+    left_out!(matching.method = method);
     let has_loop = values.matching.terms.contains(&Term::Virtual);
     let extra_partons = values.matching.terms.iter().map(|term| term.extra_partons());
     let most = extra_partons.fold(usize::from(has_loop), usize::max);
@@ -43,9 +46,8 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     left_out!(matching.r#loop = has_loop);
     left_out!(matching.terms = values.all_terms());
     left_out!(matching.cut = values.process.energy / 10.0);
-    if values.matching.tree > 1 && !values.is_unitary() {
-        left_out!(shower.restart = Restart::Markov);
-    }
+    let needs_markov = values.matching.tree > 1 && !values.is_unitary();
+    left_out!(shower.restart = if needs_markov { Restart::Markov } else { Restart::History });
 
     let (observables, jet_rates) = if values.collides_protons() {
         (Observable::HADRON_COLLIDER, None)

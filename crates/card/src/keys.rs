@@ -15,15 +15,15 @@ const MASS: RangeInclusive<f64> = 0.0..=1e9;
 const FACTOR: RangeInclusive<f64> = 1e-6..=1e6;
 const FINITE: RangeInclusive<f64> = -1000.0..=1000.0;
 
-// Defaults are written in TOML, and `following.rs` has those that depend on other keys. A key with
-// `like` has none here, and is printed as a comment with that example.
+// Defaults are written in TOML. A key with `like` has none here, and is printed as a comment with
+// that example. So are all whose default follows other keys, which `following.rs` gives.
 declare! {
     /// The hard events.
     [process] Process {
         /// a decay, a collision, or the events of a file
         kind: ProcessKind = "h-gg";
-        /// GeV; left out, it is 91.1876 for ee-qq and 13000 for pp
-        energy: f64 = 120.0, in ENERGY;
+        /// GeV; left out, it is 120 for h-gg, 91.1876 for ee-qq and 13000 for pp
+        energy: f64, like 120.0, in ENERGY;
         /// ee-qq, pp-z: the quarks that couple to the boson
         flavours: Vec<usize> = [1, 2, 3, 4, 5], in 1..=5;
         /// pp-z: of the muon pair, in GeV
@@ -68,10 +68,10 @@ declare! {
         ordering: Variable = "pt";
         /// the map of emissions
         recoil: Recoil = "ariadne";
-        /// left out, it is markov for additive matching.tree > 1
-        restart: Restart = "history";
+        /// left out, it is history, but markov for additive matching.tree > 1
+        restart: Restart, like "history";
         /// flavours in g → qq̄; left out, it is 5, but 0 for h-gg without nll
-        split_flavours: usize = 0, in 0..=5;
+        split_flavours: usize, like 0, in 0..=5;
         /// flavours that incoming partons convert from and into
         initial_flavours: usize = 5, in 0..=5;
         /// the map between an incoming and a final parton
@@ -92,8 +92,8 @@ declare! {
 
     /// The strong coupling.
     [coupling] Coupling {
-        /// 0 | 1 | 2; left out, it is 2 for nll
-        loops: usize = 1, in 0..=2;
+        /// 0 | 1 | 2; left out, it is 1, but 2 for nll
+        loops: usize, like 1, in 0..=2;
         /// at the Z mass, or the fixed value
         alpha_s: f64 = 0.118, in 1e-12..=1.0;
         /// what μ follows
@@ -104,8 +104,8 @@ declare! {
         freeze: f64 = 0.0, in MASS;
         /// the cap on αs
         max: f64 = 2.0, in 1e-12..=10.0;
-        /// multiply αs by 1 + K αs/(2π); left out, it is true for nll
-        cmw: bool = false;
+        /// multiply αs by 1 + K αs/(2π); left out, it is true only for nll
+        cmw: bool, like false;
     }
 
     /// Finite terms Σ cij uⁱ vʲ, with u = y_ar and v = y_rb.
@@ -170,17 +170,17 @@ declare! {
     /// Matrix elements beyond the Born one.
     [matching] Matching {
         /// left out, it is additive only for the global shower of h-gg and ee-qq
-        method: MatchingMethod = "additive";
-        /// extra partons matched at tree level, up to 3
-        tree: usize = 0, in 0..=MAX_EXTRA_PARTONS;
-        /// add the one-loop term
-        r#loop: bool = false;
+        method: MatchingMethod, like "additive";
+        /// extra partons matched at tree level, up to 3; left out, 0 or what terms needs
+        tree: usize, like 1, in 0..=MAX_EXTRA_PARTONS;
+        /// add the one-loop term; left out, only if terms has it
+        r#loop: bool, like true;
         /// μ of the matching terms and of pp-h, over the energy or mass
         factor: f64 = 1.0, in FACTOR;
         /// from the second extra parton on
         regulator: RegulatorKind = "cut";
         /// GeV, in type I; left out, it is a tenth of the energy
-        cut: f64 = 12.0, in 1e-9..=1e9;
+        cut: f64, like 12.0, in 1e-9..=1e9;
         /// additive: only these, of born, virtual, real-1, real-2, real-3
         terms: Vec<Term>, like ["real-1"];
     }

@@ -11,8 +11,27 @@
 //! # Ok::<(), card::CardError>(())
 //! ```
 //!
-//! A key is declared once, in [`keys`], with its type, default, range and comment. The printed
-//! card, the checks and the messages follow from that. This crate opens no file.
+//! This crate opens no file.
+//!
+//! # Adding to the card
+//!
+//! A key is declared once, in [`keys`], with its type, default, range and comment. With no more
+//! than that it is printed, checked, stored and compared: varying it gives separate events, and
+//! runs that differ in it do not merge. Code reads it as a field, and names it in messages with
+//! `key!(shower.ordering)`, so that a misspelling does not compile.
+//!
+//! | to add | edit |
+//! | --- | --- |
+//! | a key or a table, under its one-line comment | `keys.rs` |
+//! | a word, or an enum of words | `words.rs` |
+//! | a type of value | `types.rs` |
+//! | a default that follows other keys | `following.rs` |
+//! | a combination that is refused | `refusals.rs` |
+//! | what a key means to the physics | `meaning.rs`, `hadrons.rs` |
+//! | a key that weights can vary, or that nothing can | `variation.rs` |
+//! | a key in which merged runs may differ | `merge.rs` |
+//! | a standard variation | `bands.rs` |
+//! | a shipped card | `shipped.rs` |
 
 mod accuracy;
 mod bands;

@@ -22,6 +22,7 @@ impl Values {
     ///
     /// # Errors
     /// If it is closed at this energy.
+    #[doc(hidden)]
     pub fn hard_process(&self) -> Result<Arc<dyn Process>, CardError> {
         let (energy, split_flavours) = (self.process.energy, self.shower.split_flavours);
         let masses = self.quark_masses();
@@ -61,6 +62,7 @@ impl Values {
     }
 
     /// Whether the process or the shower can make a quark with a mass.
+    #[doc(hidden)]
     pub fn has_massive_quarks(&self) -> bool {
         let from_boson = |pdg| {
             self.process.kind == ProcessKind::Annihilation && self.process.flavours.contains(&pdg)
@@ -134,11 +136,13 @@ impl Values {
     }
 
     /// Whether matrix elements, if any, correct the shower's own branchings.
+    #[doc(hidden)]
     pub fn is_unitary(&self) -> bool {
         self.matching.method == MatchingMethod::Unitary
     }
 
     /// The terms of the whole prediction, of which `matching.terms` are generated.
+    #[doc(hidden)]
     pub fn all_terms(&self) -> Vec<Term> {
         if self.is_unitary() {
             return vec![Term::Born];
@@ -178,6 +182,7 @@ impl Values {
 
 impl StartAt {
     /// Where the shower starts in an event with this SCALUP. One that is not positive says nothing.
+    #[doc(hidden)]
     pub fn for_scale(self, scalup: f64) -> Start {
         match self {
             Self::Auto if scalup > 0.0 => Start::PtExceptDecays(scalup),

@@ -5,6 +5,7 @@ use crate::keys::{CARD, Values};
 
 const HEAD: &str = "\
 # The default run card. Every key is optional, and `--set KEY=VALUE` overrides any of them.
+# Most keys behind a # have a default that follows other keys. Remove the # to set one.
 ";
 const TAIL: &str = "
 # [variations.hard]         # any name; inside, any keys above but those of [analysis]

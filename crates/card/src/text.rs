@@ -5,6 +5,7 @@ use toml::{Table, Value};
 use crate::CardError;
 
 /// The size of the largest card.
+#[doc(hidden)]
 pub const MAX_BYTES: u64 = 1 << 20;
 
 /// The keys of a card file in UTF-8, in UTF-16 with its mark, or with comments in a Windows code
@@ -12,6 +13,7 @@ pub const MAX_BYTES: u64 = 1 << 20;
 ///
 /// # Errors
 /// If it is too large, in another encoding, or not TOML.
+#[doc(hidden)]
 pub fn parse_bytes(bytes: &[u8]) -> Result<Table, CardError> {
     if bytes.len() as u64 > MAX_BYTES {
         return Err(CardError::Syntax("it is larger than the limit of 1 MiB for a card".into()));

@@ -30,8 +30,40 @@ fn the_printed_examples_are_valid() {
             .replace("# [variations", "[variations");
         let needs =
             if example.starts_with("file") { "process.kind=lhe" } else { "matching.tree=1" };
-        assert_ne!(Card::parse(&text, &[needs]).unwrap(), card(needs).unwrap(), "{example}");
+        Card::parse(&text, &[needs]).expect(example);
     }
+}
+
+#[test]
+fn a_change_to_the_printed_card_means_what_it_means_in_an_empty_one() {
+    let matchings = [
+        "matching.tree=0",
+        "matching.tree=2",
+        "matching.method=unitary",
+        "matching.terms=[real-2,virtual]",
+        "process.energy=500",
+    ];
+    for process in ["h-gg", "ee-qq", "pp-z", "pp-h", "lhe"] {
+        for shower in ["global", "sector", "nll"] {
+            let edited = DEFAULT_TEXT
+                .replace("\nkind = \"h-gg\"", &format!("\nkind = \"{process}\""))
+                .replace("\nkind = \"global\"", &format!("\nkind = \"{shower}\""));
+            for matching in matchings {
+                let settings = format!("process.kind={process} shower.kind={shower} {matching}");
+                let overrides: Vec<_> = settings.split(' ').collect();
+                assert_eq!(Card::parse(DEFAULT_TEXT, &overrides), card(&settings), "{settings}");
+                assert_eq!(Card::parse(&edited, &[matching]), card(&settings), "{settings}");
+            }
+        }
+    }
+    let protons = Card::parse(DEFAULT_TEXT, &["process.kind=pp-z"]).unwrap();
+    assert_eq!(protons.central().process.energy, 13_000.0);
+}
+
+#[test]
+fn a_stored_card_follows_nothing() {
+    let changed = Card::parse(&Card::default().to_string(), &["process.kind=ee-qq"]).unwrap();
+    assert_eq!(changed.differences(&Card::default()), ["process.kind = \"ee-qq\""]);
 }
 
 #[test]
