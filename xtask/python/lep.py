@@ -11,11 +11,10 @@ import numpy as np
 import pythia8mc
 import yagi
 import yagi.pythia
-from numpy.typing import NDArray
+from plugin_setup import CARDS, Z
+from tuning import Array
 from yagi._core import read_yoda
 
-Array = NDArray[np.float64]
-CARDS = Path(__file__).parents[2] / "crates/card/cards"
 # The table of each observable in ALEPH_2004_S5765862, and the label of its variable.
 TABLES = {
     "one_minus_thrust": ("d54", "T"),
@@ -31,15 +30,6 @@ TABLES = {
 # The score is defined for this many events, and allows the model this part of each measured value.
 EVENTS = 200_000
 MODEL_ERROR = 0.01
-Z_PRODUCTION = [
-    "Beams:idA = 11",
-    "Beams:idB = -11",
-    "Beams:eCM = 91.1876",
-    "PDF:lepton = off",
-    "WeakSingleBoson:ffbar2gmZ = on",
-    "23:onMode = off",
-    "23:onIfAny = 1 2 3 4 5",
-]
 
 
 class Data:
@@ -80,7 +70,7 @@ def simulate(
 ) -> Sample:
     """Hadronises the events of a shipped card.
 
-    The `route` is file, plug-in, hook (Pythia's own process) or pythia (no Yagi, and no card).
+    The `route` is file, hook (`replace_shower`) or pythia (no Yagi, and no card).
     Keys of `changes` with a colon are Pythia's, and the others are the card's.
     """
     warnings.simplefilter("ignore")
@@ -94,13 +84,11 @@ def simulate(
             path, spare = Path(folder) / "events.lhe", 1.01 * events // 1
             yagi.run(card, events=spare, seed=seed, threads=1, overrides=overrides, write=path)
             settings += ["Beams:frameType = 4", f"Beams:LHEF = {path}"]
-        elif route != "plug-in":
-            settings += Z_PRODUCTION
+        else:
+            settings += Z
         assert all(pythia.readString(setting) for setting in settings)
-        attach: Any = {"plug-in": yagi.pythia.hadronise, "hook": yagi.pythia.replace_shower}.get(
-            route
-        )
-        _keep = attach and attach(pythia, card, seed=seed, overrides=overrides)
+        if route == "hook":
+            _keep = yagi.pythia.replace_shower(pythia, card, seed=seed, overrides=overrides)
         assert pythia.init()
         batches = [measure(pythia, 1000) for _ in range(events // 1000)]
     columns = {key: np.concatenate([batch[key] for batch in batches]) for key in batches[0]}

@@ -85,9 +85,9 @@ fn main() -> anyhow::Result<()> {
         Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),
         Task::Install => install::install(),
-        Task::Tune { data, card } => python::with_lep_data("tune.py", &data, &[&card]),
-        Task::Score { data } => python::with_lep_data("score.py", &data, &[]),
-        Task::TuneLhc { data, set } => python::with_lhc_data("tune", &data, &set),
-        Task::ScoreLhc { data, set } => python::with_lhc_data("score", &data, &set),
+        Task::Tune { data, card } => python::with_lep_data("lep_tune.py", &data, &[&card]),
+        Task::Score { data } => python::with_lep_data("lep_score.py", &data, &[]),
+        Task::TuneLhc { data, set } => python::with_lhc_data("lhc_tune.py", &data, &set),
+        Task::ScoreLhc { data, set } => python::with_lhc_data("lhc_score.py", &data, &set),
     }
 }

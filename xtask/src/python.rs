@@ -49,7 +49,7 @@ pub(crate) fn readback(folder: Option<PathBuf>) -> Result<()> {
     run(python()?.arg("xtask/python/readback.py").arg(tools::yagi()?).args(folder))
 }
 
-/// Runs `tune.py` or `score.py` on a data file.
+/// Runs a script on a data file.
 pub(crate) fn with_lep_data(script: &str, data: &Path, arguments: &[&str]) -> Result<()> {
     install_package()?;
     run(python()?
@@ -58,8 +58,8 @@ pub(crate) fn with_lep_data(script: &str, data: &Path, arguments: &[&str]) -> Re
         .args(arguments))
 }
 
-/// Runs a task of `lhc.py` on a data file, with the folder of a set of parton densities.
-pub(crate) fn with_lhc_data(task: &str, data: &Path, set: &Path) -> Result<()> {
+/// Runs a script on a data file, with the folder of a set of parton densities.
+pub(crate) fn with_lhc_data(script: &str, data: &Path, set: &Path) -> Result<()> {
     let paths = [std::path::absolute(data)?, std::path::absolute(set)?];
-    run(python()?.arg(Path::new(SCRIPTS).join("lhc.py")).arg(tools::yagi()?).arg(task).args(paths))
+    run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(tools::yagi()?).args(paths))
 }

@@ -1,4 +1,4 @@
-"""Tunes a LEP card and its Pythia settings, and prints the values to put there: tune.py DATA CARD.
+"""Tunes a LEP card and its Pythia settings, and prints their values: lep_tune.py DATA CARD.
 
 Each bin is fitted by a quadratic in the parameters, from runs at quasi-random points, and χ² is
 minimised on those fits. The charged multiplicity is a constraint, which the shapes alone lack.
@@ -6,12 +6,12 @@ minimised on those fits. The charged multiplicity is a constraint, which the sha
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from itertools import combinations_with_replacement
 
 import numpy as np
-from lep import EVENTS, Array, Data, Sample, simulate
+from lep import EVENTS, Data, Sample, simulate
 from scipy.optimize import least_squares
 from scipy.stats import qmc
+from tuning import Array, quadratic_fit
 
 RANGES = {
     "lep": {
@@ -38,17 +38,13 @@ def parameters(card: str, point: Array) -> dict[str, float]:
     return {key: round(float(low + x * (high - low)), 4) for (key, (low, high)), x in ranges}
 
 
-def monomials(point: Array) -> Array:
-    return np.array([a * b for a, b in combinations_with_replacement([1.0, *point], 2)])
-
-
 def report(data: Data, card: str, points: Array, samples: list[Sample]) -> None:
     outcomes = [[*sample.values, sample.charged] for sample in samples]
-    fit = np.linalg.lstsq([monomials(point) for point in points], outcomes, rcond=None)[0]
+    fit = quadratic_fit(points, outcomes)
     errors = np.sqrt(data.values / (data.widths * EVENTS))
 
     def pulls(point: Array) -> Array:
-        predicted = monomials(point) @ fit
+        predicted = fit(point)
         multiplicity = (predicted[-1] - data.charged) / data.charged_error
         return np.append(
             data.pulls(predicted[:-1], errors), MULTIPLICITY_WEIGHT**0.5 * multiplicity

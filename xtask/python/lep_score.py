@@ -1,25 +1,24 @@
-"""Scores the LEP tunes by several routes, and draws them against the data: score.py DATA."""
+"""Scores the LEP tunes by several routes, and draws them against the data: lep_score.py DATA."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import yagi
-from lep import CARDS, EVENTS, TABLES, Array, Data, Sample, simulate
-from matplotlib import rcParams
+from lep import EVENTS, TABLES, Data, Sample, simulate
 from matplotlib.figure import Figure
+from plugin_setup import CARDS
+from tuning import Array, save
 
 TUNES = "lep", "lep-nll"
 ROUTES = {
     ("lep", "file"): "lep, through a Les Houches file",
-    ("lep", "hook"): "lep, on Pythia's process through the plug-in",
+    ("lep", "hook"): "lep, on Pythia's process by replace_shower",
     ("lep-nll", "file"): "lep-nll, through a Les Houches file",
     ("", "pythia"): "Pythia's own shower and tune",
 }
 BAND_EVENTS = 40_000
-FIGURE = Path(__file__).parents[2] / "docs/figures/lep.svg"
 
 
 def standard_variations(card: str) -> list[dict[str, Any]]:
@@ -65,9 +64,8 @@ def main() -> None:
     )
     for key, job in routes.items():
         print(f"{data.score(job.result()):.2f}, with {job.result().charged:.2f}: {ROUTES[key]}")
-    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "yagi"})
     figure = draw(data, {card: [job.result() for job in its] for card, its in jobs.items()})
-    figure.savefig(FIGURE, metadata={"Date": None, "Creator": None})
+    save(figure, "lep")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,47 @@
+"""Tunes lhc-z and its Pythia settings, and prints their values: lhc_tune.py YAGI DATA SET."""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+from lhc import Data, Simulation
+from scipy.optimize import least_squares
+from tuning import quadratic_fit
+
+GRID = {
+    "coupling.alpha_s": (0.110, 0.118, 0.126),
+    "BeamRemnants:primordialKThard": (0.8, 1.6, 2.4),
+}
+TUNE_EVENTS = 100_000
+
+
+def tune(simulation: Simulation, pool: ProcessPoolExecutor) -> None:
+    """Fits each bin by a quadratic in the parameters, and minimises χ² on those fits."""
+    points = list(product(*GRID.values()))
+    jobs = [
+        pool.submit(simulation.spectrum, TUNE_EVENTS, seed, dict(zip(GRID, point, strict=True)))
+        for seed, point in enumerate(points, start=100)
+    ]
+    spectra = [job.result()[0] for job in jobs]
+    fit = quadratic_fit(points, spectra)
+    low, middle, high = np.array(list(GRID.values())).T
+    best = least_squares(
+        lambda point: simulation.data.pulls(fit(point), 0.0),
+        middle,
+        bounds=(low, high),
+        x_scale=high - low,
+    )
+    for key, value in zip(GRID, best.x, strict=True):
+        print(f"{key} = {value:.4g}")
+    print(f"the fits expect a score of {np.mean(best.fun**2):.2f}")
+
+
+def main() -> None:
+    yagi, data, densities = sys.argv[1:]
+    with ProcessPoolExecutor() as pool:
+        tune(Simulation(yagi, densities, Data(data)), pool)
+
+
+if __name__ == "__main__":
+    main()
