@@ -154,6 +154,7 @@ impl Coupling {
 
     /// b₀ for the flavours that are active at ln(μ²/GeV²).
     #[inline]
+    #[doc(hidden)]
     pub fn b0_at_log(&self, log_mu2: f64) -> f64 {
         self.region(log_mu2).b0
     }

@@ -6,10 +6,12 @@
 use phasespace::Invariants;
 
 /// The factor on f for a gluon's splitting.
+#[doc(hidden)]
 pub const SPLITTING_FACTOR: f64 = 2.0;
 
 /// What an emission's f gains if the end B is a gluon. For A it is the mirror image.
 #[inline]
+#[doc(hidden)]
 pub fn collinear_term(Invariants { u, v }: Invariants) -> f64 {
     u * (2.0 + (1.0 - u) * (1.0 - u)) / ((1.0 - u) * v)
 }
@@ -17,6 +19,7 @@ pub fn collinear_term(Invariants { u, v }: Invariants) -> f64 {
 /// The sum of that over those of the ends A and B that are `whole`: gluons that have another antenna
 /// to take over from.
 #[inline]
+#[doc(hidden)]
 pub fn collinear_terms(whole: [bool; 2], point: Invariants) -> f64 {
     f64::from(whole[0]) * collinear_term(point.mirrored())
         + f64::from(whole[1]) * collinear_term(point)

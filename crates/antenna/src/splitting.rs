@@ -28,6 +28,7 @@ impl Splitting {
     }
 
     /// 1/(2u), which is above f for every mass.
+    #[doc(hidden)]
     pub fn pole() -> Laurent {
         Laurent::new(&[(0.5, -1, 0)])
     }

@@ -53,6 +53,7 @@ impl Card {
     }
 
     /// The central settings, with a field for every key.
+    #[doc(hidden)]
     pub fn central(&self) -> &Values {
         self.0.central()
     }

@@ -39,6 +39,7 @@ impl DecayMap {
 
     /// The largest S, which leaves X at rest.
     #[inline]
+    #[doc(hidden)]
     pub fn largest_s(&self, s: f64) -> f64 {
         2.0 * self.resonance * (self.resonance - self.recoiler_mass2(s).sqrt())
     }

@@ -15,6 +15,7 @@ pub struct InitialInitialMap;
 impl InitialInitialMap {
     /// The factors by which the momenta of A and B grow.
     #[inline]
+    #[doc(hidden)]
     pub fn growth(point: Invariants) -> [f64; 2] {
         let (u_bar, v_bar) = (1.0 - point.u, 1.0 - point.v);
         let common = (u_bar * v_bar * point.w()).sqrt().recip();

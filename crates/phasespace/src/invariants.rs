@@ -30,6 +30,7 @@ impl Invariants {
 
     /// The same, or 0 where rounding has made it negative.
     #[inline]
+    #[doc(hidden)]
     pub fn positive_w(self) -> f64 {
         // Unlike `f64::max`, this is one instruction.
         if self.w() > 0.0 { self.w() } else { 0.0 }

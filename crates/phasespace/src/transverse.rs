@@ -25,6 +25,7 @@ impl Azimuth {
 
     /// The cosine and the sine.
     #[inline]
+    #[doc(hidden)]
     pub fn cos_sin(self) -> [f64; 2] {
         [self.cos, self.sin]
     }

@@ -31,6 +31,7 @@ pub struct Eikonal {
 
 impl Eikonal {
     /// A multiple of 1/(uv) on the whole unit square. Its depth is 0 at the corner u = v = 1.
+    #[doc(hidden)]
     pub fn unit_square(variable: Variable) -> Self {
         let numerator = if variable.has_mirror_branch() { 1.0 } else { 2.0 };
         Self { variable, offset: 0.0, shortest: 0.0, numerator }

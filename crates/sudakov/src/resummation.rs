@@ -13,6 +13,9 @@
 //!
 //! The coupling is the MS-bar one at the singlet's mass Q. Nothing is matched to a fixed order.
 
+#[cfg(test)]
+mod tests;
+
 use std::f64::consts::{EULER_GAMMA, PI};
 
 use libm::tgamma;
@@ -69,15 +72,15 @@ pub enum ResummationError {
 #[non_exhaustive]
 pub struct Resummation {
     /// λ = −αs L, on which alone the others depend.
-    pub lambda: f64,
+    lambda: f64,
     /// The leading logarithms.
-    pub g1: f64,
+    g1: f64,
     /// The next-to-leading logarithms of the Sudakov factor.
-    pub g2: f64,
+    g2: f64,
     /// R′, the mean number of primary emissions in a unit of ln v.
-    pub r_prime: f64,
+    r_prime: f64,
     /// F, the effect of several emissions near v.
-    pub multiple_emissions: f64,
+    multiple_emissions: f64,
 }
 
 impl Resummation {

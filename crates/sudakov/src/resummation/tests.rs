@@ -1,7 +1,8 @@
 //! The resummation against the table of a separate prototype.
 
 use serde_json::Value;
-use sudakov::resummation::{Partons, Resummation, Shape, multiplicity};
+
+use super::{Partons, Resummation, Shape, multiplicity};
 
 fn rows(name: &str) -> Vec<(Partons, Value)> {
     let table: Value = serde_json::from_str(include_str!("nll.json")).unwrap();
