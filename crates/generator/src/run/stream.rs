@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use formats::lhe::{Header, Preamble};
 use kinematics::Event;
-use observables::Estimate;
+use observables::{Estimate, Weights};
 
 use super::pass::Pass;
 use super::{Options, plan};
-use crate::input::{Entry, Input, Source, Tally, with_share};
+use crate::input::{Convention, Entry, Input, Source, Tally, with_share};
 use crate::results::{Densities, InputSummary, Sample, overshoot_warning};
 use crate::slice::Slice;
 use crate::{Card, Error};
@@ -24,6 +24,7 @@ pub struct EventStream {
     tally: Tally,
     /// The weights so far, and the indices of the unusable events.
     sample: Sample,
+    named: Vec<Weights>,
     skipped: Vec<u64>,
     overshoots: u64,
     /// The last event of a file, and the rest of its group.
@@ -41,6 +42,7 @@ impl EventStream {
         let header = plan::header(card, input.as_ref(), &pass);
         let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
         let sample = Sample::new(card.central(), pass.mixture().map(|(shares, _)| shares));
+        let named = vec![Weights::default(); header.weight_names.len()];
         let (done, tally, skipped, overshoots, group) = Default::default();
         Ok(Self {
             pass,
@@ -51,6 +53,7 @@ impl EventStream {
             max_bad_events,
             tally,
             sample,
+            named,
             skipped,
             overshoots,
             group,
@@ -68,6 +71,7 @@ impl EventStream {
     }
 
     /// The text before the events of the first file that is read, with its SLHA blocks.
+    #[doc(hidden)]
     pub fn preamble(&self) -> Option<&Preamble> {
         self.input.as_ref().map(|input| &input.preamble)
     }
@@ -88,12 +92,30 @@ impl EventStream {
 
     /// The cross section of the events so far, as a run of those would give it.
     pub fn cross_section(&self) -> Estimate {
-        let (factor, factor_error) = self.input.as_ref().map_or((1.0, 0.0), |input| {
-            let readings = input.readings(self.slice, self.done, &self.skipped);
-            InputSummary { readings, tally: self.tally.clone() }.factor(&self.sample.weights())
-        });
-        let Estimate { value, error } = self.sample.mean_weight();
-        Estimate { value: factor * value, error: factor.abs() * error.hypot(factor_error * value) }
+        match self.summary() {
+            Some(files) if files.first().convention() == Convention::Declared => files.declared(),
+            _ => self.scaling()(self.sample.mean_weight()),
+        }
+    }
+
+    /// Likewise for each named weight.
+    pub fn named_cross_sections(&self) -> Vec<Estimate> {
+        self.named.iter().map(Weights::mean).map(self.scaling()).collect()
+    }
+
+    fn summary(&self) -> Option<InputSummary> {
+        let readings = self.input.as_ref()?.readings(self.slice, self.done, &self.skipped);
+        Some(InputSummary { readings, tally: self.tally.clone() })
+    }
+
+    /// From a mean weight to its cross section.
+    fn scaling(&self) -> impl Fn(Estimate) -> Estimate {
+        let (factor, factor_error) =
+            self.summary().map_or((1.0, 0.0), |files| files.factor(&self.sample.weights()));
+        move |Estimate { value, error }| Estimate {
+            value: factor * value,
+            error: factor.abs() * error.hypot(factor_error * value),
+        }
     }
 
     /// The next event, or `None` after the last. An event group comes one event at a time.
@@ -111,6 +133,9 @@ impl EventStream {
                     .map_err(|problem| Error::Event { number: index + 1, problem })?;
                 self.overshoots += self.pass.outcome.overshoots as u64;
                 self.sample.terms[self.pass.term].weights.fill(self.pass.event.weight);
+                for (sums, &weight) in self.named.iter_mut().zip(&self.pass.event.named_weights) {
+                    sums.fill(weight);
+                }
                 return Ok(Some(&self.pass.event));
             };
             let Some(entry) = input.entry(index)? else { break };
@@ -135,6 +160,9 @@ impl EventStream {
         }
         self.tally.count(group, &self.header.weight_names, silent_antennae);
         self.sample.terms[0].weights.fill(self.group.iter().map(|event| event.weight).sum());
+        for (place, sums) in self.named.iter_mut().enumerate() {
+            sums.fill(self.group.iter().filter_map(|its| its.named_weights.get(place)).sum());
+        }
         Ok(())
     }
 }
