@@ -3,7 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use formats::lhe;
+use formats::hepmc3::CENTRAL_WEIGHT;
+use formats::{lhe, weight_names};
 use generator::{EventShower, EventStream};
 use numpy::IntoPyArray;
 use observables::{Analyser, Observable};
@@ -44,6 +45,9 @@ pub(crate) struct Stream {
     failure: Option<PyErr>,
     #[pyo3(get)]
     weight_names: Vec<String>,
+    /// The central weight's name and those, as a `HepMC3` file has them.
+    #[pyo3(get)]
+    written_weight_names: Vec<String>,
     /// The PDG code and the energy of each beam.
     #[pyo3(get)]
     beams: [(i32, f64); 2],
@@ -63,6 +67,11 @@ impl Stream {
         let events = py.detach(|| EventStream::new(&card.0, &options)).map_err(exception)?;
         Ok(Self {
             weight_names: events.weight_names().to_vec(),
+            written_weight_names: [
+                vec![CENTRAL_WEIGHT.into()],
+                weight_names(events.weight_names()),
+            ]
+            .concat(),
             beams: events.header().beams.map(|beam| (beam.flavour.pdg(), beam.energy)),
             header: events.preamble().map(|preamble| preamble.header().into()).unwrap_or_default(),
             events: Mutex::new(events),
@@ -73,6 +82,13 @@ impl Stream {
 
     fn warnings(&mut self) -> Vec<String> {
         self.events.get_mut().unwrap_or_else(PoisonError::into_inner).warnings()
+    }
+
+    /// The value and the error for the events so far, of the central weight and of each named one.
+    fn cross_sections(&mut self) -> Vec<(f64, f64)> {
+        let events = self.events.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let all = [events.cross_section()].into_iter().chain(events.named_cross_sections());
+        all.map(|found| (found.value, found.error)).collect()
     }
 
     fn next_batch<'py>(

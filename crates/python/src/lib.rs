@@ -72,6 +72,11 @@ impl Card {
         self.0.central().process.final_state_only
     }
 
+    fn has_quark_masses(&self) -> bool {
+        let masses = &self.0.central().masses;
+        masses.charm > 0.0 && masses.bottom > 0.0
+    }
+
     fn text(&self) -> String {
         self.0.to_string()
     }

@@ -9,7 +9,7 @@ import pythia8mc
 from .. import _card
 from .._events import Events
 from .._shower import Shower
-from ._rows import BEAM, FINAL, INCOMING, RESONANCE, SHOWERED, Row, rows
+from ._rows import BEAM, FINAL, INCOMING, RESONANCE, SHOWERED, Row, check_masses, rows
 from ._settings import read
 
 _HARD_STATUS = {FINAL: 23, RESONANCE: -22, INCOMING: -21}
@@ -56,7 +56,7 @@ class ShowerHook(pythia8mc.UserHooks):  # type: ignore[misc]
             return False
         beams = record[1:3] if self._has_hadron_beam else []
         hard = _events(beams, record[start:], start, process.scale())
-        showered = self._shower(hard, record=True)
+        showered = check_masses(self._shower(hard, record=True), self._shower._card)
         self.weight = float(showered.weight[0])
         self.weights = {name: float(weight[0]) for name, weight in showered.weights.items()}
 

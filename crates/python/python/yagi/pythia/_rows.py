@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import _core
 from .._events import Events
 
 FINAL, RESONANCE, INCOMING, BEAM = 1, 2, -1, -9
@@ -31,10 +32,16 @@ class Row(NamedTuple):
 
 
 def rows(events: Events) -> list[Row]:
-    if np.any((events.m == 0) & (np.abs(events.pdg) // 2 == 2) & (events.status == FINAL)):
+    return list(map(Row, *(getattr(events, name).tolist() for name in Row._fields)))
+
+
+def check_masses(events: Events, card: _core.Card) -> Events:
+    """The same events, with a warning if masses on the card would save some from Pythia."""
+    is_massless = (events.m == 0) & (np.abs(events.pdg) // 2 == 2) & (events.status == FINAL)
+    if is_massless.any() and not card.has_quark_masses():
         warnings.warn(
             "Pythia fails a few events with massless charm or bottom quarks: "
             "set masses.charm = 1.5 and masses.bottom = 4.8",
             stacklevel=2,
         )
-    return list(map(Row, *(getattr(events, name).tolist() for name in Row._fields)))
+    return events
