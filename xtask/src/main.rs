@@ -43,6 +43,8 @@ enum Task {
     Plugin(plugin::Arguments),
     /// Build, lint and test the Python package
     Python,
+    /// Check the manual's links, table and commands, also on the `MadGraph` files in FOLDER
+    Manual { folder: Option<PathBuf> },
     /// Read our outputs back with pylhe, pyhepmc, babyyoda and Pythia, also for the files in FOLDER
     Readback { folder: Option<PathBuf> },
     /// Check that the code, the tests and the results of each release work with today's
@@ -81,6 +83,7 @@ fn main() -> anyhow::Result<()> {
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),
         Task::Python => python::check(),
+        Task::Manual { folder } => python::manual(folder),
         Task::Readback { folder } => python::readback(folder),
         Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),

@@ -1,0 +1,148 @@
+"""The manual against the program, for pytest. `yagi` and `python` are those on the PATH."""
+
+import gzip
+import itertools
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyhepmc
+import pylhe
+import pytest
+import tomllib
+from manual_pages import PAGES, README, ROOT, anchors, blocks, links, table
+from numpy.testing import assert_allclose
+from readback_pythia import SHARE_OF_PROTON_EVENTS
+
+EXAMPLE = ROOT / "docs/drell-yan.lhe"
+SAMPLES = [*Path(folder).glob("*mg5.lhe*")] if (folder := os.environ.get("SAMPLES")) else []
+
+LEPTONS = "11 -1 0 0 0 0 0 0 250 250 0\n-11 -1 0 0 0 0 0 0 -250 250 0\n"
+PAIR = "{0} {1} 1 2 501 0 {2} 0 0 250 {3}\n-{0} {1} 1 2 0 501 -{2} 0 0 250 {3}\n"
+DECAYS = (
+    "5 1 3 3 501 0 120 0 0 120 0\n24 1 3 3 0 0 60 0 0 130 115.32563\n"
+    "-5 1 4 4 0 501 -120 0 0 120 0\n-24 1 4 4 0 0 -60 0 0 130 115.32563\n"
+)
+# An event for each row of the table that is about files. That of the example has incoming partons.
+EVENTS = {
+    "light final partons": LEPTONS + PAIR.format(1, 1, 250, 0),
+    "massive b or c": LEPTONS + PAIR.format(5, 1, 249.953916, 4.8),
+    "undecayed tops": LEPTONS + PAIR.format(6, 1, 180, 173.4935),
+    "decayed tops": LEPTONS + PAIR.format(6, 2, 180, 173.4935) + DECAYS,
+}
+(_, *SHOWERS), *ROWS = table(README, "What goes with what")
+CELLS = [
+    (kind, row.partition(" with ")[2], re.findall("`(.*?)`", shower)[-1], cell)
+    for row, *cells in ROWS
+    for kind in re.findall("`(.*?)`", row)
+    for shower, cell in zip(SHOWERS, cells, strict=True)
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page: Path) -> None:
+    for file, anchor in links(page):
+        assert file.exists() and (not anchor or anchor in anchors(file)), (file, anchor)
+
+
+def test_the_readme_lists_every_page() -> None:
+    assert set(ROOT.glob("docs/*.md")) <= {file for file, _ in links(README)}
+
+
+def test_the_table_has_every_process_and_shower() -> None:
+    card = subprocess.check_output(["yagi", "card"], text=True)
+    kinds = [set(words.split(" | ")) for words in re.findall(r"\nkind = .*# (.*);", card)]
+    assert kinds == [{cell[0] for cell in CELLS}, {cell[2] for cell in CELLS}]
+
+
+def input_file(content: str, folder: Path) -> Path:
+    if content == "incoming partons":
+        return EXAMPLE
+    lines = [f"{line} 0 9\n" for line in EVENTS[content].splitlines()]
+    (folder / "in.lhe").write_text(
+        '<LesHouchesEvents version="3.0">\n<init>\n11 -11 250 250 0 0 0 0 3 1\n1 0.1 1 1\n</init>\n'
+        f"<event>\n{len(lines)} 1 1 500 0.0078 0.118\n{''.join(lines)}</event>\n"
+        "</LesHouchesEvents>\n"
+    )
+    return folder / "in.lhe"
+
+
+@pytest.mark.parametrize(("kind", "content", "shower", "cell"), CELLS)
+def test_the_table_is_what_runs(
+    kind: str, content: str, shower: str, cell: str, tmp_path: Path
+) -> None:
+    most = int(found[1]) if (found := re.search(r"`tree` ≤ (\d)", cell)) else 0
+    assert most or cell == "no" or cell.startswith("unmatched")
+    settings = [f"process.kind={kind}", f"shower.kind={shower}"]
+    if content:
+        settings += [f"process.file={input_file(content, tmp_path)}", "masses.bottom=4.8"]
+    for method, tree, loop in itertools.product(["additive", "unitary"], range(5), [False, True]):
+        is_matched = method in cell and 0 < tree <= most and (not loop or "`loop`" in cell)
+        is_listed = is_matched or (cell != "no" and tree == 0 and not loop)
+        matching = [f"matching.{key}".lower() for key in (f"{method=}", f"{tree=}", f"{loop=}")]
+        command = ["yagi", "run", "--events=1", *(f"--set={key}" for key in settings + matching)]
+        run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert run.returncode == (0 if is_listed else 1), (matching, run.stderr)
+        # A refusal names a key or the shower, and is not about the test's own event.
+        assert is_listed or re.search(r"matching\.|shower", run.stderr), run.stderr
+
+
+def follow(page: Path, folder: Path) -> None:
+    for language, text in blocks(page):
+        program = {"sh": ["bash", "-e"], "python": ["python"]}[language]
+        subprocess.run([*program, "-c", text], cwd=folder, check=True)
+
+
+def check_hadrons(record: Any, beams: Any) -> int:
+    """Checks that the beams became colourless particles, and counts the hadrons among those."""
+    table = record.numpy.particles
+    final, beam = table.status == 1, table.status == 4
+    assert sorted(table.pid[beam]) == sorted([beams.beamA, beams.beamB])
+    for part in table.px, table.py, table.pz, table.e:
+        assert_allclose(part[final].sum(), part[beam].sum(), atol=1e-5 * beams.energyA)
+    assert not np.isin(np.abs(table.pid[final]), [1, 2, 3, 4, 5, 6, 21]).any()
+    for particle in record.particles:
+        assert bool(particle.parents) == (particle.status != 4)
+        assert bool(particle.children) == (particle.status != 1)
+    return int(np.sum(np.abs(table.pid[final]) > 100))
+
+
+@pytest.mark.parametrize("path", [EXAMPLE, *sorted(SAMPLES)], ids=lambda path: path.name)
+def test_a_madgraph_file_becomes_hadrons(path: Path, tmp_path: Path) -> None:
+    text = path.read_bytes()
+    hard = tmp_path / "unweighted_events.lhe.gz"
+    hard.write_bytes(text if path.suffix == ".gz" else gzip.compress(text))
+    follow(ROOT / "docs/madgraph.md", tmp_path)
+
+    given = pylhe.LHEFile.fromfile(hard)
+    beams, events = given.init.initInfo, list(given.events)
+    with pyhepmc.open(tmp_path / "hadrons.hepmc3") as file:
+        records = list(file)
+    assert len(records) >= SHARE_OF_PROTON_EVENTS * len(events)
+
+    names = list(events[0].weights)
+    for record in records:
+        event = events[record.event_number]
+        is_coloured = any(particle.color1 for particle in event.particles)
+        assert check_hadrons(record, beams) >= (2 if is_coloured else 0)
+        assert record.weight_names == ["Default", *names]
+        assert_allclose(record.weights, [event.eventinfo.weight, *event.weights.values()])
+
+    showered = pylhe.LHEFile.fromfile(tmp_path / "showered.lhe").events
+    assert len(list(showered)) == len(events)
+    results = json.loads((tmp_path / "yagi-out/results.json").read_text())
+    found = records[-1].cross_section
+    for place, prediction in enumerate([results, *map(results["variations"].get, names)]):
+        value, error = prediction["cross_section"].values()
+        assert_allclose(
+            [found.xsec(place), found.xsec_err(place)], [value, error], atol=1e-7 * value
+        )
+    if path == EXAMPLE:
+        assert_allclose(found.xsec(), given.init.procInfo[0].xSection)
+        tune = tomllib.loads((ROOT / "crates/card/cards/lhc-z.toml").read_text())
+        for name in "coupling", "cutoff", "masses":
+            assert tune[name].items() <= results["card"][name].items()
