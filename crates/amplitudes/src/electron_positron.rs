@@ -6,7 +6,7 @@ use crate::currents::{Currents, Leg};
 use crate::final_state::{FinalState, Pair};
 use crate::quark_line::{QuarkLine, pair_leg, spins};
 use crate::spinor::{Spinor, Vector, dot};
-use crate::{AmplitudeError, Electroweak, MAX_PARTONS, Squared, four_quarks, helicity};
+use crate::{AmplitudeError, Electroweak, MAX_PARTONS, Squared, four_quarks, helicity, massive};
 
 /// e⁺e⁻ → γ*/Z → partons, in the frame where the electron moves along +z and the positron against it.
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ impl ElectronPositron {
         let squared = match FinalState::of(partons)? {
             FinalState::Gluons(_) => return Err(AmplitudeError::Flavours),
             FinalState::OnePair(pair, gluons) => self
-                .massless_pair(energy, &pair, &gluons)
+                .closed_form(energy, &pair, &gluons)
                 .unwrap_or_else(|| self.one_pair(energy, &pair, &Leg::gluons(&gluons))),
             FinalState::TwoPairs(singlets) if partons.iter().all(|parton| parton.mass == 0.0) => {
                 four_quarks::square(singlets, |lines, spins| {
@@ -88,13 +88,31 @@ impl ElectronPositron {
     }
 
     /// The closed form, where there is one.
-    fn massless_pair(&self, energy: f64, pair: &Pair, gluons: &[Parton]) -> Option<Squared> {
-        if pair[0].mass != 0.0 {
-            return None;
+    fn closed_form(&self, energy: f64, pair: &Pair, gluons: &[Parton]) -> Option<Squared> {
+        let exchange = self.exchange(energy, pair[0].flavour);
+        if pair[0].mass == 0.0 {
+            helicity::quarks_and_gluons(energy, exchange, pair.map(|quark| quark.momentum), gluons)
+        } else {
+            massive::quarks_and_gluon(energy, exchange, pair, gluons)
         }
-        let (exchange, pair) =
-            (self.exchange(energy, pair[0].flavour), pair.map(|quark| quark.momentum));
-        helicity::quarks_and_gluons(energy, exchange, pair, gluons)
+    }
+
+    /// The boson makes either line, which then radiates the gluon that makes the other. This sums
+    /// the `amplitudes` for the indices of the two.
+    #[inline]
+    fn either_line(
+        &self,
+        lines: [Pair; 2],
+        amplitudes: impl Fn([usize; 2]) -> [Complex64; 2],
+    ) -> [Complex64; 2] {
+        let mut sums = [Complex64::ZERO; 2];
+        for order @ [_, second] in [[0, 1], [1, 0]] {
+            if self.gluon_flavours.contains(&lines[second][0].flavour) {
+                let its = amplitudes(order);
+                sums = [sums[0] + its[0], sums[1] + its[1]];
+            }
+        }
+        sums
     }
 
     /// Like [`two_pairs`](Self::two_pairs), in closed form.
@@ -104,17 +122,13 @@ impl ElectronPositron {
         lines: [Pair; 2],
         spins: [[usize; 2]; 2],
     ) -> [Complex64; 2] {
-        let mut sums = [Complex64::ZERO; 2];
-        for order @ [first, second] in [[0, 1], [1, 0]] {
-            if self.gluon_flavours.contains(&lines[second][0].flavour) {
-                let momenta = order.map(|line| lines[line].map(|quark| quark.momentum));
-                let hands = order.map(|line| spins[line][0]);
-                let bare = helicity::line_radiating_pair(energy, momenta, hands);
-                let exchange = self.exchange(energy, lines[first][0].flavour);
-                sums = [0, 1].map(|beams| sums[beams] + exchange[beams][hands[0]] * bare[beams]);
-            }
-        }
-        sums
+        self.either_line(lines, |order| {
+            let momenta = order.map(|line| lines[line].map(|quark| quark.momentum));
+            let hands = order.map(|line| spins[line][0]);
+            let bare = helicity::line_radiating_pair(energy, momenta, hands);
+            let exchange = self.exchange(energy, lines[order[0]][0].flavour);
+            [0, 1].map(|beams| exchange[beams][hands[0]] * bare[beams])
+        })
     }
 
     pub(crate) fn one_pair(&self, energy: f64, pair: &Pair, gluons: &[Leg]) -> Squared {
@@ -137,23 +151,18 @@ impl ElectronPositron {
         basis.square(&amplitudes.collect::<Vec<_>>())
     }
 
-    /// The boson makes either line, which then radiates the gluon that makes the other.
     pub(crate) fn two_pairs(
         &self,
         energy: f64,
         lines: [Pair; 2],
         spins: [[usize; 2]; 2],
     ) -> [Complex64; 2] {
-        let mut sums = [Complex64::ZERO; 2];
-        for (first, second) in [(0, 1), (1, 0)] {
-            if self.gluon_flavours.contains(&lines[second][0].flavour) {
-                let gluon = Currents::along(&[pair_leg(&lines[second], spins[second])]);
-                let line = QuarkLine::new(&lines[first], spins[first], &gluon, 1);
-                let boson = self.boson(energy, lines[first][0].flavour);
-                let [re, im] = [0, 1].map(|part| boson.amplitudes(line.chiral_currents(part)));
-                sums = [0, 1].map(|beams| sums[beams] + re[beams] + Complex64::I * im[beams]);
-            }
-        }
-        sums
+        self.either_line(lines, |[first, second]| {
+            let gluon = Currents::along(&[pair_leg(&lines[second], spins[second])]);
+            let line = QuarkLine::new(&lines[first], spins[first], &gluon, 1);
+            let boson = self.boson(energy, lines[first][0].flavour);
+            let [re, im] = [0, 1].map(|part| boson.amplitudes(line.chiral_currents(part)));
+            [0, 1].map(|beams| re[beams] + Complex64::I * im[beams])
+        })
     }
 }

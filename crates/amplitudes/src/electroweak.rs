@@ -36,18 +36,20 @@ impl Electroweak {
 
     /// Couplings times propagators of photon and Z, for a left- and a right-handed electron (first
     /// index) and quark (second index).
+    #[inline]
     pub(crate) fn exchange(&self, quark: Flavour, s: f64) -> [[Complex64; 2]; 2] {
         let (charge, isospin) =
             if quark.pdg() % 2 == 0 { (2.0 / 3.0, 0.5) } else { (-1.0 / 3.0, -0.5) };
         let sin2 = self.sin2_theta_w;
         let to_z = |charge: f64, isospin: f64| [isospin - charge * sin2, -charge * sin2];
-        let z = 1.0
-            / (Complex64::new(s - self.z_mass.powi(2), self.z_mass * self.z_width)
-                * sin2
-                * (1.0 - sin2));
-        to_z(-1.0, -0.5).map(|electron| {
-            to_z(charge, isospin)
-                .map(|quark| (z * electron * quark - charge / s) * 4.0 * PI / self.alpha_inverse)
-        })
+        let e2 = 4.0 * PI / self.alpha_inverse;
+        let pole = Complex64::new(s - self.z_mass.powi(2), self.z_mass * self.z_width);
+        let (z, photon) =
+            (pole.conj() * (e2 / (pole.norm_sqr() * sin2 * (1.0 - sin2))), -charge * e2 / s);
+        let ([left, right], quark) = (to_z(-1.0, -0.5), to_z(charge, isospin));
+        let row = |electron: f64| {
+            [z * (electron * quark[0]) + photon, z * (electron * quark[1]) + photon]
+        };
+        [row(left), row(right)]
     }
 }

@@ -91,7 +91,7 @@ pub(crate) fn ring_of_four(gluons: [FourMomentum; 4]) -> f64 {
 }
 
 /// The electron and the positron.
-fn beams(energy: f64) -> [FourMomentum; 2] {
+pub(crate) fn beams(energy: f64) -> [FourMomentum; 2] {
     [1.0, -1.0].map(|sign| FourMomentum::new(1.0, 0.0, 0.0, sign) * (0.5 * energy))
 }
 

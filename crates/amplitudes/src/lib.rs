@@ -27,6 +27,7 @@ mod final_state;
 mod four_quarks;
 mod helicity;
 mod higgs;
+mod massive;
 #[cfg(test)]
 mod properties;
 mod quark_line;

@@ -75,8 +75,8 @@ proptest! {
         let gluons = at_rest(&[21; 4], &spatial, 0.0);
         let norm = 4.0 * energy(&gluons).powi(4);
         prop_assert!(agree(higgs.squared(&gluons).unwrap(), higgs.gluons(&Leg::gluons(&gluons)), norm));
-        for count in 2..=4 {
-            let all = at_rest(&[other, -other, 21, 21][..count], &spatial, 0.0);
+        for (count, mass) in [(2, 0.0), (3, 0.0), (4, 0.0), (2, 4.8), (3, 4.8), (3, 30.0)] {
+            let all = at_rest(&[other, -other, 21, 21][..count], &spatial, mass);
             let recursion = collision.one_pair(energy(&all), &[all[0], all[1]], &Leg::gluons(&all[2..]));
             prop_assert!(agree(collision.squared(&all).unwrap(), recursion, 4.0));
         }
