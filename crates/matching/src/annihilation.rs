@@ -1,11 +1,11 @@
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use amplitudes::{ElectronPositron, Electroweak};
 use kinematics::{Flavour, Parton};
 use rand::{Rng, RngExt};
 
 use crate::error::positive;
-use crate::process::{PICOBARN, back_to_back, isotropic, own_flow};
+use crate::process::{PICOBARN, back_to_back, own_flow};
 use crate::{MatchingError, Process};
 
 /// e⁺e⁻ → γ*/Z → qq̄, in pb, with the electron along +z.
@@ -105,13 +105,15 @@ impl Process for Annihilation {
         let level = self.cross_section * rng.random::<f64>();
         let passed = self.quarks.iter().filter(|quark| quark.cumulative < level).count();
         let Quark { flavour, mass, angular: [flat, odd, even], .. } = self.quarks[passed];
-        let ceiling = flat + odd.abs() + even.abs();
-        loop {
-            let direction @ [_, _, cosine] = isotropic(rng);
-            if ceiling * rng.random::<f64>() <= flat + cosine * (odd + cosine * even) {
-                return pair(self.energy, flavour, mass, direction);
-            }
-        }
+        // Without rejection, evenly spread numbers make evenly spread events. The size of the cosine
+        // follows the constant or the square, and then the odd part picks its sign.
+        let place = (flat + even / 3.0) * rng.random::<f64>();
+        let size = if place <= flat { place / flat } else { (3.0 * (place - flat) / even).cbrt() };
+        let asymmetry = odd * size / (flat + even * size * size);
+        let cosine = size.copysign(1.0 + asymmetry - 2.0 * rng.random::<f64>());
+        let sine = (1.0 - size * size).max(0.0).sqrt();
+        let (y, x) = (TAU * rng.random::<f64>()).sin_cos();
+        pair(self.energy, flavour, mass, [sine * x, sine * y, cosine])
     }
 
     fn tree(&self, partons: &[Parton]) -> Option<f64> {

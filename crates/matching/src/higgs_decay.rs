@@ -1,9 +1,10 @@
 use amplitudes::Higgs;
 use kinematics::{Flavour, Parton};
 use rand::Rng;
+use rand_distr::{Distribution, UnitSphere};
 
 use crate::error::positive;
-use crate::process::{back_to_back, isotropic, own_flow};
+use crate::process::{back_to_back, own_flow};
 use crate::{MatchingError, Process};
 
 /// H → gg through the effective vertex, in units of its Born width.
@@ -42,7 +43,7 @@ impl Process for HiggsDecay {
     }
 
     fn born(&self, rng: &mut dyn Rng) -> [Parton; 2] {
-        let momenta = back_to_back(self.mass, 0.0, isotropic(rng));
+        let momenta = back_to_back(self.mass, 0.0, UnitSphere.sample(rng));
         let [a, b] = momenta.map(|momentum| Parton::new(Flavour::GLUON, momentum, 0.0));
         [a.with_tags(501, 502), b.with_tags(502, 501)]
     }

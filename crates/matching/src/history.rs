@@ -22,14 +22,17 @@ impl History {
         shower: &Settings,
     ) -> Self {
         let partons = configuration.partons();
-        let born = (partons.len() == 2).then(|| process.tree(partons).unwrap_or_default());
+        if partons.len() == 2 {
+            let born = Some(process.tree(partons).unwrap_or_default());
+            return Self { configuration, steps: Vec::new(), born };
+        }
         let step = |clustering: Clustering| {
             let before = configuration.cluster(&clustering, shower.recoil);
             (clustering, Self::new(before, process, origin, shower))
         };
         let steps =
             configuration.clusterings(origin, shower.split_masses.len()).map(step).collect();
-        Self { configuration, steps, born }
+        Self { configuration, steps, born: None }
     }
 
     pub(crate) fn extra_partons(&self) -> usize {

@@ -30,6 +30,7 @@
 mod annihilation;
 mod collision;
 mod error;
+mod even;
 mod expansion;
 mod hard_events;
 mod higgs_decay;

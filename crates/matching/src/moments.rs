@@ -25,6 +25,6 @@ impl Moments {
     }
 
     pub(crate) fn relative_error(self) -> f64 {
-        (self.relative_variance() / self.count).sqrt()
+        (self.relative_variance() / (self.count - 1.0).max(1.0)).sqrt()
     }
 }

@@ -1,7 +1,6 @@
 use amplitudes::AmplitudeError;
 use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
-use rand_distr::{Distribution, UnitSphere};
 
 /// (ħc)², in pb GeV².
 pub(crate) const PICOBARN: f64 = 3.893_793_721e8;
@@ -58,9 +57,4 @@ pub(crate) fn back_to_back(energy: f64, mass: f64, [x, y, z]: [f64; 3]) -> [Four
     let e = 0.5 * energy;
     let p = ((e - mass) * (e + mass)).sqrt();
     [p, -p].map(|p| FourMomentum::new(e, p * x, p * y, p * z))
-}
-
-#[inline]
-pub(crate) fn isotropic(rng: &mut dyn Rng) -> [f64; 3] {
-    UnitSphere.sample(rng)
 }

@@ -1,13 +1,16 @@
 //! Events of a real term, with weights that are as even as is worth the time.
 
+use std::ops::RangeInclusive;
+
 use rand::{Rng, RngExt};
 use shower::Configuration;
 
 use crate::Regulator;
+use crate::even::{Coordinates, sobol_point};
 use crate::history::History;
 use crate::moments::Moments;
 use crate::sampler::{ChainSampler, Path};
-use crate::subtraction::Subtraction;
+use crate::subtraction::{Subtraction, Weights};
 
 /// A term whose size is below this, in units of its power of αs, is rounding error: it vanishes.
 const NEGLIGIBLE: f64 = 1e-8;
@@ -18,12 +21,16 @@ const MAX_POINTS_PER_EVENT: f64 = 10.0;
 /// The integral that normalises unweighted events is taken until its error is below the first of
 /// these over itself, and below the second over the Born term, or until the rounds run out.
 const NORMALISATION_TARGETS: (f64, f64) = (3e-3, 5e-5);
-const MAX_NORMALISATION_ROUNDS: usize = 128;
+/// Its error comes from the spread between rounds, which takes a few of them.
+const NORMALISATION_ROUNDS: RangeInclusive<usize> = 10..=256;
+const POINTS_PER_NORMALISATION_ROUND: u32 = 2048;
+/// The numbers that the sampler draws for one branching.
+const DRAWS_PER_BRANCHING: usize = 5;
 
 /// A configuration with its weights, over the Born cross section.
 pub(crate) struct Candidate {
     pub(crate) configuration: Configuration,
-    pub(crate) weights: Vec<f64>,
+    pub(crate) weights: Weights,
 }
 
 impl Candidate {
@@ -82,11 +89,8 @@ impl RealEvents {
             sampler.adapt();
         }
 
-        let mut round = || -> Vec<f64> {
-            let size = |_| draw(&sampler, subtraction, rng).map_or(0.0, |point| point.size());
-            (0..POINTS_PER_ROUND).map(size).collect()
-        };
-        let sizes = round();
+        let size = |_| draw(&sampler, subtraction, rng).map_or(0.0, |point| point.size());
+        let sizes: Vec<f64> = (0..POINTS_PER_ROUND).map(size).collect();
         let pilot = Moments::default().with(sizes.iter().copied());
         let vanishes = pilot.mean() < NEGLIGIBLE * subtraction.alpha_s().powf(extra_partons as f64);
         if extra_partons > 1 || vanishes || !pilot.mean().is_finite() {
@@ -102,14 +106,7 @@ impl RealEvents {
         }
 
         let ceiling = (1.25 * largest(sizes.into_iter())).min(MAX_POINTS_PER_EVENT * pilot.mean());
-        let mut accepted = Moments::default();
-        for _ in 0..MAX_NORMALISATION_ROUNDS {
-            accepted = accepted.with(round().into_iter().map(|size| size.min(ceiling)));
-            let (error, (of_itself, of_born)) = (accepted.relative_error(), NORMALISATION_TARGETS);
-            if error < of_itself && error * accepted.mean() < of_born {
-                break;
-            }
-        }
+        let accepted = accepted_size(&sampler, subtraction, ceiling, rng);
         let (unit, normalisation_error) = (accepted.mean(), accepted.relative_error());
         Self { sampler, selection: Selection::Unweight { ceiling }, unit, normalisation_error }
     }
@@ -146,6 +143,37 @@ impl RealEvents {
     }
 }
 
+/// The mean size up to the `ceiling`, from each of several independent sets of evenly spread points.
+fn accepted_size(
+    sampler: &ChainSampler,
+    subtraction: &Subtraction,
+    ceiling: f64,
+    rng: &mut impl Rng,
+) -> Moments {
+    let mut means = Moments::default();
+    for rounds in 1..=*NORMALISATION_ROUNDS.end() {
+        let seed = rng.next_u32();
+        let size = |index| {
+            let point = sobol_point(index, seed);
+            let (for_branching, for_born) = point.as_flattened().split_at(DRAWS_PER_BRANCHING);
+            let born = subtraction.process.born(&mut Coordinates { left: for_born, rng });
+            let rng = &mut Coordinates { left: for_branching, rng };
+            let (configuration, _) = sampler.sample(born, &subtraction.shower, rng)?;
+            Some(weigh(sampler, subtraction, configuration)?.size().min(ceiling))
+        };
+        let sum: f64 = (0..POINTS_PER_NORMALISATION_ROUND).filter_map(size).sum();
+        means = means.with(std::iter::once(sum / f64::from(POINTS_PER_NORMALISATION_ROUND)));
+        let (error, (of_itself, of_born)) = (means.relative_error(), NORMALISATION_TARGETS);
+        if NORMALISATION_ROUNDS.contains(&rounds)
+            && error < of_itself
+            && error * means.mean() < of_born
+        {
+            break;
+        }
+    }
+    means
+}
+
 fn sample(
     sampler: &ChainSampler,
     subtraction: &Subtraction,
@@ -159,7 +187,8 @@ fn weigh(
     subtraction: &Subtraction,
     configuration: Configuration,
 ) -> Option<Candidate> {
-    if !subtraction.is_matched(&configuration) {
+    // Only a history of several steps costs more than asking whether it is needed.
+    if configuration.partons().len() > 3 && !subtraction.is_matched(&configuration) {
         return None;
     }
     let history =

@@ -6,7 +6,9 @@ use kinematics::{Flavour, Parton};
 use phasespace::{Azimuth, Invariants, PointSampler};
 use rand::{Rng, RngExt};
 use shower::{Branching, Channel, Configuration, End, Settings};
+use smallvec::SmallVec;
 
+use crate::MAX_EXTRA_PARTONS;
 use crate::history::History;
 
 /// The density of one branching in the chain. Its arrays are for emissions, and for splittings.
@@ -19,7 +21,7 @@ struct Level {
 }
 
 /// The branchings that led to a sampled configuration: 1 for a splitting or else 0, and the point.
-pub(crate) type Path = Vec<(usize, Invariants)>;
+pub(crate) type Path = SmallVec<[(usize, Invariants); MAX_EXTRA_PARTONS]>;
 
 /// An adaptive multi-channel density, with a channel for every path of branchings.
 pub(crate) struct ChainSampler {
@@ -118,7 +120,10 @@ impl Level {
     }
 
     fn total_odds(&self, configuration: &Configuration, shower: &Settings) -> f64 {
-        channels(configuration, shower).map(|(_, channel)| self.odds(channel)).sum()
+        let of_gluon = self.splitting_odds * shower.split_masses.len() as f64;
+        let gluons =
+            |ends| configuration.kind(ends).gluon_ends().into_iter().filter(|&is| is).count();
+        configuration.antennae().map(|ends| 1.0 + of_gluon * gluons(ends) as f64).sum()
     }
 }
 

@@ -1,6 +1,4 @@
 //! The matching terms: matrix elements, less what the shower makes of the ones below.
-//!
-//! Each list of values has one entry for the central settings, and then one for each variation.
 
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -8,7 +6,8 @@ use std::sync::Arc;
 use antenna::Kind;
 use kinematics::Parton;
 use phasespace::{Invariants, Variable};
-use shower::{Configuration, Origin, Radiation, Settings, ShowerError, ShowerKind};
+use shower::{Clustering, Configuration, Origin, Radiation, Settings, ShowerError, ShowerKind};
+use smallvec::{SmallVec, smallvec};
 
 use crate::error::positive;
 use crate::history::History;
@@ -17,6 +16,9 @@ use crate::{MatchingError, Process, Regulator, Scheme, Term};
 
 /// A difference this small, over the matrix element, is rounding: the shower is exact there.
 const CANCELLATION: f64 = 1e-11;
+
+/// A number for the central settings, and one for each variation.
+pub(crate) type Weights = SmallVec<[f64; 4]>;
 
 /// The central settings or a variation, with the hard scale at which its terms take the coupling.
 struct Choice {
@@ -97,13 +99,17 @@ impl Subtraction {
 
     /// Whether the real term can differ from zero here. This is cheap, unlike the term itself.
     pub(crate) fn is_matched(&self, configuration: &Configuration) -> bool {
+        let steps = configuration.clusterings(self.origin, self.shower.split_masses.len());
+        self.are_hard(steps, configuration.partons().len())
+    }
+
+    fn are_hard(&self, mut steps: impl Iterator<Item = Clustering>, partons: usize) -> bool {
         let cut = if let Regulator::Cut(cut) = self.regulator { cut } else { 0.0 };
-        let mut steps = configuration.clusterings(self.origin, self.shower.split_masses.len());
-        steps.all(|step| is_hard(&step, configuration.partons().len(), &self.shower, cut))
+        steps.all(|step| is_hard(&step, partons, &self.shower, cut))
     }
 
     /// The real term at a configuration.
-    pub(crate) fn real(&self, history: &History) -> Vec<f64> {
+    pub(crate) fn real(&self, history: &History) -> Weights {
         self.with_couplings(
             history,
             self.regulated_remainder(history, &self.shower_density(history)),
@@ -111,11 +117,11 @@ impl Subtraction {
     }
 
     /// The real term plus the shower's expansion.
-    pub(crate) fn total(&self, history: &History) -> Vec<f64> {
+    pub(crate) fn total(&self, history: &History) -> Weights {
         self.with_couplings(history, self.matched_density(history))
     }
 
-    fn with_couplings(&self, history: &History, mut term: Vec<f64>) -> Vec<f64> {
+    fn with_couplings(&self, history: &History, mut term: Weights) -> Weights {
         for (value, choice) in term.iter_mut().zip(&self.choices) {
             *value *=
                 (0..history.extra_partons()).map(|_| 4.0 * PI * choice.alpha_s).product::<f64>();
@@ -124,12 +130,12 @@ impl Subtraction {
     }
 
     /// Δ̃ (|M|² − shower), with g_s = 1.
-    fn regulated_remainder(&self, history: &History, shower: &[f64]) -> Vec<f64> {
+    fn regulated_remainder(&self, history: &History, shower: &[f64]) -> Weights {
         let configuration = &history.configuration;
-        let has_term =
-            history.extra_partons() <= self.matched_partons && self.is_matched(configuration);
+        let has_term = history.extra_partons() <= self.matched_partons
+            && self.are_hard(history.clusterings(), configuration.partons().len());
         let matched = has_term.then(|| self.process.tree(configuration.partons()));
-        let Some(matrix_element) = matched.flatten() else { return vec![0.0; shower.len()] };
+        let Some(matrix_element) = matched.flatten() else { return smallvec![0.0; shower.len()] };
 
         let mut double_logarithm = 0.0;
         if self.regulator == Regulator::Sudakov && history.extra_partons() > 1 {
@@ -146,9 +152,9 @@ impl Subtraction {
     }
 
     /// How densely the shower reaches a configuration in one ordered, resolved step, with g_s = 1.
-    fn shower_density(&self, history: &History) -> Vec<f64> {
+    fn shower_density(&self, history: &History) -> Weights {
         let Settings { kind, ordering, cutoff, .. } = self.shower;
-        let mut density = vec![0.0; self.choices.len()];
+        let mut density = smallvec![0.0; self.choices.len()];
         for (step, before) in &history.steps {
             let is_ordered = step.scale_squared(ordering) < before.restart_scale_squared(ordering);
             if is_ordered && cutoff.resolves(step.s, step.point) {
@@ -168,9 +174,9 @@ impl Subtraction {
     }
 
     /// The shower plus the term. That is the matrix element only where no regulator acts.
-    fn matched_density(&self, history: &History) -> Vec<f64> {
+    fn matched_density(&self, history: &History) -> Weights {
         if let Some(born) = history.born {
-            return vec![born; self.choices.len()];
+            return smallvec![born; self.choices.len()];
         }
         let shower = self.shower_density(history);
         self.regulated_remainder(history, &shower)

@@ -131,3 +131,33 @@ fn on_the_z_the_asymmetry_is_the_product_of_the_couplings() {
         (0..1_000_000).map(|_| process.born(&mut rng)[0].momentum.pz.signum()).collect();
     assert!((mean(&signs) - 0.75 * parity(1.0) * parity(1.0 / 3.0)).abs() < 4e-3);
 }
+
+#[test]
+fn slow_quarks_have_the_angles_of_their_matrix_element() {
+    let (process, mut rng) = (collision(12.0, 5, 4.8).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    let squared_cosine = |_| {
+        let p = process.born(&mut rng)[0].momentum;
+        p.pz * p.pz / p.spatial_dot(p)
+    };
+    // Through a photon they go as 2 − β² + β² cos²θ, here with β² = 0.36.
+    let expected = (1.64 / 3.0 + 0.36 / 5.0) / (1.64 + 0.36 / 3.0);
+    let found = mean(&(0..400_000).map(squared_cosine).collect::<Vec<_>>());
+    assert!((found - expected).abs() < 2e-3, "{found} for {expected}");
+}
+
+#[test]
+fn the_error_of_the_unweighted_integral_is_its_spread() {
+    let settings = settings(Kind::QuarkAntiquark, FiniteTerms::constant(1.0));
+    let integral = |seed| {
+        let (process, scheme) =
+            (collision(91.0, 2, 0.0).unwrap(), Scheme::new(vec![Term::Real(1)]));
+        let born = process.cross_section();
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let hard = HardEvents::new(Arc::new(process), &settings, &scheme, rng).unwrap();
+        (hard.unit_weight() / born, hard.shares()[0].normalisation_error)
+    };
+    let (values, errors): (Vec<f64>, Vec<f64>) = (0..20).map(integral).unzip();
+    let squares: Vec<f64> = values.iter().map(|it| (it / mean(&values) - 1.0).powi(2)).collect();
+    let ratio = mean(&squares).sqrt() / mean(&errors);
+    assert!((0.5..1.6).contains(&ratio), "{ratio}");
+}

@@ -12,9 +12,32 @@ use crate::MAX_EXTRA_PARTONS;
 /// With variations, trials outnumber direct branchings by at least this, as they do ordinary ones.
 const HEADROOM: f64 = 2.0;
 
-/// The correction, with the room that its trials leave.
+/// The correction that gives a shower's own branchings the matrix elements of a process.
+///
+/// It is for Born events in the frame of the process, whose shower starts from [`Start::PhaseSpace`](shower::Start::PhaseSpace),
+/// and leaves their weights as they are. Clone it for each thread.
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use kinematics::Event;
+/// use matching::{HiggsDecay, Process, Unitary};
+/// use rand::SeedableRng;
+/// use shower::{Settings, Shower, ShowerKind, Start};
+///
+/// let mut settings = Settings::default();
+/// settings.kind = ShowerKind::Sector;
+/// let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+/// let process = Arc::new(HiggsDecay::new(120.0, 0)?);
+/// let mut correction = Unitary::new(process.clone(), &settings, 2, 12.0, &mut rng)?;
+///
+/// let mut event = Event::from_partons(process.born(&mut rng));
+/// Shower::new(settings)?.evolve_corrected(&mut event, Start::PhaseSpace, &mut correction, &mut rng)?;
+/// assert_eq!(event.weight, 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
-pub(super) struct Corrector {
+pub struct Unitary {
     pub(super) paths: Paths,
     /// For the branching of two, three and four partons.
     pub(super) widenings: [f64; MAX_EXTRA_PARTONS],
@@ -26,8 +49,9 @@ pub(super) struct Corrector {
     pub(super) made: Configuration,
 }
 
-impl Corrector {
-    pub(super) fn new(paths: Paths, widening: f64) -> Self {
+impl Unitary {
+    /// The correction whose trials all have this `widening`.
+    pub(super) fn widened(paths: Paths, widening: f64) -> Self {
         let (routes, widenings) = (Route::all(&paths), [widening; MAX_EXTRA_PARTONS]);
         Self {
             paths,
@@ -84,7 +108,7 @@ fn leads_back(step: &Clustering, before: &Configuration, after: &Configuration) 
         && (step.channel == Channel::Emission || partons[a].flavour != after.partons()[a].flavour)
 }
 
-impl Correction for Corrector {
+impl Correction for Unitary {
     fn reach(&mut self, configuration: &Configuration) -> Option<Reach> {
         let partons = configuration.partons().len();
         self.reached = None;

@@ -7,7 +7,7 @@ use kinematics::Event;
 use rand::{Rng, RngExt};
 use shower::{Configuration, Correction, Direct, Reach, Shower, Start};
 
-use super::corrector::Corrector;
+use super::corrector::Unitary;
 use super::direct::{Route, depth, scale2_at};
 use super::paths::{MAX_RATIO, Paths};
 use crate::{MAX_EXTRA_PARTONS, MatchingError};
@@ -23,7 +23,7 @@ const MARGINS: [f64; 3] = [1.5, 1.1, 2.0];
 
 /// The correction while it is watched.
 struct Pilot {
-    corrector: Corrector,
+    corrector: Unitary,
     coupling: f64,
     /// The extra partons of the configuration that branches.
     stage: usize,
@@ -34,7 +34,7 @@ struct Pilot {
 }
 
 /// The correction for these paths, with trials that cover it.
-pub(super) fn covered(paths: Paths, rng: &mut impl Rng) -> Result<Corrector, MatchingError> {
+pub(super) fn covered(paths: Paths, rng: &mut impl Rng) -> Result<Unitary, MatchingError> {
     // The cover does not depend on the coupling. With this one, about every other event branches
     // above the cut. Variations bring their own headroom.
     let coupling = (6.0 / depth(&paths, paths.floor2()).max(4.0).powi(2)).max(1e-3);
@@ -45,7 +45,7 @@ pub(super) fn covered(paths: Paths, rng: &mut impl Rng) -> Result<Corrector, Mat
         watched.shower.radiation.coupling = fixed;
     }
     let mut shower = Shower::new(watched.shower.clone())?;
-    let corrector = Corrector::new(watched, WIDENING);
+    let corrector = Unitary::widened(watched, WIDENING);
     let mut pilot =
         Pilot { corrector, coupling, stage: 0, slack: 1.0, needs: [1.0, MAX_RATIO, MAX_RATIO] };
     for _ in 0..EVENTS[paths.partons - 3] {
@@ -53,7 +53,7 @@ pub(super) fn covered(paths: Paths, rng: &mut impl Rng) -> Result<Corrector, Mat
         shower.evolve_corrected(&mut event, Start::PhaseSpace, &mut pilot, rng)?;
     }
 
-    let mut corrector = Corrector::new(paths, WIDENING);
+    let mut corrector = Unitary::widened(paths, WIDENING);
     corrector.widenings = std::array::from_fn(|stage| MARGINS[stage.min(1)] * pilot.needs[stage]);
     for (route, watched) in corrector.routes.iter_mut().zip(&pilot.corrector.routes) {
         route.ceiling = (MARGINS[2] * watched.ceiling).max(least_ceiling(route));
@@ -97,7 +97,7 @@ impl Correction for Pilot {
         scales2: Range<f64>,
         rng: &mut dyn Rng,
     ) -> Option<Direct> {
-        let Corrector { paths, routes, made, .. } = &mut self.corrector;
+        let Unitary { paths, routes, made, .. } = &mut self.corrector;
         let top = depth(paths, scales2.end.min(paths.process.energy().powi(2)));
         let bottom = depth(paths, paths.floor2()).max(top);
         for route in routes.iter_mut().filter(|route| route.partons == self.stage + 2) {
