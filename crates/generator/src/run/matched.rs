@@ -20,10 +20,15 @@ use crate::{Card, Error};
 const ENERGY_MARGIN: f64 = 1.01;
 
 enum Method {
+    FirstJet(Boson),
+    Decay(Decay),
+}
+
+/// How a decay or an annihilation is matched.
+enum Decay {
     /// The NLL shower matches its first branching by itself.
     Nll(Box<Pass>),
     Unitary(Box<Unitary>),
-    FirstJet(Boson),
 }
 
 pub(super) struct Matching {
@@ -90,37 +95,39 @@ impl Matching {
         event: &Event,
     ) -> Result<bool, String> {
         let Self { method, kind, flavours, max_mass, hard } = self;
-        hard.clone_from(event);
         // Matched radiation fills the whole phase space, as that of a decay does anyway.
-        if *kind != ProcessKind::HiggsDecay {
+        let copy_without_scale = |hard: &mut Event| {
+            hard.clone_from(event);
             hard.hard_scale = if event.hard_scale > 0.0 { event.hard_scale } else { event.scale };
             hard.scale = 0.0;
-        }
-        match (&mut *method, *kind) {
+        };
+        match (method, *kind) {
             (Method::FirstJet(boson), _) => {
                 let born = match kind {
                     ProcessKind::DrellYan => born::drell_yan(event),
                     _ => born::is_gluon_fusion(event).then(Event::default),
                 };
                 let Some(born) = born else { return Ok(false) };
+                copy_without_scale(hard);
                 let is_collision = |system: &Configuration| system.crossed().len() == 2;
                 let correction = &mut Only(&mut FirstJet::new(boson, &born), is_collision);
                 pass.generate_corrected(index, Some(given(hard)), Some(correction))?;
             }
-            (_, ProcessKind::HiggsDecay) => {
+            (Method::Decay(decay), ProcessKind::HiggsDecay) => {
                 let masses = born::higgs_decays(event);
                 if masses.is_empty() || masses.iter().any(|mass| mass > max_mass) {
                     return Ok(false);
                 }
-                method.shower(pass, index, hard, |system| is_gluon_decay(system, &masses))?;
+                decay.shower(pass, index, event, |system| is_gluon_decay(system, &masses))?;
             }
-            _ => {
+            (Method::Decay(decay), _) => {
                 let Some((frame, quark)) = born::annihilation(event) else { return Ok(false) };
                 if frame.mass() > *max_mass || !flavours.contains(&(quark.pdg() as usize)) {
                     return Ok(false);
                 }
+                copy_without_scale(hard);
                 frame.enter(hard);
-                method.shower(pass, index, hard, |_| true)?;
+                decay.shower(pass, index, hard, |_| true)?;
                 frame.leave(&mut pass.event);
             }
         }
@@ -145,17 +152,17 @@ fn method(card: &Card, settings: &Settings, seed: u64) -> Result<Result<Method, 
         central.process.kind = ProcessKind::File;
         let reweighted = card.variations().iter().filter(|variation| !variation.separate);
         let reweighted: Vec<_> = reweighted.map(|variation| &variation.values).collect();
-        Ok(Method::Nll(Box::new(Pass::new(&central, &reweighted, seed, false)?)))
+        Ok(Method::Decay(Decay::Nll(Box::new(Pass::new(&central, &reweighted, seed, false)?))))
     } else {
         // The trials adapt alike whatever the seed.
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
         Unitary::new(values.hard_process()?, settings, matching.tree, matching.cut, rng)
-            .map(|unitary| Method::Unitary(Box::new(unitary)))
+            .map(|unitary| Method::Decay(Decay::Unitary(Box::new(unitary))))
             .map_err(|problem| format!("additive terms need events of their own, and {problem}"))
     })
 }
 
-impl Method {
+impl Decay {
     /// Showers an event in which the systems that `is_matched` picks are the card's decay.
     fn shower(
         &mut self,
@@ -175,7 +182,6 @@ impl Method {
                 let correction = &mut Only(&mut **unitary, is_matched);
                 pass.generate_corrected(index, Some(given(event)), Some(correction))
             }
-            Self::FirstJet(_) => pass.generate(index, Some(given(event))),
         }
     }
 }
