@@ -23,7 +23,7 @@ const RIGHTMOST_POLE: f64 = 1.1;
 
 impl Pdf {
     /// The name of the built-in set.
-    pub const BUILT_IN: &str = "les-houches";
+    pub(crate) const BUILT_IN: &str = "les-houches";
 
     /// The built-in set, which is a toy and no fit to data. The first call works it out.
     ///

@@ -123,16 +123,6 @@ impl Pdf {
         self.q_range.clone()
     }
 
-    /// The number of the heaviest quark that has a density somewhere on the grid.
-    pub fn flavours(&self) -> u8 {
-        self.thresholds.iter().rposition(|q| q.is_finite()).map_or(0, |quark| quark as u8 + 1)
-    }
-
-    /// The mass that the set states for a quark or antiquark, in GeV.
-    pub fn mass(&self, quark: Flavour) -> Option<f64> {
-        *self.info.masses.get(quark_index(quark))?
-    }
-
     /// The scale Q from which a quark or antiquark has a density, in GeV.
     ///
     /// It is the set's `Threshold…`, or else the mass, or else the last knot of the grid without

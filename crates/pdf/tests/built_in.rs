@@ -41,7 +41,7 @@ fn heavy_quarks_rise_from_zero_at_their_masses() {
     let pdf = Pdf::les_houches();
     for (pdg, mass) in [(4, SQRT_2), (-5, 4.5), (6, 175.0)] {
         let quark = Flavour::from_pdg(pdg);
-        assert_eq!((pdf.threshold(quark), pdf.mass(quark)), (mass, Some(mass)));
+        assert_eq!(pdf.threshold(quark), mass);
         for x in [1e-6, 0.01, 0.8] {
             assert_eq!([0.9, 1.0].map(|factor| pdf.xf(quark, x, factor * mass)), [0.0; 2]);
             assert!(pdf.xf(quark, x, 1.0001 * mass) > 0.0);
@@ -56,7 +56,7 @@ fn it_is_made_once_and_says_what_it_is() {
     }
     let pdf = shareable(Pdf::load("les-houches", 0).unwrap());
     assert!(Arc::ptr_eq(&pdf, &Pdf::les_houches()));
-    assert_eq!((pdf.is_fit(), pdf.lhapdf_id(), pdf.flavours()), (false, None, 6));
+    assert_eq!((pdf.is_fit(), pdf.lhapdf_id()), (false, None));
     assert_eq!((pdf.x_range(), pdf.q_range()), (1e-9..=1.0, SQRT_2..=1e5));
     assert_eq!(format!("{pdf:?}"), r#"Pdf { name: "les-houches", member: 0, .. }"#);
     assert!(matches!(Pdf::load("les-houches", 1), Err(LoadError::NoSuchMember { members: 1, .. })));

@@ -12,7 +12,6 @@ const INFO: &str =
 const HEADER: &str = "PdfType: central\nFormat: lhagrid1\n---\n";
 const XS: [f64; 7] = [1e-5, 1e-3, 4e-3, 0.1, 0.9, 0.9001, 1.0];
 const GLUON: Flavour = Flavour::GLUON;
-const BOTTOM: Flavour = Flavour::from_pdg(5);
 
 fn block(xs: &[f64], qs: &[f64], pdgs: &[i32], xf: impl Fn(i32, f64, f64) -> f64) -> String {
     let line = |words: Vec<String>| words.join(" ") + "\n";
@@ -137,7 +136,7 @@ fn thresholds_come_from_the_set_or_else_from_the_grid() {
     {
         let pdf = Pdf::parse("test", 0, info, &grid).unwrap();
         let thresholds = [21, 1, -5, 6].map(|pdg| pdf.threshold(Flavour::from_pdg(pdg)));
-        assert_eq!((thresholds, pdf.flavours()), ([0.0, 0.0, threshold, f64::INFINITY], 5));
+        assert_eq!(thresholds, [0.0, 0.0, threshold, f64::INFINITY]);
     }
 }
 
@@ -202,7 +201,7 @@ fn members_are_found_by_name_and_by_path() {
     write_set(&root.path().join("renamed"));
     let pdf = Pdf::load_from("toy.v1", 1, &folders).unwrap();
     assert_eq!((pdf.name(), pdf.member(), pdf.lhapdf_id()), ("toy.v1", 1, Some(901)));
-    assert_eq!((pdf.is_fit(), pdf.particle().pdg(), pdf.mass(BOTTOM)), (true, 2212, Some(4.5)));
+    assert_eq!((pdf.is_fit(), pdf.particle().pdg()), (true, 2212));
     assert_eq!(
         (pdf.xf(GLUON, 0.1, 3.0), pdf.x_range(), pdf.q_range()),
         (2.0, 1e-5..=1.0, 1.0..=9.0)
