@@ -1,6 +1,5 @@
 //! Timings of the `yagi` command and of Vincia.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -11,8 +10,6 @@ use observables::Observable;
 
 use crate::tools;
 
-/// All measurements take turns this often, and the median of each counts.
-pub(super) const ROUNDS: usize = 5;
 pub(super) const SHOWER_ONLY: &str = "--set analysis.observables=[]";
 
 pub(super) struct Bench {
@@ -63,8 +60,18 @@ impl Bench {
         Ok(partons.context("no partons")?.value - 2.0)
     }
 
+    /// Prints the peak memory at these `events`, and at a tenth of them.
+    pub(super) fn print_memory(&self, events: u32, arguments: &str) -> Result<()> {
+        let (few, many) = (self.memory(events / 10, arguments)?, self.memory(events, arguments)?);
+        println!(
+            "peak memory is {few:.1} MB at {} events and {many:.1} MB at {events} (target: flat, under 100)",
+            events / 10
+        );
+        Ok(())
+    }
+
     /// The peak resident memory, in MB.
-    pub(super) fn memory(&self, events: u32, arguments: &str) -> Result<f64> {
+    fn memory(&self, events: u32, arguments: &str) -> Result<f64> {
         let mut child =
             self.command(events, 2, &format!("{arguments} --write @/events.lhe.gz")).spawn()?;
         let (status, mut peak) =
@@ -87,17 +94,4 @@ pub(super) fn vincia(card: &str, events: u32, files: &[&Path]) -> Result<f64> {
     let mut command = tools::python()?;
     command.args(["xtask/python/vincia.py", card, &events.to_string()]).args(files);
     Ok(tools::output(&mut command)?.lines().last().unwrap_or_default().parse()?)
-}
-
-pub(super) fn medians<Name: Ord>(times: BTreeMap<Name, Vec<f64>>) -> BTreeMap<Name, f64> {
-    let median = |(name, mut times): (Name, Vec<f64>)| {
-        times.sort_by(f64::total_cmp);
-        (name, times[times.len() / 2])
-    };
-    times.into_iter().map(median).collect()
-}
-
-/// Prints a row of the table.
-pub(super) fn ratio(what: &str, slow: f64, fast: f64, target: &str) {
-    println!("{what:<52}{slow:>9.2} µs {fast:>9.2} µs {:>8.2}   {target}", slow / fast);
 }

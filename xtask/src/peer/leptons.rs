@@ -1,17 +1,18 @@
 //! The speed of final-state showers.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 
-use super::bench::{Bench, ROUNDS, SHOWER_ONLY, medians, ratio, vincia};
+use super::bench::{Bench, SHOWER_ONLY, vincia};
+use super::rounds::Rounds;
+use super::rounds::Target::{AtLeast, AtMost, Toward};
 use crate::tools;
 
 const GLUONS: &str = "xtask/reference/hgg-running.toml";
 const QUARKS: &str = "xtask/reference/zqq-emission.toml";
+const LEP: &str = "crates/card/cards/lep.toml";
 
-/// The median cost of each case in µs an event.
-fn measure(bench: &Bench) -> Result<BTreeMap<&'static str, f64>> {
+/// The cost of each case in µs an event.
+fn measure(bench: &Bench) -> Result<Rounds> {
     let weights = [GLUONS, "xtask/cards/ten-weights.toml"]
         .map(|path| std::fs::read_to_string(tools::root().join(path)));
     std::fs::write(
@@ -19,62 +20,65 @@ fn measure(bench: &Bench) -> Result<BTreeMap<&'static str, f64>> {
         weights.into_iter().collect::<Result<String, _>>()?,
     )?;
     let gluons = format!("{GLUONS} {SHOWER_ONLY}");
-    let cases = [
-        ("gluons", 400_000, 1, gluons.clone()),
-        ("gluons, two threads", 800_000, 2, gluons.clone()),
-        ("quarks", 800_000, 1, format!("{QUARKS} {SHOWER_ONLY}")),
-        ("observables", 200_000, 1, GLUONS.into()),
-        ("lhe", 200_000, 1, format!("{gluons} --write @/events.lhe")),
-        ("lhe, two threads", 200_000, 2, format!("{gluons} --write @/events.lhe")),
-        ("hepmc3", 60_000, 1, format!("{gluons} --write @/events.hepmc3")),
-        ("hepmc3, two threads", 60_000, 2, format!("{gluons} --write @/events.hepmc3")),
-        ("10 TeV", 30_000, 1, format!("{gluons} --set process.energy=1e4")),
-        ("weights", 150_000, 1, format!("@/weights.toml {SHOWER_ONLY}")),
-        ("start-up", 1, 1, String::new()),
-        ("matched", 100_000, 1, format!("{SHOWER_ONLY} --set matching.tree=2")),
-    ];
-    let mut times = BTreeMap::<_, Vec<f64>>::new();
-    for _ in 0..ROUNDS {
-        times.entry("vincia gluons").or_default().push(vincia("hgg-running", 6000, &[])?);
-        times.entry("vincia quarks").or_default().push(vincia("zqq-emission", 6000, &[])?);
-        for (name, events, threads, arguments) in &cases {
-            times.entry(*name).or_default().push(bench.time(*events, *threads, arguments)?);
+    let [lhe, hepmc3] =
+        ["lhe", "hepmc3"].map(|ending| format!("{gluons} --write @/events.{ending}"));
+    let high_energy = format!("{GLUONS} --set process.energy=1e4");
+    let emissions = [bench.emissions(&high_energy)?, bench.emissions(GLUONS)?];
+    Rounds::measure(|rounds| {
+        rounds.note("vincia quarks", vincia("zqq-emission", 6000, &[])?);
+        rounds.note("quarks", bench.time(1_000_000, 1, &format!("{QUARKS} {SHOWER_ONLY}"))?);
+
+        rounds.note("observables", bench.time(300_000, 1, GLUONS)?);
+        rounds.note("vincia", vincia("hgg-running", 5000, &[])?);
+        let time = bench.time(600_000, 1, &gluons)?;
+        rounds.note("gluons", time);
+        rounds.note("weights", bench.time(300_000, 1, &format!("@/weights.toml {SHOWER_ONLY}"))?);
+        rounds.note("gluons, two threads", bench.time(1_200_000, 2, &gluons)?);
+        let at_10_tev = bench.time(40_000, 1, &format!("{high_energy} {SHOWER_ONLY}"))?;
+        rounds.note("emission, 10 TeV", at_10_tev / emissions[0]);
+        rounds.note("emission", time / emissions[1]);
+
+        for (name, events, arguments) in [("lhe", 250_000, &lhe), ("hepmc3", 80_000, &hepmc3)] {
+            rounds.note(name, bench.time(events, 1, arguments)?);
+            rounds.note(&format!("{name}, two threads"), bench.time(events, 2, arguments)?);
         }
-        // The last case is the matched one, whose cost counts for each effective event.
+        let time = bench.time(100_000, 1, &format!("{SHOWER_ONLY} --set matching.tree=2"))?;
         let weights = *bench.results()?.central().weights();
-        times
-            .entry("matched share")
-            .or_default()
-            .push(weights.effective_entries() / weights.entries() as f64);
-    }
-    Ok(medians(times))
+        rounds.note("matched", time * weights.entries() as f64 / weights.effective_entries());
+
+        rounds.note("default", bench.time(1, 1, "")?);
+        rounds.note("lep", bench.time(1, 1, LEP)?);
+        rounds.note("lep, bands", bench.time(1, 1, &format!("{LEP} --bands"))?);
+        Ok(())
+    })
 }
 
 pub(super) fn compare(bench: &Bench) -> Result<()> {
-    let time = measure(bench)?;
-    let vincia = time["vincia gluons"];
-    ratio("Vincia / hgg-running, shower only", vincia, time["gluons"], "≥ 60");
-    ratio("Vincia / zqq-emission, shower only", time["vincia quarks"], time["quarks"], "≥ 60");
-    ratio("Vincia / hgg-running with every observable", vincia, time["observables"], "≥ 25");
-    ratio("Vincia / hgg-running writing Les Houches", vincia, time["lhe"], "≥ 12");
-    ratio("Vincia / hgg-running writing HepMC3", vincia, time["hepmc3"], "≥ 12");
-    ratio(
-        "Vincia / effective event at matching.tree = 2",
-        vincia,
-        time["matched"] / time["matched share"],
-        "> 1",
-    );
-    ratio("one thread / two, shower only", time["gluons"], time["gluons, two threads"], "≥ 1.8");
-    ratio("one thread / two, writing Les Houches", time["lhe"], time["lhe, two threads"], "≥ 1.8");
-    ratio("one thread / two, writing HepMC3", time["hepmc3"], time["hepmc3, two threads"], "≥ 1.8");
-    ratio("ten weights / none", time["weights"], time["gluons"], "≤ 3");
-    let (high, low) =
-        (bench.emissions(&format!("{GLUONS} --set process.energy=1e4"))?, bench.emissions(GLUONS)?);
-    ratio("an emission at 10 TeV / at 120 GeV", time["10 TeV"] / high, time["gluons"] / low, "≤ 2");
-    println!("\na run of one event takes {:.1} ms (target: under 50)", time["start-up"] / 1e3);
-    let (few, many) = (bench.memory(50_000, GLUONS)?, bench.memory(500_000, GLUONS)?);
-    println!(
-        "peak memory is {few:.1} MB at 50,000 events and {many:.1} MB at 500,000 (target: the same, under 100)"
-    );
-    Ok(())
+    let rounds = measure(bench)?;
+    for (what, cases, target) in [
+        ("Vincia / hgg-running, shower only", ["vincia", "gluons"], Toward(120.0, 200.0)),
+        ("Vincia / zqq-emission, shower only", ["vincia quarks", "quarks"], AtLeast(100.0)),
+        ("Vincia / hgg-running with every observable", ["vincia", "observables"], AtLeast(60.0)),
+        ("Vincia / hgg-running writing Les Houches", ["vincia", "lhe"], AtLeast(12.0)),
+        ("Vincia / hgg-running writing HepMC3", ["vincia", "hepmc3"], AtLeast(12.0)),
+        ("Vincia / effective event at matching.tree = 2", ["vincia", "matched"], AtLeast(1.0)),
+        ("one thread / two, shower only", ["gluons", "gluons, two threads"], AtLeast(1.8)),
+        ("one thread / two, writing Les Houches", ["lhe", "lhe, two threads"], AtLeast(1.8)),
+        ("one thread / two, writing HepMC3", ["hepmc3", "hepmc3, two threads"], AtLeast(1.8)),
+        ("ten weights / none", ["weights", "gluons"], AtMost(1.8)),
+        ("an emission at 10 TeV / at 120 GeV", ["emission, 10 TeV", "emission"], AtMost(2.0)),
+    ] {
+        rounds.print(what, cases, target);
+    }
+    println!();
+    for (what, case, most) in [
+        ("the default card", "default", 0.05),
+        ("the lep card", "lep", 0.1),
+        ("the lep card with --bands", "lep, bands", 1.0),
+    ] {
+        let seconds = rounds.median(case) / 1e6;
+        let what = format!("a run of one event, {what}");
+        println!("{what:<52}{seconds:>9.3} s{:43}{}", "", AtMost(most).beside(seconds));
+    }
+    bench.print_memory(500_000, GLUONS)
 }

@@ -3,6 +3,7 @@
 mod bench;
 mod leptons;
 mod protons;
+mod rounds;
 mod sectors;
 
 use anyhow::Result;
@@ -32,10 +33,7 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
     for group in
         Group::value_variants().iter().filter(|its| groups.is_empty() || groups.contains(its))
     {
-        println!(
-            "\n{:<52}{:>12} {:>12} {:>8}   target",
-            "first over second", "first", "second", "ratio"
-        );
+        rounds::print_heading();
         match group {
             Group::Leptons => leptons::compare(&bench),
             Group::Sectors => sectors::compare(&bench),

@@ -1,11 +1,11 @@
 //! The speed of proton collisions, for which our time includes reading the hard events.
 
-use std::collections::BTreeMap;
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::bench::{Bench, ROUNDS, SHOWER_ONLY, medians, ratio, vincia};
+use super::bench::{Bench, SHOWER_ONLY, vincia};
+use super::rounds::{Rounds, Target};
 use crate::{shared, tools};
 
 /// Each file has 10,000 events, and is written this often into a longer one.
@@ -35,16 +35,17 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
         std::fs::write(bench.folder.path().join("protons.toml"), card)?;
         let arguments = format!("@/protons.toml {SHOWER_ONLY} --set process.file=@/hard.lhe");
         let grid = set.join(format!("{}_0000.dat", shared::SET));
-        let mut times = BTreeMap::<_, Vec<f64>>::new();
-        for _ in 0..ROUNDS {
-            times.entry("vincia").or_default().push(vincia(&name, 3000, &[&long, &grid])?);
-            times.entry("yagi").or_default().push(bench.time(EVENTS, 1, &arguments)?);
-        }
-        let time = medians(times);
-        ratio(&format!("Vincia / {name}, with reading"), time["vincia"], time["yagi"], "≥ 30");
-        let (few, many) =
-            (bench.memory(EVENTS / 10, &arguments)?, bench.memory(EVENTS, &arguments)?);
-        println!("  peak memory is {few:.1} MB at 20,000 events and {many:.1} MB at 200,000");
+        let rounds = Rounds::measure(|rounds| {
+            rounds.note("vincia", vincia(&name, 3000, &[&long, &grid])?);
+            rounds.note("yagi", bench.time(EVENTS, 1, &arguments)?);
+            Ok(())
+        })?;
+        rounds.print(
+            &format!("Vincia / {name}, with reading"),
+            ["vincia", "yagi"],
+            Target::Toward(30.0, 60.0),
+        );
+        bench.print_memory(EVENTS, &arguments)?;
     }
     Ok(())
 }

@@ -1,38 +1,33 @@
 //! The speed of the sector shower, and of its unitary matching.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 
-use super::bench::{Bench, ROUNDS, SHOWER_ONLY, medians, ratio, vincia};
+use super::bench::{Bench, SHOWER_ONLY, vincia};
+use super::rounds::{Rounds, Target};
 
 const CARDS: [&str; 2] = ["hgg-sector", "zqq-sector"];
 const EVENTS: u32 = 200_000;
 
 pub(super) fn compare(bench: &Bench) -> Result<()> {
-    let mut times = BTreeMap::<_, Vec<f64>>::new();
-    for _ in 0..ROUNDS {
-        times.entry(("vincia", 0)).or_default().push(vincia(CARDS[0], 1000, &[])?);
-        for (card, tree) in CARDS.into_iter().flat_map(|card| [(card, 0), (card, 2)]) {
+    let matched = |card| format!("{card} at matching.tree = 2");
+    let rounds = Rounds::measure(|rounds| {
+        rounds.note("vincia", vincia(CARDS[0], 1000, &[])?);
+        for card in CARDS {
             let arguments =
-                format!("xtask/reference/{card}.toml {SHOWER_ONLY} --set matching.tree={tree}");
-            times.entry((card, tree)).or_default().push(bench.time(EVENTS, 1, &arguments)?);
+                format!("xtask/reference/{card}.toml {SHOWER_ONLY} --set matching.tree=");
+            rounds.note(card, bench.time(EVENTS, 1, &format!("{arguments}0"))?);
+            rounds.note(&matched(card), bench.time(EVENTS, 1, &format!("{arguments}2"))?);
         }
-    }
-    let time = medians(times);
-    ratio(
+        Ok(())
+    })?;
+    rounds.print(
         "Vincia's sector shower / hgg-sector",
-        time[&("vincia", 0)],
-        time[&(CARDS[0], 0)],
-        "≥ 200",
+        ["vincia", CARDS[0]],
+        Target::AtLeast(200.0),
     );
     for card in CARDS {
-        ratio(
-            &format!("{card} at matching.tree = 2 / unmatched"),
-            time[&(card, 2)],
-            time[&(card, 0)],
-            "≤ 3",
-        );
+        let matched = matched(card);
+        rounds.print(&format!("{matched} / unmatched"), [&matched, card], Target::AtMost(3.0));
     }
     Ok(())
 }
