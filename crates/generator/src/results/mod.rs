@@ -1,11 +1,14 @@
 //! The results of a run, or of several that were merged.
 
 mod densities;
+mod description;
 mod files;
 mod merge;
 mod migration;
 mod normalisation;
+mod products;
 mod sample;
+mod shifts;
 mod warnings;
 
 use card::ProcessKind;

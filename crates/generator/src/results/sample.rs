@@ -6,6 +6,7 @@ use observables::{Estimate, Histogram, JetRates, Measurement, Observable, Weight
 use serde::{Deserialize, Serialize};
 
 use super::densities::Densities;
+use super::products::{Products, Weighted};
 use crate::input::Fingerprint;
 use crate::slice::Slice;
 
@@ -64,6 +65,9 @@ pub(crate) struct Sample {
     /// Unless its events are those of another prediction, or need none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) densities: Option<Densities>,
+    /// Of a variation's weights with the central ones, if anything is measured.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) products: Option<Products>,
 }
 
 impl Sample {
@@ -94,6 +98,7 @@ impl Sample {
         Self {
             runs: Vec::new(),
             densities: None,
+            products: None,
             terms: Vec::new(),
             negative_weights: 0,
             shower_factors: Weights::default(),
@@ -127,6 +132,14 @@ impl Sample {
         if let Some(rates) = &mut self.jet_rates {
             rates.fill(measurement, weight);
         }
+    }
+
+    /// Notes how the event that a variation was filled with goes with the central one.
+    #[inline]
+    pub(crate) fn pair(&mut self, central: Weighted, varied: Weighted) {
+        let (histograms, rates) = (&self.histograms, self.jet_rates.as_ref());
+        let products = self.products.get_or_insert_with(|| Products::new(histograms, rates));
+        products.fill(histograms, rates, [central, varied]);
     }
 
     /// Adds an event of a file and its counter-events, with their weights, as one event.
@@ -176,6 +189,13 @@ impl Sample {
             histogram
                 .merge(&other.histograms.iter().find(|(its, _)| its == observable)?.1, factor)
                 .ok()?;
+        }
+        // Products know their histograms only by their order.
+        let [ours, theirs] = [&*self, other].map(|its| its.histograms.iter().map(|(name, _)| name));
+        if let Some(its) = other.products.as_ref().filter(|_| ours.eq(theirs)) {
+            let (histograms, rates) = (&self.histograms, self.jet_rates.as_ref());
+            let products = self.products.get_or_insert_with(|| Products::new(histograms, rates));
+            products.merge(its, factor)?;
         }
         self.jet_rates
             .as_mut()

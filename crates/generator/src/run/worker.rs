@@ -156,6 +156,12 @@ impl Worker<'_> {
                 &measurements[column.pass],
             );
         }
+        if self.analyser.is_some() {
+            let entry = |its: &Column| (&measurements[its.pass], share * self.weight(its).0);
+            for (sample, column) in product.samples.iter_mut().zip(self.columns).skip(1) {
+                sample.pair(entry(&self.columns[0]), entry(column));
+            }
+        }
         self.write(index, std::slice::from_ref(&self.passes[0].event), given, share, product);
     }
 

@@ -1,0 +1,62 @@
+//! What was run, in a line.
+
+use card::{ProcessKind, Values};
+use shower::ShowerKind;
+
+use super::Results;
+use super::sample::term_names;
+
+impl Results {
+    /// The process, the shower and the matching, in a few words.
+    pub fn description(&self) -> String {
+        let values = self.card.central();
+        let shower = match values.shower.kind {
+            ShowerKind::Sector => "sector",
+            ShowerKind::Nll => "NLL",
+            _ => "global",
+        };
+        let process = match values.process.kind {
+            ProcessKind::HiggsDecay => "H → gg",
+            ProcessKind::Annihilation => "e⁺e⁻ → qq̄",
+            ProcessKind::DrellYan => "pp → γ*/Z → μ⁺μ⁻",
+            ProcessKind::GluonFusion => "pp → H",
+            _ => return format!("{}, {shower} shower", self.file_names()),
+        };
+        format!("{process} at {} GeV, {shower} shower, {}", values.process.energy, matching(values))
+    }
+
+    fn file_names(&self) -> String {
+        let readings = self.input.iter().flat_map(|input| &input.readings);
+        let mut paths: Vec<&str> = readings.map(|reading| &*reading.source.path).collect();
+        paths.sort_unstable();
+        paths.dedup();
+        let name = |path: &str| match std::path::Path::new(path).file_name() {
+            Some(name) if name != "-" => name.to_string_lossy().into_owned(),
+            _ => "standard input".into(),
+        };
+        match paths[..] {
+            [] => "given events".into(),
+            [only] => name(only),
+            [first, second] => format!("{} and {}", name(first), name(second)),
+            [first, ..] => format!("{} and {} more files", name(first), paths.len() - 1),
+        }
+    }
+}
+
+fn matching(values: &Values) -> String {
+    let matching = &values.matching;
+    if values.all_terms().iter().any(|term| !matching.terms.contains(term)) {
+        return format!("only the terms {}", term_names(&matching.terms));
+    }
+    let tree = match matching.tree {
+        0 => None,
+        1 => Some("1 extra parton".to_owned()),
+        partons => Some(format!("{partons} extra partons")),
+    };
+    let orders: Vec<_> = tree.into_iter().chain(matching.r#loop.then(|| "1 loop".into())).collect();
+    if orders.is_empty() {
+        return "unmatched".into();
+    }
+    let method = if values.is_unitary() { "unitary" } else { "additive" };
+    format!("{method} matching to {}", orders.join(" and "))
+}
