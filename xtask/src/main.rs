@@ -29,8 +29,8 @@ enum Task {
     Peer(peer::Arguments),
     /// Check that no crate depends on one above it
     Layers,
-    /// Redraw the figures of the docs, but for the LEP one
-    Figures,
+    /// Redraw the figures of the docs that need no data
+    Figures(figures::Arguments),
     /// Feed damaged files to the Les Houches and YODA readers
     Fuzz(fuzz::Arguments),
     /// Build the C library, with its header and its pkg-config file
@@ -78,7 +78,7 @@ fn main() -> anyhow::Result<()> {
         }
         Task::Peer(arguments) => peer::peer(&arguments),
         Task::Layers => layers::check(),
-        Task::Figures => figures::figures(),
+        Task::Figures(arguments) => figures::figures(&arguments),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),

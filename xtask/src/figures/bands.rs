@@ -5,7 +5,7 @@ use generator::{Prediction, Results};
 use observables::Observable;
 use report::{Axis, Curve, Plot};
 
-use super::save;
+use super::sheet::save;
 use crate::tools::{card, generate};
 
 const EVENTS: u64 = 1_000_000;
@@ -20,6 +20,7 @@ pub(super) fn standard() -> Result<()> {
         EVENTS,
         1,
     )?;
+    println!("{}", report::summary(&results));
     let panel = |observable: Observable, x: Axis, y: Axis| {
         let mut plot =
             Plot::new(x, y, report::distribution("", &results, observable).into_iter().collect());

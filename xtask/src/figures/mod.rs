@@ -4,47 +4,46 @@ mod bands;
 mod nll;
 mod paper;
 mod population;
+mod sheet;
+
+use std::time::Instant;
 
 use anyhow::Result;
+use clap::ValueEnum;
 
-use crate::tools;
-
-/// The width of one panel.
-const WIDTH: usize = 480;
-
-pub(crate) fn figures() -> Result<()> {
-    paper::contours()?;
-    population::first_branching()?;
-    population::panels()?;
-    paper::before_and_after()?;
-    nll::accuracy()?;
-    bands::standard()?;
-    bands::four_jets()
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The figures, by the names of their files [default: all]
+    #[arg(value_enum)]
+    names: Vec<Figure>,
 }
 
-/// Writes SVG panels of one size side by side, `columns` to a row.
-fn save(name: &str, panels: &[String], columns: usize) -> Result<()> {
-    let height_of =
-        |panel: &String| panel.split_once("height=\"")?.1.split_once('"')?.0.parse::<usize>().ok();
-    let height = panels.iter().filter_map(height_of).max().unwrap_or_default();
-    let placed = panels.iter().enumerate().map(|(place, panel)| {
-        panel.replacen(
-            "<svg ",
-            &format!(
-                "<svg x=\"{}\" y=\"{}\" ",
-                WIDTH * (place % columns),
-                height * (place / columns)
-            ),
-            1,
-        )
-    });
-    let (width, height) = (WIDTH * columns, height * panels.len().div_ceil(columns));
-    let svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
-        placed.collect::<String>()
-    );
-    let folder = tools::root().join("docs/figures");
-    std::fs::create_dir_all(&folder)?;
-    Ok(std::fs::write(folder.join(name).with_extension("svg"), svg)?)
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Figure {
+    Contours,
+    FirstBranching,
+    ThreeGluonPhaseSpace,
+    /// And two-jet-rate, from the same runs
+    #[value(alias = "two-jet-rate")]
+    Thrust,
+    Nll,
+    Bands,
+    Y34,
+}
+
+pub(crate) fn figures(Arguments { names }: &Arguments) -> Result<()> {
+    for figure in if names.is_empty() { Figure::value_variants() } else { names } {
+        let started = Instant::now();
+        match figure {
+            Figure::Contours => paper::contours(),
+            Figure::FirstBranching => population::first_branching(),
+            Figure::ThreeGluonPhaseSpace => population::panels(),
+            Figure::Thrust => paper::before_and_after(),
+            Figure::Nll => nll::accuracy(),
+            Figure::Bands => bands::standard(),
+            Figure::Y34 => bands::four_jets(),
+        }?;
+        println!("{figure:?} took {:.0} s", started.elapsed().as_secs_f64());
+    }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use observables::Estimate;
 use report::{Axis, Curve, Plot, Point, Style};
 use sudakov::resummation::Partons;
 
-use super::save;
+use super::sheet::save;
 use crate::validate::nll::{COUPLINGS, Series, Subject, THRUST_COUPLINGS, Variant};
 
 const JETS_EVENTS: u64 = 1_500_000;

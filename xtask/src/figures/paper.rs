@@ -6,7 +6,7 @@ use observables::Observable;
 use phasespace::{EvolutionVariable, Invariants, Variable};
 use report::{Axis, Curve, Plot, Point, Style};
 
-use super::save;
+use super::sheet::save;
 use crate::tools::{card, generate};
 
 pub(super) const FINITE_TERMS: [(&str, f64); 3] =

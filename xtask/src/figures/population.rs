@@ -13,7 +13,7 @@ use report::{Axis, Curve, Plot, Point, Style};
 use shower::{Scale, Settings, Shower};
 
 use super::paper::FINITE_TERMS;
-use super::{WIDTH, save};
+use super::sheet::{WIDTH, save};
 
 const MASS: f64 = 120.0;
 const EVENTS: u32 = 5_000_000;
