@@ -50,7 +50,7 @@ fn complain(severity: &str, text: &str) {
 
 /// Writes results to their folder, and tells the user about them.
 fn publish(results: &Results, folder: &OutputFolder) -> anyhow::Result<()> {
-    let saved = folder.save(results, &Report::new([("Results", results)]).to_html())?;
+    let saved = folder.save(results, &Report::new([("", results)]).to_html())?;
     say(&report::summary(results));
     for warning in results.warnings() {
         complain("warning", &warning);

@@ -38,7 +38,7 @@ impl Results {
     }
 
     fn save(&self, folder: PathBuf) -> PyResult<PathBuf> {
-        let page = Report::new([("Results", &self.0)]).to_html();
+        let page = Report::new([("", &self.0)]).to_html();
         OutputFolder::new(&folder).and_then(|folder| folder.save(&self.0, &page)).map_err(exception)
     }
 }

@@ -16,16 +16,21 @@
 //! The page is one file, without scripts or links. Text from cards and file names is escaped.
 
 mod axis;
-mod curves;
+mod band;
+mod canvas;
+mod curve;
 mod data;
 mod page;
 mod plot;
+mod quantity;
 mod summary;
+mod verdict;
 
 pub use axis::Axis;
-pub use curves::{distribution, jet_rate};
+pub use band::{distribution, jet_rate};
+pub use curve::{Curve, Style};
 pub use data::{Data, DataError};
 pub use formats::yoda::Point;
 pub use page::Report;
-pub use plot::{Curve, Plot, Style};
+pub use plot::Plot;
 pub use summary::summary;

@@ -3,11 +3,19 @@
 use generator::{Method, Prediction, Results};
 use observables::{Estimate, Observable};
 
+use crate::quantity::has_born;
+use crate::verdict::{FALSE_ALARMS, Verdict};
+
+/// Of the table of variations: the name, the [numbers](variation_numbers), and the verdict.
+pub(crate) const COLUMNS: [&str; 5] =
+    ["variation", "from", "cross section", "effective sample size", "shift in the plots"];
 /// How many variations the text lists. A file can bring hundreds.
 const VARIATIONS_SHOWN: usize = 20;
+/// One long name does not widen every line beyond this.
+const WIDEST_COLUMN: usize = 32;
 
 /// A value to two digits of its error, or to seven of its own.
-pub(crate) fn with_error(Estimate { value, error }: Estimate) -> String {
+fn with_error(Estimate { value, error }: Estimate) -> String {
     let resolution = if error > 0.0 { error.max(1e-9 * value.abs()) } else { 1e-5 * value.abs() };
     if resolution == 0.0 {
         return "0".into();
@@ -20,15 +28,11 @@ pub(crate) fn with_error(Estimate { value, error }: Estimate) -> String {
     }
 }
 
-pub(crate) fn method(prediction: &Prediction) -> &'static str {
-    match prediction.method() {
-        Method::Separate => "own events",
-        Method::Input => "from the file",
-        _ => "weights",
-    }
+pub(crate) fn cross_section(results: &Results) -> String {
+    format!("{} {}", with_error(results.central().cross_section()), results.unit())
 }
 
-pub(crate) fn effective(prediction: &Prediction) -> String {
+fn effective(prediction: &Prediction) -> String {
     let weights = prediction.weights();
     format!(
         "{:.0} ({:.1}%)",
@@ -42,12 +46,9 @@ pub(crate) fn facts(results: &Results) -> Vec<(String, String)> {
     let central = results.central();
     let mut facts = vec![
         ("events".into(), central.weights().entries().to_string()),
-        (
-            "cross section".into(),
-            format!("{} {}", with_error(central.cross_section()), results.unit()),
-        ),
+        ("cross section".into(), cross_section(results)),
     ];
-    if central.terms().len() > 1 || !crate::curves::has_born(results) {
+    if central.terms().len() > 1 || !has_born(results) {
         let terms = central.terms().iter();
         facts.extend(terms.map(|term| {
             (
@@ -62,34 +63,80 @@ pub(crate) fn facts(results: &Results) -> Vec<(String, String)> {
         let mean = central
             .histogram(observable)
             .and_then(observables::Histogram::mean)
-            .filter(|_| crate::curves::has_born(results));
+            .filter(|_| has_born(results));
         facts.extend(mean.map(|mean| (format!("mean {}", observable.label()), with_error(mean))));
     }
     facts
 }
 
+pub(crate) fn variation_numbers(variation: &Prediction) -> [String; 3] {
+    let method = match variation.method() {
+        Method::Separate => "own events",
+        Method::Input => "from the file",
+        _ => "weights",
+    };
+    [method.into(), with_error(variation.cross_section()), effective(variation)]
+}
+
+/// How to read the verdicts.
+pub(crate) fn variation_notes(results: &Results) -> Vec<String> {
+    let central = results.central();
+    if central.histograms().next().is_none() && central.jet_rates().is_none() {
+        return Vec::new();
+    }
+    let mut notes = vec![
+        format!(
+            "A shift is real if noise gives one as large, in any bin or mean, in under {}% of runs.",
+            100.0 * FALSE_ALARMS
+        ),
+        "One within noise may still show with more events.".into(),
+    ];
+    if !results.variations().iter().all(|variation| results.knows_correlation(variation)) {
+        notes.push(
+            "These results lack the correlation with the central events, so the noise is overstated."
+                .into(),
+        );
+    }
+    notes
+}
+
 /// A short text about some results, without their warnings.
 pub fn summary(results: &Results) -> String {
-    let mut lines: Vec<String> =
-        facts(results).iter().map(|(what, value)| format!("{what:<24}{value}")).collect();
-    let variations = results.variations();
-    if !variations.is_empty() {
-        lines.push(format!(
-            "\n{:<24}{:<15}{:<26}effective sample size",
-            "variation", "from", "cross section"
-        ));
-    }
-    lines.extend(variations.iter().take(VARIATIONS_SHOWN).map(|variation| {
-        format!(
-            "{:<23} {:<15}{:<25} {}",
-            variation.name(),
-            method(variation),
-            with_error(variation.cross_section()),
-            effective(variation)
-        )
-    }));
-    if variations.len() > VARIATIONS_SHOWN {
-        lines.push(format!("and {} more", variations.len() - VARIATIONS_SHOWN));
+    let mut lines = vec![printable(&results.description())];
+    lines.extend(facts(results).iter().map(|(what, value)| format!("{what:<23} {value}")));
+    if !results.variations().is_empty() {
+        lines.push(String::new());
+        lines.extend(variation_lines(results));
     }
     lines.join("\n")
+}
+
+fn variation_lines(results: &Results) -> Vec<String> {
+    let verdict = |variation| Verdict::new(results, variation, has_born(results));
+    let (shown, others) =
+        results.variations().split_at(results.variations().len().min(VARIATIONS_SHOWN));
+    let mut rows = vec![COLUMNS.map(String::from)];
+    rows.extend(shown.iter().map(|variation| {
+        let [method, cross_section, effective] = variation_numbers(variation);
+        [printable(variation.name()), method, cross_section, effective, verdict(variation).brief()]
+    }));
+    let width = |column: usize| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST_COLUMN)
+    };
+    let line = |row: &[String; 5]| {
+        let padded = |(column, text)| format!("{text:<0$}", width(column));
+        row.iter().enumerate().map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    let mut lines: Vec<String> = rows.iter().map(line).collect();
+    if !others.is_empty() {
+        let real = others.iter().filter(|variation| verdict(variation).is_real()).count();
+        lines.push(format!("and {} more, {real} of them with a real shift", others.len()));
+    }
+    lines.extend(variation_notes(results));
+    lines
+}
+
+/// A user's text, which cannot break a line or steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }

@@ -6,6 +6,7 @@ mod cross_sections;
 mod event_files;
 mod layouts;
 mod merging;
+mod page;
 #[cfg(unix)]
 mod pipes;
 mod running;
