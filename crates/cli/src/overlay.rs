@@ -34,12 +34,12 @@ pub(crate) fn overlay(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let runs = runs.collect::<anyhow::Result<Vec<_>>>()?;
     let mut report = Report::new(runs.iter().map(|(label, results)| (label.as_str(), results)));
     if let Some(path) = &arguments.data {
-        let label = path.display().to_string();
+        let label = path.file_name().unwrap_or_default().to_string_lossy();
         let read = || {
             let objects = formats::yoda::read_objects(File::open(path)?)?;
             anyhow::Ok(Data::from_objects(&label, &objects, &arguments.map)?)
         };
-        report = report.with_data(read().context(label.clone())?);
+        report = report.with_data(read().with_context(|| path.display().to_string())?);
     }
     OutputFolder::write(&arguments.out, &report.to_html())?;
     crate::say(&format!("wrote {}", arguments.out.display()));

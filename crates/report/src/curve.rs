@@ -90,8 +90,8 @@ impl Curve {
         ratio
     }
 
-    /// The heights that a ratio panel must show: data, real shifts, and the better measured bins,
-    /// so that a noisy tail does not flatten the rest.
+    /// The heights that a ratio panel must show: data, the better measured bins, and real shifts
+    /// up to a doubling, so that a noisy tail does not flatten the rest.
     pub(crate) fn telling_ratios(&self) -> impl Iterator<Item = f64> {
         let error = |point: &Point| point.errors[0] / point.value.max(1.0);
         let mut errors: Vec<f64> = self.points.iter().map(error).collect();
@@ -103,7 +103,7 @@ impl Curve {
                 self.band.get(place).into_iter().flatten().copied().chain([point.value])
             });
         let real = self.real_band.iter().filter(|[low, high]| low < high).flatten().copied();
-        precise.chain(real)
+        precise.chain(real.map(|ratio| ratio.min(2.0)))
     }
 
     pub(crate) fn heights(&self) -> impl Iterator<Item = f64> {

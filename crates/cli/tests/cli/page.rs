@@ -58,3 +58,18 @@ fn a_run_without_observables_says_why_it_has_no_plots() {
     assert!(printed.contains("not measured"));
     assert!(folder.read("yagi-out/report.html").contains("nothing was measured"));
 }
+
+#[test]
+fn data_beyond_the_bins_do_not_stretch_the_axis() {
+    let folder = Folder::new();
+    folder.yagi("run --events 300");
+    let pages = ["", "0.1 0.01 0.01 1e-5 1e-6 1e-6\n"].map(|beyond| {
+        let points = format!("{beyond}0.89 0.01 0.01 4 1 1");
+        let file =
+            format!("BEGIN YODA_SCATTER2D_V2 /thrust\n---\n{points}\nEND YODA_SCATTER2D_V2\n");
+        folder.write("d.yoda", file);
+        folder.yagi("report yagi-out --data d.yoda");
+        folder.read("report.html")
+    });
+    assert!(pages[0] == pages[1] && pages[0].contains("<circle"));
+}

@@ -83,7 +83,11 @@ impl Figures<'_> {
         let mut curves: Vec<_> = curves.into_iter().map(or_empty).collect();
         let edges = curves.iter().flat_map(|curve| &curve.points).map(|point| point.edges);
         let [low, high] = edges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
-        let markers = |points: &Vec<Point>| Curve::new("", Style::Markers, points.clone());
+        // Data beyond our bins must not stretch the vertical axis.
+        let is_shown = |point: &&Point| point.edges[1] >= low && point.edges[0] <= high;
+        let markers = |points: &Vec<Point>| {
+            Curve::new("", Style::Markers, points.iter().filter(is_shown).copied().collect())
+        };
         curves.extend(self.measured(quantity).map(markers));
 
         let x = Axis::linear(quantity.label()).between(low, high);
