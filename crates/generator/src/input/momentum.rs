@@ -4,6 +4,9 @@ use kinematics::{FourMomentum, Particle, Status};
 
 /// The largest error, over the energy, that passes as rounding: that of four digits.
 const ROUNDING: f64 = 1e-3;
+const MAX_NEWTON_STEPS: usize = 6;
+/// The next step would be about the square of this, which is rounding.
+const LAST_STEP: f64 = 1e-9;
 
 pub(super) fn check_balance(particles: &[Particle]) -> Result<(), String> {
     let sum = |status| -> FourMomentum {
@@ -93,7 +96,14 @@ fn rescaled(particles: &[Particle], members: &[(usize, f64)]) -> Vec<(usize, Fou
             let slope: f64 = scaled(factor).map(|p| p.spatial_dot(p) / (p.e * factor)).sum();
             factor - (scaled(factor).map(|p| p.e).sum::<f64>() - total.mass()) / slope
         };
-        let factor = (0..6).fold(1.0, |factor, _| newton_step(factor));
+        let mut factor = 1.0;
+        for _ in 0..MAX_NEWTON_STEPS {
+            let before = factor;
+            factor = newton_step(factor);
+            if (factor - before).abs() < LAST_STEP {
+                break;
+            }
+        }
         if factor.is_finite() && factor > 0.0 {
             momenta = scaled(factor).map(|p| p.boost_from_rest_frame(total)).collect();
         }

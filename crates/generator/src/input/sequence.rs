@@ -63,7 +63,7 @@ pub(crate) struct Input {
     pub(crate) header: Header,
     pub(crate) preamble: Preamble,
     /// `None` after the end or an error.
-    file: Option<File>,
+    file: Option<Box<File>>,
     waiting: VecDeque<PathBuf>,
     reached: Vec<Reached>,
     next_index: u64,
@@ -85,7 +85,7 @@ impl Input {
             trailer: String::new(),
         };
         input.reach(&mut file)?;
-        input.file = Some(file);
+        input.file = Some(Box::new(file));
 
         let mut seen =
             Vec::from_iter(file::is_regular(first).then_some((first, input.first().fingerprint)));
@@ -189,7 +189,7 @@ impl Input {
                     self.trailer = file.reader.trailer().into();
                     return Ok(None);
                 };
-                file = File::open(&path)?;
+                *file = File::open(&path)?;
             }
             self.reach(&mut file)?;
         }
