@@ -80,8 +80,15 @@ impl Fields for String {
     #[inline]
     fn numbers(&mut self, values: impl IntoIterator<Item = f64>) -> &mut Self {
         for value in values {
-            self.push(' ');
-            self.push_str(zmij::Buffer::new().format(value));
+            // Most masses, lifetimes and spins are one of these two.
+            if value.to_bits() == 0 {
+                self.push_str(" 0.0");
+            } else if value == 9.0 {
+                self.push_str(" 9.0");
+            } else {
+                self.push(' ');
+                self.push_str(zmij::Buffer::new().format(value));
+            }
         }
         self
     }
