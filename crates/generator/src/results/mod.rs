@@ -221,7 +221,7 @@ impl Results {
 
     /// How many trial branchings were likelier than their bound, in all predictions together. The
     /// weights of their events make up for them.
-    pub fn overshoots(&self) -> u64 {
+    fn overshoots(&self) -> u64 {
         self.central().total.runs.iter().fold(0, |sum, run| sum.saturating_add(run.overshoots))
     }
 
