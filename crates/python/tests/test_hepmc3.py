@@ -95,3 +95,12 @@ def test_spins_and_lifetimes_are_kept(tmp_path):
     muon = next(particle for particle in record.particles if particle.pid == 13)
     assert muon.attributes["spin"].astype(int) == -1
     assert muon.production_vertex.position.t == pytest.approx(0.25)
+
+
+def test_of_very_many_weights_only_the_last_event_lists_the_cross_sections(tmp_path):
+    card = write_events(tmp_path / "in.lhe", [BEAMS + MUONS] * 3)
+    named = "".join(f"<wgt id='{factor}'>{factor}</wgt>" for factor in range(1, 1200))
+    text = (tmp_path / "in.lhe").read_text()
+    (tmp_path / "in.lhe").write_text(text.replace("</event>", f"<rwgt>{named}</rwgt></event>"))
+    records = written(card, tmp_path / "out.hepmc3")
+    assert [record.cross_section.xsec(900) for record in records] == [10, 10, 9000]

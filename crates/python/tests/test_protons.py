@@ -20,9 +20,9 @@ def colliding(process, *settings):
     return new_pythia("Beams:eCM=13000", *PROCESSES[process].split(), *settings)
 
 
-def write_process(process, path, events):
-    """Writes Pythia's hard events, and gives the card that showers them."""
-    pythia, blocks, scales = colliding(process, "PartonLevel:all=off"), [], []
+def hard_events(pythia, events):
+    """The lines and the scale of each."""
+    blocks, scales = [], []
     assert pythia.init()
     for _ in EventLoop(pythia, events):
         lines = [
@@ -33,6 +33,12 @@ def write_process(process, path, events):
         ]
         blocks.append("".join(" ".join(map(str, line)) + "\n" for line in lines))
         scales.append(pythia.process.scale())
+    return blocks, scales
+
+
+def write_process(process, path, events):
+    """Writes Pythia's hard events, and gives the card that showers them."""
+    blocks, scales = hard_events(colliding(process, "PartonLevel:all=off"), events)
     return write_events(path, blocks, beam=6500, beams="2212 2212", scales=scales)
 
 
@@ -119,3 +125,24 @@ def test_supplied_incoming_partons_radiate_like_our_own():
     measured = yagi.measure(showered, hadron_collider=True)["log10_boson_pt"]
     mean, error = yagi.run(card, events=count).histograms["log10_boson_pt"].mean
     assert np.nanmean(measured) == pytest.approx(mean, abs=4 * 2**0.5 * error)
+
+
+@pytest.mark.parametrize("route", ["file", "hadronise", "replace_shower"])
+@pytest.mark.parametrize("beams", ["11 2212", "2212 11"])
+def test_a_lepton_that_scatters_off_a_proton_keeps_its_momentum(route, beams, tmp_path):
+    first, second = beams.split()
+    settings = f"Beams:idA={first} Beams:idB={second} Beams:eCM=300 PDF:lepton=off".split()
+    settings += ["WeakBosonExchange:ff2ff(t:gmZ)=on", "PhaseSpace:Q2Min=100"]
+    if route == "replace_shower":
+        pythia = new_pythia(*settings)
+        _kept = yagi.pythia.replace_shower(pythia)
+        assert pythia.init()
+    else:
+        blocks, scales = hard_events(new_pythia(*settings, "PartonLevel:all=off"), 50)
+        card = write_events(tmp_path / "in.lhe", blocks, beam=150, beams=beams, scales=scales)
+        pythia, _kept = started(route, card, tmp_path)
+    loop = EventLoop(pythia, 50)
+    for event in loop:
+        (lepton,) = (p for p in finals(pythia.process) if p.id() == 11)
+        assert any(p.id() == 11 and p.pT() == pytest.approx(lepton.pT()) for p in finals(event))
+    assert loop.completed >= 48 and loop.failures + loop.skipped <= 2

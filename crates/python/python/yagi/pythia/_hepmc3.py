@@ -8,7 +8,7 @@ from ._loop import EventLoop
 from ._source import attach
 
 _UNPOLARISED = 9
-# HepMC3 reads no more than this from an event.
+# HepMC3 reads no more than this from an event, and warns for each that has as many.
 _MAX_CROSS_SECTIONS = 1000
 
 
@@ -43,21 +43,33 @@ def write_hepmc3(
         ("Yagi", _core.__version__, "dipole-antenna parton shower"),
         ("Pythia", f"{pythia.parm('Pythia:versionNumber'):.3f}", "the rest of the event"),
     ]
-    loop = EventLoop(pythia)
+    loop, last = EventLoop(pythia), None
     with pyhepmc.open(os.fspath(path), "w") as file:
         for event in loop:
-            record = pyhepmc.GenEvent(run)
-            record.event_number = source._group
-            record.weights = [source.weight, *source.weights.values()]
-            record.cross_section = cross_section = pyhepmc.GenCrossSection()
-            found = stream.cross_sections()[:_MAX_CROSS_SECTIONS]
-            cross_section.set_cross_section(*found[0])
-            for place, (value, error) in enumerate(found):
-                cross_section.set_xsec(place, value)
-                cross_section.set_xsec_err(place, error)
-            _fill(record, event.particles())
-            file.write(record)
+            if last is not None:
+                file.write(_with_cross_sections(last, stream, is_last=False))
+            last = pyhepmc.GenEvent(run)
+            last.event_number = source._group
+            last.weights = [source.weight, *source.weights.values()]
+            _fill(last, event.particles())
+        if last is not None:
+            file.write(_with_cross_sections(last, stream, is_last=True))
     return loop.completed
+
+
+def _with_cross_sections(record: Any, stream: _core.Stream, is_last: bool) -> Any:
+    import pyhepmc
+
+    found, cross_section = stream.cross_sections(), pyhepmc.GenCrossSection()
+    # Outside a record this sets one cross section, and inside one for each weight.
+    cross_section.set_cross_section(*found[0])
+    record.cross_section = cross_section
+    if is_last or len(found) < _MAX_CROSS_SECTIONS:
+        cross_section.set_cross_section(*found[0])
+        for place, (value, error) in enumerate(found):
+            cross_section.set_xsec(place, value)
+            cross_section.set_xsec_err(place, error)
+    return record
 
 
 def _fill(record: Any, lines: list[Any]) -> None:

@@ -110,6 +110,9 @@ def _append(process: Any, showered: list[Row], origins: list[tuple[int, float]])
         if row.status not in (INCOMING, BEAM):
             is_decay = row.mother1 >= 0 and showered[row.mother1].status == RESONANCE
             daughters.setdefault(row.mother1 if is_decay else None, []).append(index)
+    if [bool(showered[i].colour or showered[i].anticolour) for i in incoming] == [True, False]:
+        # Pythia looks for a scattered lepton two lines after the incoming one.
+        daughters[None].insert(1, daughters[None].pop(0))
     order = incoming + daughters[None]
     for index in order:
         order.extend(daughters.get(index, ()))
