@@ -1,4 +1,5 @@
 use std::f64::consts::PI;
+use std::hint::select_unpredictable;
 
 use thiserror::Error;
 
@@ -67,25 +68,29 @@ impl Region {
         let (mut low, mut high) = (0.0, 1.0 + 1.0 / (b0 * alpha_s));
         for _ in 0..100 {
             let middle = 0.5 * (low + high);
-            if region.at(middle) > alpha_s { low = middle } else { high = middle }
+            if region.at(middle, &f64::ln) > alpha_s { low = middle } else { high = middle }
         }
         Self { log_lambda2: log_mu2 - high, ..region }
     }
 
-    /// The coupling, which is infinite from the Landau pole down.
-    #[inline]
-    fn at(&self, log_mu2: f64) -> f64 {
-        let log = log_mu2 - self.log_lambda2;
-        if log <= 0.0 {
-            return f64::INFINITY;
-        }
-        let one_loop = 1.0 / (self.b0 * log);
-        if self.b1_ratio == 0.0 {
-            one_loop
-        } else {
-            one_loop * (1.0 - self.b1_ratio * log.ln() / log)
-        }
+    /// The coupling without its cap.
+    #[inline(always)]
+    fn at(&self, log_mu2: f64, ln: &impl Fn(f64) -> f64) -> f64 {
+        // Below the pole it is taken just above, where it passes every cap.
+        let log = positive(log_mu2 - self.log_lambda2) + 1e-100;
+        (log - self.b1_ratio * ln(log)) / (self.b0 * log * log)
     }
+}
+
+/// Unlike `f64::min` and `f64::max`, these are one instruction.
+#[inline(always)]
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn positive(value: f64) -> f64 {
+    if value > 0.0 { value } else { 0.0 }
 }
 
 impl Coupling {
@@ -104,8 +109,8 @@ impl Coupling {
     fn unchecked(running: Running, alpha_s: f64) -> Self {
         let log_thresholds @ [charm, bottom] = THRESHOLDS.map(|mass| 2.0 * mass.ln());
         let five = Region::through(running, 5.0, 2.0 * Z_MASS.ln(), alpha_s);
-        let four = Region::through(running, 4.0, bottom, five.at(bottom));
-        let three = Region::through(running, 3.0, charm, four.at(charm));
+        let four = Region::through(running, 4.0, bottom, five.at(bottom, &f64::ln));
+        let three = Region::through(running, 3.0, charm, four.at(charm, &f64::ln));
         Self {
             running,
             value: alpha_s,
@@ -144,25 +149,59 @@ impl Coupling {
     /// αs at ln(μ²/GeV²).
     #[inline]
     pub fn at_log(&self, log_mu2: f64) -> f64 {
-        let region = self.region(log_mu2);
-        let plain = if self.running == Running::Fixed { self.value } else { region.at(log_mu2) };
-        // Unlike `f64::min`, this is one instruction.
-        let capped = |value: f64| if value < self.max { value } else { self.max };
-        let plain = capped(plain);
-        if region.cmw == 0.0 { plain } else { capped(plain * (1.0 + region.cmw * plain)) }
+        self.at_logs([log_mu2], f64::ln)[0]
+    }
+
+    /// The same at several scales, which share vector instructions if the logarithm `ln` can.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn at_logs<const N: usize>(&self, log_mu2: [f64; N], ln: impl Fn(f64) -> f64) -> [f64; N] {
+        let mut alpha_s = [self.value; N];
+        if self.running == Running::OneLoop {
+            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
+                // 1/αs is steeper with fewer flavours, so it is the lowest of the three lines.
+                let [three, four, five] = self.regions.map(|it| it.b0 * (log - it.log_lambda2));
+                *alpha_s = 1.0 / positive(smaller(smaller(three, four), five));
+            }
+        } else if self.running == Running::TwoLoop {
+            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
+                *alpha_s = self.region::<N>(log).at(log, &ln);
+            }
+        }
+        let capped = |value: f64| smaller(value, self.max);
+        alpha_s = alpha_s.map(capped);
+        if self.regions[0].cmw != 0.0 {
+            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
+                *alpha_s = capped(*alpha_s * (1.0 + self.region::<N>(log).cmw * *alpha_s));
+            }
+        }
+        alpha_s
     }
 
     /// b₀ for the flavours that are active at ln(μ²/GeV²).
     #[inline]
     #[doc(hidden)]
     pub fn b0_at_log(&self, log_mu2: f64) -> f64 {
-        self.region(log_mu2).b0
+        self.region::<1>(log_mu2).b0
     }
 
-    #[inline]
-    fn region(&self, log_mu2: f64) -> &Region {
-        let [charm, bottom] = self.log_thresholds;
-        &self.regions[usize::from(log_mu2 > charm) + usize::from(log_mu2 > bottom)]
+    /// For one scale a look-up is quickest, and for `N` at once a choice between values.
+    #[inline(always)]
+    fn region<const N: usize>(&self, log_mu2: f64) -> Region {
+        let [has_charm, has_bottom] = self.log_thresholds.map(|threshold| log_mu2 > threshold);
+        if N == 1 {
+            return self.regions[usize::from(has_charm) + usize::from(has_bottom)];
+        }
+        let choose = |field: fn(Region) -> f64| {
+            let [three, four, five] = self.regions.map(field);
+            select_unpredictable(has_bottom, five, select_unpredictable(has_charm, four, three))
+        };
+        Region {
+            b0: choose(|it| it.b0),
+            b1_ratio: choose(|it| it.b1_ratio),
+            log_lambda2: choose(|it| it.log_lambda2),
+            cmw: choose(|it| it.cmw),
+        }
     }
 }
 

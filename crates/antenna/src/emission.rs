@@ -29,7 +29,12 @@ impl Kind {
     /// The kind whose ends A and B are or are not gluons.
     #[inline]
     pub const fn from_gluon_ends([a, b]: [bool; 2]) -> Self {
-        Self::ALL[!a as usize + 2 * !b as usize]
+        match !a as u8 + 2 * !b as u8 {
+            0 => Self::GluonGluon,
+            1 => Self::QuarkGluon,
+            2 => Self::GluonAntiquark,
+            _ => Self::QuarkAntiquark,
+        }
     }
 
     /// Whether the ends A and B are gluons.
@@ -108,11 +113,15 @@ impl Emission {
     }
 
     pub(crate) fn unchecked(kind: Kind, finite: FiniteTerms) -> Self {
-        let ends = kind.gluon_ends();
+        Self::with_ends(kind.gluon_ends(), finite)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_ends(ends: [bool; 2], finite: FiniteTerms) -> Self {
         let colour_factor =
             |is_gluon| if is_gluon { Charge::Octet } else { Charge::Triplet }.colour_factor();
         Self {
-            kind,
+            kind: Kind::from_gluon_ends(ends),
             finite,
             gluon_ends: ends.map(f64::from),
             colour_factors: ends.map(colour_factor),

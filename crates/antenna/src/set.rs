@@ -1,4 +1,6 @@
-use crate::{Emission, Kind};
+use std::hint::select_unpredictable;
+
+use crate::{Emission, FiniteTerms, Kind};
 
 /// One emission function for each kind of antenna.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +24,29 @@ impl Antennae {
         };
         self.0[image as usize] = Emission::unchecked(image, emission.finite_terms().mirrored());
         self
+    }
+
+    /// The function for ends that are or are not gluons, by choices that vector instructions can make.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn between(&self, [a, b]: [bool; 2]) -> Emission {
+        let choose = |term: fn(&FiniteTerms) -> f64| {
+            let [gg, qg, gq, qq] = [0, 1, 2, 3].map(|kind| term(self.0[kind].finite_terms()));
+            select_unpredictable(
+                b,
+                select_unpredictable(a, gg, qg),
+                select_unpredictable(a, gq, qq),
+            )
+        };
+        let finite = FiniteTerms {
+            c00: choose(|it| it.c00),
+            c10: choose(|it| it.c10),
+            c01: choose(|it| it.c01),
+            c20: choose(|it| it.c20),
+            c11: choose(|it| it.c11),
+            c02: choose(|it| it.c02),
+        };
+        Emission::with_ends([a, b], finite)
     }
 
     /// The function of this kind.

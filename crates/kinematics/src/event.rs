@@ -1,3 +1,5 @@
+use std::mem::take;
+
 use crate::{Flavour, FourMomentum, Parton};
 
 /// The part that a particle plays in its event.
@@ -110,7 +112,7 @@ impl Particle {
 }
 
 /// An event: its particles and its weights.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Event {
     /// The record. After a shower, the final partons come last, in colour order.
@@ -130,6 +132,21 @@ pub struct Event {
     pub alpha_qed: f64,
     /// The number of the subprocess.
     pub process: i32,
+}
+
+impl Clone for Event {
+    fn clone(&self) -> Self {
+        let (particles, named_weights) = (self.particles.clone(), self.named_weights.clone());
+        Self { particles, named_weights, ..*self }
+    }
+
+    /// Unlike the derived one, this keeps its memory.
+    fn clone_from(&mut self, source: &Self) {
+        self.particles.clone_from(&source.particles);
+        self.named_weights.clone_from(&source.named_weights);
+        let (particles, named_weights) = (take(&mut self.particles), take(&mut self.named_weights));
+        *self = Self { particles, named_weights, ..*source };
+    }
 }
 
 impl Default for Event {

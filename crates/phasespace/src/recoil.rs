@@ -16,9 +16,6 @@ pub enum Recoil {
     Antenna,
 }
 
-/// Below this sin²θ, thirteen terms of the series for a part of θ are exact to 1e-14.
-const SERIES_LIMIT: f64 = 0.12;
-
 /// An angle, as its sine and cosine.
 #[derive(Clone, Copy)]
 pub(crate) struct Angle {
@@ -51,23 +48,23 @@ impl Angle {
         Self { sin: (uv * norm).sqrt(), cos: (w * norm).sqrt() }
     }
 
-    /// This angle times `share`, where its sine squared is below [`SERIES_LIMIT`]. The series is
-    /// sin kθ = k sin θ ₂F₁(½ + k/2, ½ − k/2; 3/2; sin²θ), which is quicker than atan and sin.
-    #[inline]
-    fn small_part(self, share: f64, sin2: f64) -> Self {
-        let ratio = |n: f64| {
-            ((2.0 * n + 1.0).powi(2) - share * share)
-                * (1.0 / ((2.0 * n + 2.0) * (2.0 * n + 3.0)))
-                * sin2
-        };
+    /// This angle, which is at most a right one, times `share`, to 1e-13 and without atan and sin.
+    ///
+    /// For half of it, sin kφ = k sin φ ₂F₁(1 + k, 1 − k; 3/2; z) with z = sin²(φ/2) below 0.15.
+    #[inline(always)]
+    fn part(self, share: f64) -> Self {
+        let half_cos = (0.5 + 0.5 * self.cos).sqrt();
+        let z = 0.5 - 0.5 * half_cos;
+        let ratio = |n: f64| (n * n - share * share) * (z * (1.0 / (n * (n + 0.5))));
         // Four terms at a time, so that the groups do not wait for each other.
-        let [first, second, third] = [0.0, 4.0, 8.0].map(|n| {
-            let [a, b, c, d] = [n, n + 1.0, n + 2.0, n + 3.0].map(ratio);
+        let group = |n: f64| {
+            let [a, b, c, d] = [ratio(n), ratio(n + 1.0), ratio(n + 2.0), ratio(n + 3.0)];
             (1.0 + a + a * b * (1.0 + c), a * b * (c * d))
-        });
-        let sin =
-            share * self.sin * (first.0 + first.1 * (second.0 + second.1 * (third.0 + third.1)));
-        Self { sin, cos: (1.0 - sin * sin).sqrt() }
+        };
+        let [first, second, third, fourth] = [group(1.0), group(5.0), group(9.0), group(13.0)];
+        let series = first.0 + first.1 * (second.0 + second.1 * (third.0 + third.1 * fourth.0));
+        let sin = share * self.sin / (2.0 * half_cos) * series;
+        Self { sin: 2.0 * sin * (1.0 - sin * sin).sqrt(), cos: 1.0 - 2.0 * sin * sin }
     }
 
     #[inline]
@@ -82,15 +79,7 @@ impl Recoil {
     pub(crate) fn half_psi(self, point: Invariants, half_chi: Angle) -> Angle {
         let Invariants { u, v } = point;
         match self {
-            Self::Ariadne => {
-                let (share, sin2) =
-                    (self.share(point, 1.0 - v, 1.0 - u), half_chi.sin * half_chi.sin);
-                if sin2 < SERIES_LIMIT {
-                    half_chi.small_part(share, sin2)
-                } else {
-                    Angle::new(share * half_chi.radians())
-                }
-            }
+            Self::Ariadne => half_chi.part(ariadne_share(1.0 - v, 1.0 - u)),
             Self::Longitudinal if u > v => Angle::ZERO,
             Self::Longitudinal => half_chi,
             Self::Antenna => {
@@ -108,10 +97,27 @@ impl Recoil {
     #[inline]
     pub(crate) fn share(self, point: Invariants, e_a: f64, e_b: f64) -> f64 {
         if self == Self::Ariadne {
-            return e_b * e_b / (e_a * e_a + e_b * e_b);
+            return ariadne_share(e_a, e_b);
         }
         // These two depend on the point alone, and masses leave their share as it is.
         let half_chi = Angle::half_chi(point);
         self.half_psi(point, half_chi).radians() / half_chi.radians()
+    }
+}
+
+#[inline(always)]
+fn ariadne_share(e_a: f64, e_b: f64) -> f64 {
+    e_b * e_b / (e_a * e_a + e_b * e_b)
+}
+
+#[test]
+fn a_part_of_an_angle_agrees_with_the_standard_library() {
+    for step in 1..=200 {
+        let radians = std::f64::consts::FRAC_PI_2 * (f64::from(step) / 200.0).powi(4);
+        for share in (1..=50).map(|part| f64::from(part) / 50.0) {
+            let (found, exact) = (Angle::new(radians).part(share), Angle::new(share * radians));
+            assert!((found.sin / exact.sin - 1.0).abs() < 1e-13, "{radians} times {share}");
+            assert!((found.cos - exact.cos).abs() < 1e-13, "{radians} times {share}");
+        }
     }
 }

@@ -56,7 +56,7 @@ impl Azimuth {
     }
 
     /// The unit three-vector at this azimuth around an `axis` of this `length`.
-    #[inline]
+    #[inline(always)]
     fn around(self, axis: FourMomentum, length: f64) -> FourMomentum {
         // Reflect (cos, sin, 0) in the plane that takes the farther pole of z to the axis.
         let overlap = self.cos * axis.px + self.sin * axis.py;

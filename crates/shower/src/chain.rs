@@ -1,131 +1,95 @@
-//! The Markov chain. Scales are ln Q².
+//! The Markov chain, for several events in step. Scales are ln Q².
 
-use phasespace::Recoil;
-use rand::Rng;
+use multiversion::multiversion;
 
-use crate::accept::Weights;
-use crate::correction::Correction;
-use crate::family::{Family, State};
-use crate::steering::{Preview, Steering};
-use crate::variation::Radiations;
-use crate::{Configuration, MAX_PARTONS, Outcome, Settings, ShowerError};
+use crate::family::Family;
+use crate::lane::Lane;
+use crate::lane_set::{LaneSet, PerLane};
+use crate::steering::Steering;
+use crate::{Configuration, MAX_PARTONS, ShowerError};
 
-/// The evolution of an event, one decay or hard process after the other.
-#[derive(Clone, Debug)]
-pub(crate) struct Chain {
-    pub(crate) state: State,
-    pub(crate) weights: Weights,
-    pub(crate) outcome: Outcome,
-    max_branchings: usize,
-    recoil: Recoil,
-    preview: Preview,
-}
-
-impl Chain {
-    pub(crate) fn new(settings: &Settings) -> Self {
-        Self {
-            state: State::default(),
-            weights: Weights::new(Radiations::new(settings)),
-            outcome: Outcome::default(),
-            max_branchings: settings.max_branchings.unwrap_or(usize::MAX),
-            recoil: settings.recoil,
-            preview: Preview::default(),
-        }
-    }
-
-    /// Evolves the state until no antenna has a resolved branching left. `observe` sees each
-    /// antenna just before it branches.
-    pub(crate) fn run<F: Family>(
-        &mut self,
-        family: &mut F,
-        correction: &mut (impl Correction + ?Sized),
-        rng: &mut impl Rng,
-        mut observe: impl FnMut(&Configuration, usize),
-    ) -> Result<(), ShowerError> {
-        let Self { state, weights, outcome, preview, .. } = self;
-        let last = outcome.branchings.saturating_add(self.max_branchings);
-        let mut steering = Steering::new(correction, preview, state);
-        family.begin(state);
-        draw_all(family, &mut steering, state, state.limits.scale2.ln(), rng);
-
-        while outcome.branchings < last {
-            let next = loop {
-                let Some((antenna, scale)) = state.race.winner() else { break None };
-                outcome.trials += 1;
-                let Some((trial, odds)) = family.attempt(state, antenna, scale, rng) else {
-                    continue;
-                };
-                let tried = (&trial, &odds, scale);
-                if let Some(azimuth) = steering.decide(family, state, weights, tried, rng)? {
-                    break Some((F::antenna_of(&trial, antenna), trial, azimuth, scale));
-                }
-            };
-
-            let scale = next.as_ref().map_or(f64::NEG_INFINITY, |&(.., scale)| scale);
-            if let Some(direct) = steering.direct(state, weights, scale, rng)? {
-                for step in &direct.steps {
-                    observe(&state.configuration, step.ends[0]);
-                    state.configuration.branch(step, self.recoil);
-                }
-                outcome.branchings += direct.steps.len();
-                family.begin(state);
-                draw_all(family, &mut steering, state, direct.scale2.ln(), rng);
-                continue;
-            }
-
-            let Some((antenna, trial, azimuth, _)) = next else { break };
-            if state.configuration.partons().len() >= MAX_PARTONS {
-                return Err(ShowerError::TooManyPartons);
-            }
-            observe(&state.configuration, antenna);
-            let changed = family.branch(&mut state.configuration, &trial, azimuth);
-            outcome.branchings += 1;
-
-            let restart = family.restart(state, scale);
-            if steering.acts() {
-                draw_all(family, &mut steering, state, restart, rng);
-            } else {
-                renew(family, state, changed.as_ref(), [scale, restart], rng);
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Gives every antenna a new trial below `scale`, from as many as the correction needs.
-#[inline(always)]
-fn draw_all(
+/// Evolves some lanes until no antenna has a resolved branching left, or until the branching that a
+/// correction steers. `observe` sees a lane's place and its antenna just before that branches.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+pub(crate) fn run(
     family: &mut impl Family,
-    steering: &mut Steering<impl Correction + ?Sized>,
-    state: &mut State,
-    scale: f64,
-    rng: &mut impl Rng,
+    steering: &mut Steering,
+    lanes: &mut PerLane<Lane>,
+    some: LaneSet,
+    mut observe: impl FnMut(usize, &Configuration, usize),
 ) {
-    steering.prepare(state, scale);
-    let count = state.configuration.partons().len();
-    state.race.clear();
-    state.race.widen(count);
-    for first in (0..count).step_by(4) {
-        let antennae = [first, first + 1, first + 2, first + 3];
-        family.draw(state, &antennae[..(count - first).min(4)], scale, rng);
+    let mut racing = some.keep(|place| lanes[place].goes_on());
+    draw_all(family, lanes, racing);
+
+    while !racing.is_empty() {
+        let winners = racing.keep(|place| lanes[place].find_winner());
+        let tried = family.attempt(lanes, winners);
+        let accepted = steering.decide(family, lanes, tried);
+        let forestalled = steering.direct(lanes, accepted | (racing - winners), &mut observe);
+
+        let (mut changed, mut restarted) = (LaneSet::default(), LaneSet::default());
+        for place in accepted - forestalled {
+            let lane = &mut lanes[place];
+            observe(place, &lane.state.configuration, lane.antenna);
+            restarted.insert_if(place, branch(family, lane, place));
+            changed.insert_if(place, lane.goes_on() && !steering.acts());
+        }
+        family.draw(lanes, changed);
+        draw_overtaken(family, lanes, restarted & changed);
+        racing = (winners - accepted) | changed;
     }
 }
 
-/// Gives the antennae that a branching at `scale` has changed new trials below `restart`.
+/// Carries out a lane's trial, and says whether the evolution goes on from a lower scale.
 #[inline(always)]
-fn renew(
-    family: &mut impl Family,
-    state: &mut State,
-    changed: &[usize],
-    [scale, restart]: [f64; 2],
-    rng: &mut impl Rng,
-) {
-    state.race.widen(state.configuration.partons().len());
-    family.draw(state, changed, restart, rng);
-    // Other antennae keep their trials, unless the restart has skipped past them.
-    while restart < scale
-        && let Some((overtaken, _)) = state.race.winner().filter(|&(_, its)| its > restart)
-    {
-        family.draw(state, &[overtaken], restart, rng);
+fn branch(family: &mut impl Family, lane: &mut Lane, place: usize) -> bool {
+    let Lane { state, antenna: a, scale, .. } = lane;
+    let (before, r) = (&state.configuration, state.configuration.partons().len());
+    if r >= MAX_PARTONS {
+        lane.fail(ShowerError::TooManyPartons);
+        return false;
+    }
+    // Two antennae will be new, and the recoil changes both neighbours. However much else recoils,
+    // all other antennae keep their invariants.
+    lane.due = [before.previous(*a).unwrap_or(*a), *a, r, before.next(*a).unwrap_or(*a)];
+    family.branch(place, &mut state.configuration);
+    state.race.widen(r + 1);
+    lane.outcome.branchings += 1;
+
+    let restart = family.restart(state, *scale);
+    restart < std::mem::replace(scale, restart)
+}
+
+/// Gives every antenna a new trial.
+fn draw_all(family: &mut impl Family, lanes: &mut PerLane<Lane>, mut some: LaneSet) {
+    for place in some {
+        let state = &mut lanes[place].state;
+        state.race.clear();
+        state.race.widen(state.configuration.partons().len());
+        family.begin(place, state);
+    }
+    let mut first = 0;
+    while !some.is_empty() {
+        some = some.keep(|place| {
+            let count = lanes[place].state.configuration.partons().len();
+            lanes[place].due = [0, 1, 2, 3].map(|i| (first + i).min(count.saturating_sub(1)));
+            first < count
+        });
+        family.draw(lanes, some);
+        first += 4;
+    }
+}
+
+/// Antennae that a branching has not changed keep their trials, unless the restart has skipped past them.
+#[inline(always)]
+fn draw_overtaken(family: &mut impl Family, lanes: &mut PerLane<Lane>, mut some: LaneSet) {
+    while !some.is_empty() {
+        some = some.keep(|place| {
+            let (antenna, scale) = lanes[place].state.race.winner();
+            lanes[place].due = [antenna; 4];
+            // The race may have rounded up a trial that was drawn just below it.
+            scale > lanes[place].scale + 1e-9
+        });
+        family.draw(lanes, some);
     }
 }

@@ -10,8 +10,53 @@ use crate::End;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Links {
-    previous: Option<usize>,
-    next: Option<usize>,
+    previous: Link,
+    next: Link,
+}
+
+/// An `Option<usize>` in a quarter of its size, so that the events in step stay in the cache.
+#[derive(Clone, Copy, Debug)]
+struct Link(u32);
+
+impl Default for Link {
+    fn default() -> Self {
+        Self(u32::MAX)
+    }
+}
+
+impl Link {
+    #[inline(always)]
+    fn to(parton: Option<usize>) -> Self {
+        parton.map_or_else(Self::default, |index| Self(index as u32))
+    }
+
+    #[inline(always)]
+    fn get(self) -> Option<usize> {
+        (self.0 != u32::MAX).then_some(self.0 as usize)
+    }
+}
+
+/// A configuration for many look-ups in a row, which then need not load its addresses anew.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    partons: &'a [Parton],
+    links: &'a [Links],
+}
+
+impl<'a> View<'a> {
+    /// The ends of the antenna with this colour end.
+    #[inline(always)]
+    pub(crate) fn antenna(self, a: usize) -> Option<[&'a Parton; 2]> {
+        Some([&self.partons[a], self.partons.get(self.links[a].next.0 as usize)?])
+    }
+
+    /// A parton between its two neighbours, if it has them.
+    #[inline(always)]
+    pub(crate) fn around(self, parton: usize) -> Option<[&'a Parton; 3]> {
+        let Links { previous, next } = self.links[parton];
+        let neighbour = |Link(index)| self.partons.get(index as usize);
+        Some([neighbour(previous)?, &self.partons[parton], neighbour(next)?])
+    }
 }
 
 /// All that a branching between two final partons overwrites.
@@ -34,6 +79,8 @@ pub struct Configuration {
     crossed: usize,
     /// Whether an octet other than the gluon is among the partons.
     has_heavy_octet: bool,
+    /// Whether a parton has had a mass, or is such an octet.
+    has_masses: bool,
     /// The outgoing momenta that do not radiate, but can take a recoil.
     pub(crate) spectators: Vec<FourMomentum>,
 }
@@ -47,12 +94,13 @@ impl Clone for Configuration {
 
     /// Unlike the derived one, this keeps its memory.
     fn clone_from(&mut self, source: &Self) {
-        let Self { partons, links, last_tag, crossed, has_heavy_octet, spectators } = source;
+        let Self { partons, links, last_tag, crossed, has_heavy_octet, has_masses, spectators } =
+            source;
         self.partons.clone_from(partons);
         self.links.clone_from(links);
         self.spectators.clone_from(spectators);
-        (self.last_tag, self.crossed, self.has_heavy_octet) =
-            (*last_tag, *crossed, *has_heavy_octet);
+        (self.last_tag, self.crossed, self.has_heavy_octet, self.has_masses) =
+            (*last_tag, *crossed, *has_heavy_octet, *has_masses);
     }
 }
 
@@ -71,7 +119,7 @@ impl Configuration {
         crossed: usize,
         tags_in_use: u32,
     ) {
-        (self.crossed, self.has_heavy_octet) = (crossed, false);
+        (self.crossed, self.has_heavy_octet, self.has_masses) = (crossed, false, false);
         self.spectators.clear();
         self.partons.clear();
         self.partons.extend(partons);
@@ -81,12 +129,14 @@ impl Configuration {
         for (a, parton) in self.partons.iter().enumerate() {
             self.last_tag = self.last_tag.max(parton.colour).max(parton.anticolour);
             self.has_heavy_octet |= !parton.flavour.is_gluon() && self.charge(a) == Charge::Octet;
+            self.has_masses |= self.has_heavy_octet || parton.mass != 0.0;
             if parton.colour != 0
                 && let Some(b) =
                     self.partons.iter().position(|other| other.anticolour == parton.colour)
-                && self.links[b].previous.is_none()
+                && self.previous(b).is_none()
             {
-                (self.links[a].next, self.links[b].previous) = (Some(b), Some(a));
+                (self.links[a].next, self.links[b].previous) =
+                    (Link::to(Some(b)), Link::to(Some(a)));
             }
         }
     }
@@ -99,7 +149,12 @@ impl Configuration {
 
     /// The indices of the two ends of every antenna.
     pub fn antennae(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.links.iter().enumerate().filter_map(|(a, links)| Some([a, links.next?]))
+        self.links.iter().enumerate().filter_map(|(a, links)| Some([a, links.next.get()?]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self) -> View<'_> {
+        View { partons: &self.partons, links: &self.links[..self.partons.len()] }
     }
 
     /// The kind of the antenna between two partons.
@@ -122,12 +177,12 @@ impl Configuration {
 
     #[inline]
     pub(crate) fn next(&self, parton: usize) -> Option<usize> {
-        self.links[parton].next
+        self.links[parton].next.get()
     }
 
     #[inline]
     pub(crate) fn previous(&self, parton: usize) -> Option<usize> {
-        self.links[parton].previous
+        self.links[parton].previous.get()
     }
 
     pub(crate) fn last_tag(&self) -> u32 {
@@ -158,6 +213,11 @@ impl Configuration {
     }
 
     #[inline]
+    pub(crate) fn has_masses(&self) -> bool {
+        self.has_masses
+    }
+
+    #[inline]
     pub(crate) fn charge(&self, parton: usize) -> Charge {
         let Parton { colour, anticolour, .. } = self.partons[parton];
         if colour != 0 && anticolour != 0 { Charge::Octet } else { Charge::Triplet }
@@ -176,6 +236,7 @@ impl Configuration {
 
     pub(crate) fn set_mass(&mut self, parton: usize, mass: f64) {
         self.partons[parton].mass = mass;
+        self.has_masses = true;
     }
 
     /// Moves all that is outgoing, coloured or not.
@@ -199,13 +260,14 @@ impl Configuration {
     /// which the gluon was the end `line`, and that cuts the chain between the two.
     #[inline]
     pub(crate) fn split_gluon(&mut self, gluon: usize, line: End, left: Flavour, r: Parton) {
+        self.has_masses |= r.mass != 0.0;
         let (parton, links) = (&mut self.partons[gluon], &mut self.links[gluon]);
         (parton.flavour, parton.mass) = (left, r.mass);
         if line == End::Colour {
-            let (tag, next) = (take(&mut parton.colour), links.next.take());
+            let (tag, next) = (take(&mut parton.colour), take(&mut links.next).get());
             self.push(r.with_tags(tag, 0), None, next);
         } else {
-            let (tag, previous) = (take(&mut parton.anticolour), links.previous.take());
+            let (tag, previous) = (take(&mut parton.anticolour), take(&mut links.previous).get());
             self.push(r.with_tags(0, tag), previous, None);
         }
     }
@@ -213,6 +275,7 @@ impl Configuration {
     /// Turns a quark or antiquark into a gluon, with a new line to the new parton `r`.
     #[inline]
     pub(crate) fn join_quark(&mut self, quark: usize, r: Parton) {
+        self.has_masses |= r.mass != 0.0;
         self.last_tag += 1;
         let (parton, tag) = (&mut self.partons[quark], self.last_tag);
         parton.flavour = Flavour::GLUON;
@@ -245,9 +308,9 @@ impl Configuration {
 
     #[inline]
     fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
-        let index = Some(self.partons.len());
+        let index = Link::to(Some(self.partons.len()));
         self.partons.push(parton);
-        self.links.push(Links { previous, next });
+        self.links.push(Links { previous: Link::to(previous), next: Link::to(next) });
         if let Some(previous) = previous {
             self.links[previous].next = index;
         }
@@ -259,7 +322,7 @@ impl Configuration {
     /// The indices along the colour chain from `first`, up to its end or once around its ring.
     pub(crate) fn chain_from(&self, first: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(first), move |&parton| {
-            self.links[parton].next.filter(|&next| next != first)
+            self.next(parton).filter(|&next| next != first)
         })
     }
 
@@ -267,7 +330,7 @@ impl Configuration {
     pub(crate) fn colour_order(&self, order: &mut Vec<usize>) {
         order.clear();
         let count = self.partons.len();
-        for first in (0..count).filter(|&parton| self.links[parton].previous.is_none()) {
+        for first in (0..count).filter(|&parton| self.previous(parton).is_none()) {
             order.extend(self.chain_from(first));
         }
         for first in 0..count {

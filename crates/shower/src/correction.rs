@@ -63,7 +63,7 @@ pub struct Reach {
     /// it does not cover is an [overshoot](crate::Outcome::overshoots).
     pub widening: f64,
     /// The Q² of the evolution variable below which R is 1.
-    pub floor2: f64,
+    pub(crate) floor2: f64,
 }
 
 impl Reach {
@@ -72,20 +72,8 @@ impl Reach {
         Self { widening, floor2: 0.0 }
     }
 
-    /// The same for the trials above this Q².
+    /// The same for the trials above this Q² of the evolution variable, below which R is 1.
     pub fn down_to(self, floor2: f64) -> Self {
         Self { floor2, ..self }
     }
-}
-
-/// No correction, for which the chain compiles to the plain shower.
-pub(crate) struct Uncorrected;
-
-impl Correction for Uncorrected {
-    #[inline(always)]
-    fn reach(&mut self, _: &Configuration) -> Option<Reach> {
-        None
-    }
-
-    fn factors(&mut self, _: &Configuration, _: &Configuration, _: &mut [f64]) {}
 }

@@ -4,6 +4,7 @@ use std::f64::consts::LN_2;
 
 use antenna::Coupling;
 
+use crate::numerics::{exp, ln};
 use crate::{Radiation, Scale};
 
 /// ln(k_t²/Q²) for the `pt` variable.
@@ -26,15 +27,24 @@ impl BranchingCoupling {
         Self { coupling, scale, log_factor2: 2.0 * factor.ln(), freeze2: freeze * freeze }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, log_q2: f64, log_s: f64) -> f64 {
-        let log_mu2 =
-            self.log_factor2 + if self.scale == Scale::Evolution { log_q2 } else { log_s };
-        if self.freeze2 == 0.0 {
-            self.coupling.at_log(log_mu2)
-        } else {
-            self.coupling.at(log_mu2.exp() + self.freeze2)
+        self.at_each([log_q2], [log_s])[0]
+    }
+
+    /// The same for several branchings, which share vector instructions.
+    #[inline(always)]
+    pub(crate) fn at_each<const N: usize>(&self, log_q2: [f64; N], log_s: [f64; N]) -> [f64; N] {
+        let mut log_mu2 = if self.scale == Scale::Evolution { log_q2 } else { log_s };
+        for log in &mut log_mu2 {
+            *log += self.log_factor2;
         }
+        if self.freeze2 != 0.0 {
+            for log in &mut log_mu2 {
+                *log = ln(exp(*log) + self.freeze2);
+            }
+        }
+        self.coupling.at_logs(log_mu2, ln)
     }
 
     /// Whether μ is k_t times a factor other than 1.

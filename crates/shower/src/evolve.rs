@@ -1,36 +1,25 @@
-//! Showers an event record, one decay or hard process at a time.
+//! The shower, for one event at a time or for several in step.
 
-use antenna::Charge;
+use std::mem::swap;
+
 use kinematics::Event;
-use phasespace::Variable;
 use rand::Rng;
 
-use crate::chain::Chain;
-use crate::correction::{Correction, Uncorrected};
-use crate::family::Limits;
-use crate::final_final::{FinalFinal, Resolutions, Sector};
-use crate::initial::Initial;
-use crate::mixed::Mixed;
-use crate::nll::Nll;
-use crate::record::Record;
-use crate::resonance_final::ResonanceFinal;
-use crate::{
-    Configuration, MAX_MASS_OVER_CUTOFF, Origin, Outcome, Settings, ShowerError, ShowerKind, Start,
-};
+use crate::correction::Correction;
+use crate::engine::Engine;
+use crate::lane_set::{LANES, LaneSet};
+use crate::{Outcome, Settings, ShowerError, ShowerKind, Start};
 
-/// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
-const HEAVY_OCTET_WIDENING: f64 = Charge::Octet.colour_factor() / Charge::Triplet.colour_factor();
-
-/// A shower, with the working memory for one event at a time. Clone it for each thread.
+/// A shower, with its working memory. Clone it for each thread.
 #[derive(Clone, Debug)]
 pub struct Shower {
-    chain: Chain,
-    record: Record,
-    final_final: FinalFinal,
-    resolutions: Resolutions,
-    resonance_final: ResonanceFinal,
-    initial: Option<Initial>,
-    nll: Option<Nll>,
+    engine: Engine,
+    /// How many events have been submitted and collected, and the lanes that have yet to be showered.
+    submitted: usize,
+    collected: usize,
+    waiting: LaneSet,
+    /// Those of the last event.
+    variation_factors: Vec<f64>,
 }
 
 impl Shower {
@@ -40,25 +29,25 @@ impl Shower {
     /// If a setting is out of range.
     pub fn new(settings: Settings) -> Result<Self, ShowerError> {
         settings.check()?;
+        let variation_factors = vec![1.0; settings.variations.len()];
+        let (submitted, collected, waiting) = Default::default();
         Ok(Self {
-            chain: Chain::new(&settings),
-            record: Record::default(),
-            resolutions: Resolutions::default(),
-            resonance_final: ResonanceFinal::new(&settings),
-            initial: settings.initial_state.as_ref().map(|state| Initial::new(&settings, state)),
-            nll: (settings.kind == ShowerKind::Nll).then(|| Nll::new(&settings)),
-            final_final: FinalFinal::new(settings)?,
+            engine: Engine::new(settings)?,
+            submitted,
+            collected,
+            waiting,
+            variation_factors,
         })
     }
 
     /// The settings.
     pub fn settings(&self) -> &Settings {
-        self.final_final.settings()
+        self.engine.families.settings()
     }
 
     /// For each variation, the factor by which it changes the weight of the last event.
     pub fn variation_factors(&self) -> &[f64] {
-        self.chain.weights.varied()
+        &self.variation_factors
     }
 
     /// Showers the coloured particles of an event.
@@ -76,7 +65,7 @@ impl Shower {
         start: Start,
         rng: &mut impl Rng,
     ) -> Result<Outcome, ShowerError> {
-        self.evolve_with(event, start, &mut Uncorrected, rng)
+        self.evolve_with(event, start, None, rng)
     }
 
     /// Like [`evolve`](Self::evolve), with a correction to the branchings.
@@ -90,119 +79,114 @@ impl Shower {
         correction: &mut dyn Correction,
         rng: &mut impl Rng,
     ) -> Result<Outcome, ShowerError> {
-        if self.nll.is_some() {
-            return Err(ShowerError::Unsupported("the NLL shower takes no correction"));
-        }
-        self.evolve_with(event, start, correction, rng)
+        self.evolve_with(event, start, Some(correction), rng)
     }
 
     fn evolve_with(
         &mut self,
         event: &mut Event,
         start: Start,
-        correction: &mut (impl Correction + ?Sized),
+        correction: Option<&mut dyn Correction>,
         rng: &mut impl Rng,
     ) -> Result<Outcome, ShowerError> {
-        if let Start::Pt(value) | Start::PtExceptDecays(value) = start
-            && (value.is_nan() || value < 0.0)
-        {
-            return Err(ShowerError::Setting { name: "starting transverse momentum", value });
-        }
-        self.chain.weights.reset();
-        self.chain.outcome = Outcome::default();
-        for system in 0..self.record.open(event)? {
-            self.record.load(
-                system,
-                self.final_final.settings(),
-                &mut self.chain.state.configuration,
-            )?;
-            if let Some(nll) = &mut self.nll {
-                nll.load(&mut self.chain.state.configuration).map_err(|(leg, problem)| {
-                    ShowerError::Particle { index: self.record.line(leg), problem }
-                })?;
-            }
-            if self.chain.state.configuration.antennae().next().is_some() {
-                self.chain.state.limits = self.limits(system, start)?;
-                self.run(event, correction, rng)?;
-            }
-            self.record.store(&self.chain.state.configuration, event);
-        }
-
-        let Chain { weights, outcome, .. } = &self.chain;
-        if weights.overshoots() > 0 {
-            event.weight *= weights.central();
-            event.named_weights.iter_mut().for_each(|weight| *weight *= weights.central());
-        }
-        let silent_antennae = self.record.close(event, self.final_final.settings());
-        Ok(Outcome { silent_antennae, overshoots: weights.overshoots(), ..*outcome })
+        let place = self.open(event, start, correction, rng)?;
+        self.engine.finish(LaneSet::only(place));
+        self.close(place, event)
     }
 
-    /// Runs the chain with the families that the loaded system has.
-    fn run(
+    /// How many more events it can take before one is collected.
+    pub fn room(&self) -> usize {
+        LANES - (self.submitted - self.collected)
+    }
+
+    /// Takes an event that [`collect`](Self::collect) will give back showered, and leaves the memory of
+    /// an earlier one in its place.
+    ///
+    /// Events that wait together are showered in step, which is about twice as fast. Each comes
+    /// out exactly as from [`evolve`](Self::evolve) or [`evolve_corrected`](Self::evolve_corrected).
+    ///
+    /// ```
+    /// # use kinematics::{Event, Flavour, FourMomentum, Parton};
+    /// # use rand::SeedableRng;
+    /// # use shower::{Settings, Shower, Start};
+    /// # let gluon = |pz| Parton::new(Flavour::GLUON, FourMomentum::new(60.0, 0.0, 0.0, pz), 0.0);
+    /// # let born = Event::from_partons([gluon(60.0).with_tags(1, 2), gluon(-60.0).with_tags(2, 1)]);
+    /// # let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    /// let (mut shower, mut event) = (Shower::new(Settings::default())?, Event::default());
+    /// while shower.room() > 0 {
+    ///     event.clone_from(&born);
+    ///     shower.submit(&mut event, Start::PhaseSpace, None, &mut rng)?;
+    /// }
+    /// while let Some(outcome) = shower.collect(&mut event) {
+    ///     assert_eq!(event.final_state().count(), 2 + outcome?.branchings);
+    /// }
+    /// # Ok::<(), shower::ShowerError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only if there is no [room](Self::room). What is wrong with an event shows when it is collected.
+    pub fn submit(
         &mut self,
         event: &mut Event,
-        correction: &mut (impl Correction + ?Sized),
+        start: Start,
+        correction: Option<&mut dyn Correction>,
         rng: &mut impl Rng,
     ) -> Result<(), ShowerError> {
-        let Self { chain, record, final_final, resolutions, resonance_final, initial, nll } = self;
-        let beams = record.beams();
-        let configuration = &chain.state.configuration;
-        chain.state.widening =
-            if configuration.has_heavy_octet() { HEAVY_OCTET_WIDENING } else { 1.0 };
-        let observe = |configuration: &Configuration, a| record.observe(event, configuration, a);
-        if let Some(nll) = nll {
-            chain.run(nll, &mut Uncorrected, rng, observe)?;
-            nll.store(&mut chain.state.configuration);
-            Ok(())
-        } else if final_final.settings().kind == ShowerKind::Sector {
-            if !configuration.crossed().is_empty() {
-                return Err(ShowerError::Unsupported(
-                    "the sector shower has no antennae that end on an incoming parton or on a decaying \
-                     coloured resonance: use the global shower",
-                ));
-            }
-            chain.run(&mut Sector { final_final, resolutions }, correction, rng, observe)
-        } else if configuration.crossed().is_empty() {
-            chain.run(final_final, correction, rng, observe)
-        } else if let Some((initial, beams)) = initial.as_mut().zip(beams) {
-            initial.beams = beams;
-            chain.run(&mut Mixed { final_final, crossed: initial }, correction, rng, observe)
-        } else {
-            chain.run(
-                &mut Mixed { final_final, crossed: resonance_final },
-                correction,
-                rng,
-                observe,
-            )
-        }
+        let place = self.open(event, start, correction, rng)?;
+        (self.submitted, self.waiting) = (self.submitted + 1, self.waiting | LaneSet::only(place));
+        Ok(())
     }
 
-    /// What `start` means for the loaded system.
-    fn limits(&self, system: usize, start: Start) -> Result<Limits, ShowerError> {
-        let (settings, configuration) = (self.settings(), &self.chain.state.configuration);
-        let heaviest =
-            configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, f64::max).sqrt();
-        if heaviest > (1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q {
-            return Err(ShowerError::TooHeavy(heaviest));
+    /// Exchanges `event` for the first that was [submitted](Self::submit) and has not been collected,
+    /// and says how its shower went. `None` if there is no such event.
+    pub fn collect(&mut self, event: &mut Event) -> Option<Result<Outcome, ShowerError>> {
+        let place = (self.collected < self.submitted).then_some(self.collected % LANES)?;
+        if self.waiting.contains(place) {
+            self.engine.finish(std::mem::take(&mut self.waiting));
         }
-        let origin = Origin::of(configuration.partons());
-        let whole = Limits { scale2: f64::INFINITY, max_pt_scale2: f64::INFINITY, origin };
-        Ok(match start {
-            Start::PhaseSpace => whole,
-            Start::PtExceptDecays(_) if self.record.is_bare_decay(system, configuration) => whole,
-            Start::Pt(pt) | Start::PtExceptDecays(pt) => {
-                // The other ordering needs a veto, since its contours cross those of p⊥.
-                let max_pt_scale2 = 4.0 * pt * pt;
-                let scale2 =
-                    if settings.ordering == Variable::Pt { max_pt_scale2 } else { whole.scale2 };
-                Limits { scale2, max_pt_scale2, origin }
-            }
-            Start::Clusterings(origin) => {
-                let flavours = settings.split_masses.len();
-                let scale2 =
-                    configuration.smallest_scale_squared(settings.ordering, origin, flavours);
-                Limits { scale2: scale2.max(0.0), origin, ..whole }
-            }
-        })
+        self.collected += 1;
+        if self.collected == self.submitted {
+            (self.submitted, self.collected) = (0, 0);
+        }
+        Some(self.close(place, event))
+    }
+
+    /// Puts an event into the next free lane.
+    fn open(
+        &mut self,
+        event: &mut Event,
+        start: Start,
+        correction: Option<&mut dyn Correction>,
+        rng: &mut impl Rng,
+    ) -> Result<usize, ShowerError> {
+        if self.room() == 0 {
+            return Err(ShowerError::Unsupported(
+                "the shower has no room until an event is collected",
+            ));
+        }
+        let place = self.submitted % LANES;
+        let is_refused = correction.is_some() && self.settings().kind == ShowerKind::Nll;
+        let (job, lane) = (&mut self.engine.jobs[place], &mut self.engine.lanes[place]);
+        swap(&mut job.event, event);
+        lane.reset(rng);
+        if is_refused {
+            lane.fail(ShowerError::Unsupported("the NLL shower takes no correction"));
+        } else if let Err(error) = job.open(start) {
+            lane.fail(error);
+        } else if let Some(correction) = correction {
+            self.engine.correct(place, correction);
+        }
+        Ok(place)
+    }
+
+    fn close(&mut self, place: usize, event: &mut Event) -> Result<Outcome, ShowerError> {
+        let Engine { lanes, jobs, judge, families } = &mut self.engine;
+        let (job, lane) = (&mut jobs[place], &mut lanes[place]);
+        if !self.variation_factors.is_empty() {
+            self.variation_factors.copy_from_slice(lane.weights.varied(&judge.radiations));
+        }
+        let outcome = job.close(families.settings(), lane);
+        swap(&mut job.event, event);
+        outcome
     }
 }

@@ -17,6 +17,8 @@
 //! # Ok::<(), shower::ShowerError>(())
 //! ```
 //!
+//! For speed, [`Shower::submit`] takes several events, and showers them in step.
+//!
 //! The Markov chain is in `chain.rs`. Each family of antennae has a folder, and `accept.rs` decides
 //! on the trials of them all.
 
@@ -27,21 +29,28 @@ mod clustering;
 mod configuration;
 mod correction;
 mod coupling;
+mod engine;
 mod error;
 mod evolve;
 mod family;
 mod final_final;
 mod initial;
 mod initial_state;
+mod job;
+mod lane;
+mod lane_set;
+mod ledger;
 mod mixed;
 mod nll;
 mod numerics;
+mod odds;
 mod outcome;
 mod race;
 mod random;
 mod record;
 mod resonance_final;
 mod settings;
+mod sheet;
 mod staircase;
 mod start;
 mod steering;

@@ -2,27 +2,26 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
-/// The natural logarithms of positive, normal numbers, to 1e-13.
+pub(crate) use sudakov::exp;
+
+/// The natural logarithm of a positive, normal number, to 1e-13.
 ///
 /// Without the special cases of a library's, it compiles to a few vector instructions.
 #[inline(always)]
-pub(crate) fn ln(values: [f64; 4]) -> [f64; 4] {
+pub(crate) fn ln(value: f64) -> f64 {
     /// An integer in the last bits of this number can be read off by subtracting it.
     const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
     let (one, lowest) = (1.0_f64.to_bits(), FRAC_1_SQRT_2.to_bits());
-    // Each value is 2ᵏ m with m between √½ and √2, and ln m = 2 artanh((m − 1)/(m + 1)).
-    let biased = values.map(|value| value.to_bits().wrapping_add(one - lowest));
-    let m = biased.map(|bits| f64::from_bits((bits & ((1 << 52) - 1)) + lowest));
-    let k =
-        biased.map(|bits| f64::from_bits(bits >> 52 | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0));
-    let z = m.map(|m| (m - 1.0) / (m + 1.0));
-    std::array::from_fn(|i| {
-        let (z, x) = (z[i], z[i] * z[i]);
-        let pair = |n: f64| 2.0 / n + 2.0 / (n + 2.0) * x;
-        let series =
-            (pair(1.0) + x * x * pair(5.0)) + (x * x) * (x * x) * (pair(9.0) + x * x * pair(13.0));
-        k[i] * LN_2 + z * series
-    })
+    // The value is 2ᵏ m with m between √½ and √2, and ln m = 2 artanh((m − 1)/(m + 1)).
+    let biased = value.to_bits().wrapping_add(one - lowest);
+    let m = f64::from_bits((biased & ((1 << 52) - 1)) + lowest);
+    let k = f64::from_bits(biased >> 52 | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
+    let z = (m - 1.0) / (m + 1.0);
+    let x = z * z;
+    let pair = |n: f64| 2.0 / n + 2.0 / (n + 2.0) * x;
+    let series =
+        (pair(1.0) + x * x * pair(5.0)) + (x * x) * (x * x) * (pair(9.0) + x * x * pair(13.0));
+    k * LN_2 + z * series
 }
 
 /// Unlike `f64::max`, these are one instruction.
@@ -41,8 +40,6 @@ fn the_logarithm_agrees_with_the_standard_library() {
     for step in -30_000..30_000 {
         let value = (1e-3 * f64::from(step)).exp();
         let values = [value, 1.0 / value, 1e-20 * value, 1e20 * value];
-        assert!(
-            ln(values).iter().zip(values).all(|(ours, value)| (ours - value.ln()).abs() < 1e-13)
-        );
+        assert!(values.iter().all(|&value| (ln(value) - value.ln()).abs() < 1e-13));
     }
 }

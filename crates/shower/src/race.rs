@@ -5,26 +5,30 @@ use crate::numerics::larger;
 
 /// The bits of a key that hold the antenna's index.
 const INDEX_BITS: u64 = MAX_PARTONS.next_power_of_two() as u64 - 1;
-const LANES: usize = 8;
+const BLOCK: usize = 8;
 /// A scan of this many blocks costs less than keeping track of their maxima.
 const MAX_SCANNED: usize = 16;
 /// The scale of an antenna that is out of the race.
 pub(crate) const NO_TRIAL: f64 = f64::MIN;
 
+/// Whether a scale is that of a trial, also after it has been in the race.
+#[inline(always)]
+pub(crate) fn is_trial(scale: f64) -> bool {
+    scale > 0.5 * NO_TRIAL
+}
+
 /// The ln Q² of each antenna's pending trial, at the index of its colour end.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Race {
-    scales: Vec<f64>,
     /// The scales with the index in their last bits, so that a plain maximum finds the winner
-    /// without branches. It may swap two trials that are within 1e-10 of each other.
-    keys: Vec<[f64; LANES]>,
+    /// without branches. That rounds them by less than 4e-12 of their size.
+    keys: Vec<[f64; BLOCK]>,
     /// Empty but in large events. Each tier has the highest key of every block in the one before.
-    tiers: Vec<Vec<[f64; LANES]>>,
+    tiers: Vec<Vec<[f64; BLOCK]>>,
 }
 
 impl Race {
     pub(crate) fn clear(&mut self) {
-        self.scales.clear();
         self.keys.clear();
         self.tiers.clear();
     }
@@ -32,9 +36,8 @@ impl Race {
     /// Makes room for this many antennae.
     #[inline]
     pub(crate) fn widen(&mut self, antennae: usize) {
-        while antennae > self.scales.len() {
-            self.scales.extend([NO_TRIAL; LANES]);
-            self.keys.push([NO_TRIAL; LANES]);
+        while antennae > self.keys.len() * BLOCK {
+            self.keys.push([NO_TRIAL; BLOCK]);
             if self.keys.len() > MAX_SCANNED {
                 self.widen_tiers();
             }
@@ -45,11 +48,11 @@ impl Race {
     fn widen_tiers(&mut self) {
         let mut blocks = self.keys.len();
         for tier in &mut self.tiers {
-            blocks = blocks.div_ceil(LANES);
-            tier.resize(blocks, [NO_TRIAL; LANES]);
+            blocks = blocks.div_ceil(BLOCK);
+            tier.resize(blocks, [NO_TRIAL; BLOCK]);
         }
         if blocks > MAX_SCANNED {
-            let mut tier = vec![[NO_TRIAL; LANES]; blocks.div_ceil(LANES)];
+            let mut tier = vec![[NO_TRIAL; BLOCK]; blocks.div_ceil(BLOCK)];
             for (key, block) in tier.as_flattened_mut().iter_mut().zip(self.top()) {
                 *key = highest(block);
             }
@@ -58,18 +61,30 @@ impl Race {
     }
 
     #[inline]
-    fn top(&self) -> &[[f64; LANES]] {
+    fn top(&self) -> &[[f64; BLOCK]] {
         self.tiers.last().unwrap_or(&self.keys)
     }
 
     /// Sets an antenna's trial scale.
     #[inline(always)]
     pub(crate) fn enter(&mut self, antenna: usize, scale: f64) {
-        self.scales[antenna] = scale;
-        self.keys[antenna / LANES][antenna % LANES] =
-            f64::from_bits(scale.to_bits() & !INDEX_BITS | antenna as u64);
+        self.keys.as_flattened_mut()[antenna] = key(antenna, scale);
         if !self.tiers.is_empty() {
-            self.renew_tiers(antenna / LANES);
+            self.renew_tiers(antenna / BLOCK);
+        }
+    }
+
+    /// The same for four.
+    #[inline(always)]
+    pub(crate) fn enter_four(&mut self, antennae: &[usize; 4], scales: &[f64; 4]) {
+        let keys = self.keys.as_flattened_mut();
+        for (&antenna, &scale) in antennae.iter().zip(scales) {
+            keys[antenna] = key(antenna, scale);
+        }
+        if !self.tiers.is_empty() {
+            for antenna in antennae {
+                self.renew_tiers(antenna / BLOCK);
+            }
         }
     }
 
@@ -77,26 +92,32 @@ impl Race {
     fn renew_tiers(&mut self, mut block: usize) {
         let mut key = highest(&self.keys[block]);
         for tier in &mut self.tiers {
-            tier[block / LANES][block % LANES] = key;
-            block /= LANES;
+            tier[block / BLOCK][block % BLOCK] = key;
+            block /= BLOCK;
             key = highest(&tier[block]);
         }
     }
 
-    /// The antenna with the highest trial scale, and that scale.
-    #[inline]
-    pub(crate) fn winner(&self) -> Option<(usize, f64)> {
-        let best = self.top().iter().fold(NO_TRIAL, |best, block| larger(best, highest(block)));
-        let antenna = (best.to_bits() & INDEX_BITS) as usize;
-        self.scales.get(antenna).filter(|&&scale| scale > NO_TRIAL).map(|&scale| (antenna, scale))
+    /// The antenna with the highest trial scale, and that scale, which may be [no trial](is_trial).
+    #[inline(always)]
+    pub(crate) fn winner(&self) -> (usize, f64) {
+        let mut best = [NO_TRIAL; BLOCK];
+        for block in self.top() {
+            best = std::array::from_fn(|i| larger(best[i], block[i]));
+        }
+        let best = highest(&best);
+        ((best.to_bits() & INDEX_BITS) as usize, best)
     }
 }
 
 #[inline(always)]
-fn highest(&[a, b, c, d, e, f, g, h]: &[f64; LANES]) -> f64 {
-    let [left, right] =
-        [[a, b, c, d], [e, f, g, h]].map(|[a, b, c, d]| larger(larger(a, b), larger(c, d)));
-    larger(left, right)
+fn key(antenna: usize, scale: f64) -> f64 {
+    f64::from_bits(scale.to_bits() & !INDEX_BITS | antenna as u64)
+}
+
+#[inline(always)]
+fn highest(&[a, b, c, d, e, f, g, h]: &[f64; BLOCK]) -> f64 {
+    larger(larger(larger(a, e), larger(c, g)), larger(larger(b, f), larger(d, h)))
 }
 
 #[test]
@@ -105,12 +126,13 @@ fn the_winner_is_the_highest_however_many_run() {
     for count in 1..=MAX_PARTONS {
         race.widen(count);
         scales.push(NO_TRIAL);
-        let winner = race.winner().map_or(0, |(antenna, _)| antenna);
+        let winner = race.winner().0.min(count - 1);
         for (step, antenna) in (3 * count..).zip([winner, count - 1, count / 3]) {
             scales[antenna] = (step * 7919 % 100_003) as f64 + 1.0;
             race.enter(antenna, scales[antenna]);
         }
-        let (antenna, scale) = race.winner().unwrap();
-        assert_eq!([scale, scales[antenna]], [scales.iter().copied().fold(NO_TRIAL, larger); 2]);
+        let (antenna, scale) = race.winner();
+        assert_eq!(scales[antenna], scales.iter().copied().fold(NO_TRIAL, larger));
+        assert!((scale / scales[antenna] - 1.0).abs() < 4e-12);
     }
 }

@@ -34,44 +34,41 @@ impl Staircase {
         Self { ends, heights, inverse_heights: heights.map(f64::recip) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, scale: f64) -> f64 {
-        self.heights[(0..STEPS - 1).map(|step| usize::from(scale < self.ends[step])).sum::<usize>()]
+        let mut height = self.heights[0];
+        for step in 1..STEPS {
+            height = larger(height, f64::from(scale < self.ends[step - 1]) * self.heights[step]);
+        }
+        height
     }
-}
 
-/// For each of some antennae, the scale at which its staircase times the exponent of its function
-/// has grown by `growth` since `scale`, or [`NO_TRIAL`] if that lies past the edge.
-///
-/// Each line serves all the antennae, so that the processor can overlap their work.
-#[inline(always)]
-pub(crate) fn descend<const N: usize>(
-    stairs: [&Staircase; N],
-    functions: [&impl TrialFunction; N],
-    log_s: [f64; N],
-    scale: f64,
-    growth: [f64; N],
-) -> [f64; N] {
-    let start: [f64; N] = from_fn(|i| larger(log_s[i] - scale, 0.0));
-    let mut exponent: [f64; N] = from_fn(|i| functions[i].exponent(start[i]));
-    let mut left = growth;
-    // Each step, carried on for ever, reaches the goal no sooner than the rising staircase does.
-    let mut goal: [f64; N] = from_fn(|i| exponent[i] + left[i] * stairs[i].inverse_heights[0]);
-    for step in 1..STEPS {
-        let next: [f64; N] = from_fn(|i| {
-            functions[i].exponent(larger(log_s[i] - stairs[i].ends[step - 1], start[i]))
-        });
-        left = from_fn(|i| left[i] - stairs[i].heights[step - 1] * (next[i] - exponent[i]));
-        goal = from_fn(|i| smaller(next[i] + left[i] * stairs[i].inverse_heights[step], goal[i]));
-        exponent = next;
-    }
-    let next: [f64; N] = from_fn(|i| log_s[i] - functions[i].depth_at(goal[i]));
-    // A branch here would be a toss-up.
-    from_fn(|i| {
+    /// The scale at which this staircase times the exponent of an antenna's function has grown by
+    /// `growth` since `scale`, or [`NO_TRIAL`] if that lies past the edge.
+    #[inline(always)]
+    pub(crate) fn descend(
+        &self,
+        function: &impl TrialFunction,
+        log_s: f64,
+        scale: f64,
+        mut growth: f64,
+    ) -> f64 {
+        let start = larger(log_s - scale, 0.0);
+        let mut exponent = function.exponent(start);
+        // Each step, carried on for ever, reaches the goal no sooner than the rising staircase does.
+        let mut goal = exponent + growth * self.inverse_heights[0];
+        for step in 1..STEPS {
+            let next = function.exponent(larger(log_s - self.ends[step - 1], start));
+            growth -= self.heights[step - 1] * (next - exponent);
+            goal = smaller(next + growth * self.inverse_heights[step], goal);
+            exponent = next;
+        }
+        let next = log_s - function.depth_at(goal);
+        // A branch here would be a toss-up.
         f64::from_bits(select_unpredictable(
-            next[i] > stairs[i].ends[STEPS - 1],
-            next[i].to_bits(),
+            next > self.ends[STEPS - 1],
+            next.to_bits(),
             NO_TRIAL.to_bits(),
         ))
-    })
+    }
 }

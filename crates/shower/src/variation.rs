@@ -3,6 +3,7 @@
 use antenna::{FiniteTerms, Kind};
 
 use crate::coupling::BranchingCoupling;
+use crate::odds::Odds;
 use crate::{Radiation, Settings};
 
 /// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
@@ -13,6 +14,7 @@ pub(crate) const HEADROOM: f64 = 2.0;
 #[derive(Clone, Debug)]
 pub(crate) struct Variation {
     pub(crate) coupling: Option<BranchingCoupling>,
+    /// What it adds to the finite terms of each kind of antenna.
     pub(crate) finite_terms: Option<[FiniteTerms; 4]>,
     /// The logarithm of the squared factor on the scale of the parton densities.
     pub(crate) shift: Option<f64>,
@@ -20,13 +22,33 @@ pub(crate) struct Variation {
 
 impl Variation {
     pub(crate) fn new(varied: &Radiation, central: &Radiation) -> Self {
-        let finite_terms = || Kind::ALL.map(|kind| *varied.antennae.of(kind).finite_terms());
+        let excess = |kind| {
+            let [its, usual] = [varied, central].map(|it| *it.antennae.of(kind).finite_terms());
+            FiniteTerms {
+                c00: its.c00 - usual.c00,
+                c10: its.c10 - usual.c10,
+                c01: its.c01 - usual.c01,
+                c20: its.c20 - usual.c20,
+                c11: its.c11 - usual.c11,
+                c02: its.c02 - usual.c02,
+            }
+        };
         Self {
             coupling: Some(BranchingCoupling::new(varied))
                 .filter(|its| *its != BranchingCoupling::new(central)),
-            finite_terms: (varied.antennae != central.antennae).then(finite_terms),
+            finite_terms: (varied.antennae != central.antennae).then(|| Kind::ALL.map(excess)),
             shift: Some(shift(varied)).filter(|&its| its != shift(central)),
         }
+    }
+
+    /// A trial's density with these finite terms.
+    #[inline]
+    pub(crate) fn density(&self, odds: &Odds) -> f64 {
+        let both = self.finite_terms.as_ref().zip(odds.finite_terms);
+        odds.density
+            + both.map_or(0.0, |(excess, (kind, factor))| {
+                factor * excess[kind as usize].value(odds.point)
+            })
     }
 }
 

@@ -1,10 +1,11 @@
 //! Whole events: conservation laws, limits, and agreement between equivalent ways to run.
 
 mod multiplicities;
+mod pairs;
 mod statistics;
 
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
-use kinematics::{Event, Flavour, FourMomentum, Particle, Parton, Status};
+use kinematics::{Event, FourMomentum, Particle, Parton, Status};
 use multiplicities::assert_agree;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
@@ -16,19 +17,7 @@ use shower::{Configuration, Method, Origin, Restart, Scale, Settings, Shower, Sh
 
 /// A gluon pair for flavour 21, or else a quark pair.
 fn pair(pdg: i32, mass: f64, energy: f64) -> Event {
-    let p = (0.25 * energy * energy - mass * mass).sqrt();
-    let parton = |pdg, p: f64| {
-        Parton::new(
-            Flavour::from_pdg(pdg),
-            FourMomentum::on_shell(mass, [0.6 * p, 0.0, 0.8 * p]),
-            mass,
-        )
-    };
-    Event::from_partons(if pdg == 21 {
-        [parton(21, p).with_tags(1, 2), parton(21, -p).with_tags(2, 1)]
-    } else {
-        [parton(pdg, p).with_tags(1, 0), parton(-pdg, -p).with_tags(0, 1)]
-    })
+    Event::from_partons(pairs::pair(pdg, mass, energy, 0.0, 1))
 }
 
 fn with_quarks() -> Settings {

@@ -1,11 +1,13 @@
 //! Whole events of the NLL shower.
 
 mod multiplicities;
+mod pairs;
 mod statistics;
 
 use antenna::{Coupling, Running};
 use kinematics::{Event, Flavour, FourMomentum, Particle, Parton};
 use multiplicities::assert_agree;
+use pairs::pair;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -23,22 +25,6 @@ fn nll() -> Settings {
     settings.cutoff = Cutoff::new(Variable::Pt, 2.0);
     settings.radiation.coupling = Coupling::new(Running::TwoLoop, 0.118).unwrap().with_cmw(true);
     settings
-}
-
-/// A gluon pair for flavour 21, or else a quark pair, with tags from `tag`, moving with γβ = `boost`.
-fn pair(pdg: i32, mass: f64, energy: f64, boost: f64, tag: u32) -> [Parton; 2] {
-    let p = (0.25 * energy * energy - mass * mass).sqrt();
-    let frame = FourMomentum::on_shell(1.0, [0.0, 0.6 * boost, -0.8 * boost]);
-    let parton = |pdg, p: f64| {
-        let moved =
-            FourMomentum::on_shell(mass, [0.6 * p, 0.0, 0.8 * p]).boost_from_rest_frame(frame);
-        Parton::new(Flavour::from_pdg(pdg), FourMomentum::on_shell(mass, moved.spatial()), mass)
-    };
-    if pdg == 21 {
-        [parton(21, p).with_tags(tag, tag + 1), parton(21, -p).with_tags(tag + 1, tag)]
-    } else {
-        [parton(pdg, p).with_tags(tag, 0), parton(-pdg, -p).with_tags(0, tag)]
-    }
 }
 
 fn showered(settings: Settings, partons: &[Parton], seed: u64) -> Result<Vec<Parton>, ShowerError> {

@@ -30,6 +30,8 @@ mod table;
 mod tabulated;
 
 pub use eikonal::Eikonal;
+#[doc(hidden)]
+pub use exponential::exp;
 use phasespace::Invariants;
 pub use table::{Table, TableError};
 pub use tabulated::Tabulated;

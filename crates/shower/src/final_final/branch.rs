@@ -10,7 +10,7 @@ impl Configuration {
     /// phase space.
     #[inline(always)]
     pub fn branch(&mut self, branching: &Branching, recoil: Recoil) {
-        self.replace(branching.ends, branching.channel, self.daughters(branching, recoil));
+        self.replace(branching.ends, branching.channel, &self.daughters(branching, recoil));
     }
 
     /// The momenta of a, r and b. In a splitting, a and r are the quark pair.
@@ -27,17 +27,20 @@ impl Configuration {
         &mut self,
         ends: [usize; 2],
         channel: Channel,
-        [p_a, p_r, p_b]: [FourMomentum; 3],
+        [p_a, p_r, p_b]: &[FourMomentum; 3],
     ) {
-        let [a, b] =
-            if let Channel::Splitting { end, .. } = channel { end.first(ends) } else { ends };
-        self.set_momentum(a, p_a);
-        self.set_momentum(b, p_b);
         match channel {
-            Channel::Emission => self.insert_gluon(ends, End::Colour, p_r),
+            Channel::Emission => {
+                self.set_momentum(ends[0], *p_a);
+                self.set_momentum(ends[1], *p_b);
+                self.insert_gluon(ends, End::Colour, *p_r);
+            }
             Channel::Splitting { end, quark, mass } => {
+                let [a, b] = end.first(ends);
+                self.set_momentum(a, *p_a);
+                self.set_momentum(b, *p_b);
                 let [flavour_r, flavour_a] = end.first([quark, Flavour::from_pdg(-quark.pdg())]);
-                self.split_gluon(a, end, flavour_a, Parton::new(flavour_r, p_r, mass));
+                self.split_gluon(a, end, flavour_a, Parton::new(flavour_r, *p_r, mass));
             }
         }
     }

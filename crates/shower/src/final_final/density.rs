@@ -4,75 +4,122 @@ use antenna::{Charge, Kind, Splitting, sector};
 use kinematics::Flavour;
 use phasespace::Invariants;
 
+use super::memory::Antenna;
 use super::poles;
+use crate::odds::Odds;
 use crate::{Channel, Configuration, End, Settings};
 
-/// The channels lie side by side under the trial function `cover`: the pole of each splitting, and
-/// then the emission. Gives the one that `uniform` falls into, its slice, and the level within that.
+/// Which ends of an antenna are gluons, and which of those are *whole*, as bits in the place of a
+/// number in a [sheet](crate::sheet).
+///
+/// A whole gluon has another antenna that a sector function takes over from.
+#[derive(Clone, Copy)]
+pub(super) struct Ends(pub(super) f64);
+
+impl Ends {
+    #[inline(always)]
+    pub(super) fn of<const SECTOR: bool>(
+        configuration: &Configuration,
+        a: usize,
+        kind: Kind,
+    ) -> Self {
+        let mut quarks = kind as u64;
+        if SECTOR {
+            let beyond = [
+                configuration.previous(a),
+                configuration.next(a).and_then(|b| configuration.next(b)),
+            ];
+            let [a, b] = beyond.map(|it| u64::from(it.is_none()));
+            quarks |= (quarks | a | b << 1) << 2;
+        }
+        Self(f64::from_bits(quarks))
+    }
+
+    #[inline(always)]
+    fn gluons(self) -> [bool; 2] {
+        [self.0.to_bits() & 1 == 0, self.0.to_bits() & 2 == 0]
+    }
+
+    #[inline(always)]
+    fn whole(self) -> [bool; 2] {
+        [self.0.to_bits() & 4 == 0, self.0.to_bits() & 8 == 0]
+    }
+}
+
+/// C f and C of an emission between massless quarks and gluons. A sector emission's [poles] are left out.
+#[inline(always)]
+pub(super) fn massless<const SECTOR: bool>(
+    functions: &antenna::Antennae,
+    ends: Ends,
+    point: Invariants,
+) -> [f64; 2] {
+    let function = functions.between(ends.gluons());
+    let colour_factor = function.colour_factor(point);
+    [colour_factor * (function.value(point) + sector_terms::<SECTOR>(ends, point)), colour_factor]
+}
+
+#[inline(always)]
+fn sector_terms<const SECTOR: bool>(ends: Ends, point: Invariants) -> f64 {
+    let [a, b] = ends.whole();
+    let below_poles = [a & (point.v <= poles::FROM), b & (point.u <= poles::FROM)];
+    if SECTOR { sector::collinear_terms(below_poles, point) } else { -0.0 }
+}
+
+/// The channels lie side by side under the ceiling: the pole of each splitting, times the trials'
+/// `coupling`, and then the emission. Gives the one that the level falls into, and narrows the odds to that.
 #[inline(always)]
 pub(super) fn channel<const SECTOR: bool>(
     settings: &Settings,
     kind: Kind,
-    point: Invariants,
-    mut cover: f64,
-    uniform: f64,
-) -> (Channel, f64, f64) {
-    let (masses, mut level) = (&settings.split_masses, cover * uniform);
-    if masses.is_empty() {
-        return (Channel::Emission, cover, level);
-    }
+    coupling: f64,
+    odds: &mut Odds,
+) -> Channel {
+    let masses = &settings.split_masses;
+    let pole = coupling * if SECTOR { 0.5 * sector::SPLITTING_FACTOR } else { 0.5 };
     for (end, is_gluon) in [End::Colour, End::Anticolour].into_iter().zip(kind.gluon_ends()) {
-        let slice = if SECTOR { 0.5 * sector::SPLITTING_FACTOR } else { 0.5 } / end.view(point).u;
+        let slice = pole / end.view(odds.point).u;
         let all = f64::from(is_gluon) * masses.len() as f64 * slice;
-        if level < all {
-            let index = ((level / slice) as usize).min(masses.len() - 1);
+        if odds.level < all {
+            let index = ((odds.level / slice) as usize).min(masses.len() - 1);
             let (quark, mass) = (Flavour::from_pdg(i32::from(index as u8) + 1), masses[index]);
-            return (Channel::Splitting { end, quark, mass }, slice, level - index as f64 * slice);
+            (odds.ceiling, odds.level) = (slice, odds.level - index as f64 * slice);
+            return Channel::Splitting { end, quark, mass };
         }
-        (level, cover) = (level - all, cover - all);
+        (odds.ceiling, odds.level) = (odds.ceiling - all, odds.level - all);
     }
-    (Channel::Emission, cover, level)
+    Channel::Emission
 }
 
-/// C f of a channel and the factor on its finite terms, or `None` outside its phase space. A sector
-/// emission's [poles] are left out.
-#[inline(always)]
-pub(super) fn of<const SECTOR: bool>(
+/// Turns the odds of a [massless] emission into those of a channel of the antenna with the colour
+/// end `a`, and says whether the point is inside that channel's phase space.
+#[inline(never)]
+pub(super) fn amend<const SECTOR: bool>(
     settings: &Settings,
     configuration: &Configuration,
-    ends: [usize; 2],
-    kind: Kind,
-    s: f64,
+    a: usize,
+    &Antenna { s, kind, .. }: &Antenna,
     channel: Channel,
-    point: Invariants,
-) -> Option<(f64, f64)> {
-    let masses = configuration.masses(ends);
-    let (map, end) = channel.map(settings.recoil, masses);
-    if !map.contains(s, end.view(point)) {
-        return None;
+    odds: &mut Odds,
+) -> bool {
+    let (pair, point) = ([a, configuration.next(a).unwrap_or(a)], odds.point);
+    let masses = configuration.masses(pair);
+    if channel == Channel::Emission && masses == [0.0; 2] && !configuration.has_heavy_octet() {
+        return true;
     }
-    // A gluon whose other colour line is silent has no antenna there to take over from.
-    let whole = || {
-        let ([a, b], beyond) =
-            (kind.gluon_ends(), [configuration.previous(ends[0]), configuration.next(ends[1])]);
-        [a && beyond[0].is_some(), b && beyond[1].is_some()]
+    let (ends, (map, end)) =
+        (Ends::of::<SECTOR>(configuration, a, kind), channel.map(settings.recoil, masses));
+    let (density, colour_factor) = if let Channel::Splitting { mass, .. } = channel {
+        let factor =
+            if SECTOR && end.first(ends.whole())[0] { sector::SPLITTING_FACTOR } else { 1.0 };
+        (factor * Splitting::new(mass).value(end.view(point), s), 0.0)
+    } else {
+        // Every heavy particle has a quark's function, which is exact for a soft gluon.
+        let value = settings.radiation.antennae.of(kind).massive_value(point, s, masses);
+        let colour_factor = colour_factor(settings, configuration, pair, kind, point);
+        (colour_factor * (value + sector_terms::<SECTOR>(ends, point)), colour_factor)
     };
-    if let Channel::Splitting { mass, .. } = channel {
-        let factor = if SECTOR && end.first(whole())[0] { sector::SPLITTING_FACTOR } else { 1.0 };
-        return Some((factor * Splitting::new(mass).value(end.view(point), s), 0.0));
-    }
-    // Every heavy particle has a quark's function, which is exact for a soft gluon.
-    let function = settings.radiation.antennae.of(kind);
-    let colour_factor = colour_factor(settings, configuration, ends, kind, point);
-    let mut value = function.massive_value(point, s, masses);
-    if SECTOR {
-        let [a, b] = whole();
-        value += sector::collinear_terms(
-            [a && point.v <= poles::FROM, b && point.u <= poles::FROM],
-            point,
-        );
-    }
-    Some((colour_factor * value, colour_factor))
+    (odds.density, odds.finite_terms) = (density, Some((kind, colour_factor)));
+    map.contains(s, end.view(point))
 }
 
 /// C of an emission.

@@ -2,39 +2,22 @@
 
 use phasespace::Invariants;
 
-use crate::Configuration;
 use crate::numerics::larger;
 
-/// Whether the softer end of an emitting antenna will be a gluon of smaller resolution than the new
-/// one, whatever the azimuth and the recoil map.
+/// Whether an emission leaves the gluon b at the end B with a smaller resolution than the new one,
+/// whatever the azimuth and the recoil map. It holds if the partons beside that gluon are massless.
 ///
-/// Call that end b, and its other neighbour c. The emission needs (1 − u) s_bc > u (s_rb + s_rc). In
-/// the antenna's rest frame B lies between b and r, which bounds their chords sin(θ/2) to c.
+/// Call its other neighbour c. The emission needs (1 − u) s_bc > u (s_rb + s_rc). In the antenna's rest
+/// frame B lies between b and r, which bounds their chords sin(θ/2) to c.
 #[inline(always)]
-pub(super) fn is_doomed(
-    configuration: &Configuration,
-    [a, b]: [usize; 2],
-    s: f64,
-    point: Invariants,
-) -> bool {
-    let (a, b, c, Invariants { u, v }) = if point.u > point.v {
-        (a, b, configuration.next(b), point)
-    } else {
-        (b, a, configuration.previous(a), point.mirrored())
-    };
-    let Some(c) = c.filter(|&c| c != a) else { return false };
-    let partons = configuration.partons();
-    if !partons[b].flavour.is_gluon() || partons[a].mass + partons[c].mass > 0.0 {
-        return false;
-    }
-    let (s_bc, rest) = (configuration.s([b, c]), 1.0 - u);
-    let both = s_bc + configuration.s([a, c]);
+pub(super) fn is_doomed(s: f64, s_bc: f64, s_ac: f64, Invariants { u, v }: Invariants) -> bool {
+    let (both, rest) = (s_bc + s_ac, 1.0 - u);
     // Each chord is times the root of `both`.
     let from_b_to_c = larger(s_bc, 0.0).sqrt();
     let [turn_of_b, from_b_to_r] =
         [u / (1.0 - v), 1.0 / (u + v)].map(|it| (it * both * v / rest).sqrt());
     let (most, least) = (from_b_to_c + turn_of_b, larger(from_b_to_c - from_b_to_r, 0.0));
-    (rest * most).powi(2) < u * (v * s + (u + v) * least * least)
+    (u > v) & ((rest * most).powi(2) < u * (v * s + (u + v) * least * least))
 }
 
 #[test]
@@ -43,7 +26,7 @@ fn no_emission_that_is_doomed_would_have_passed() {
     use phasespace::{Azimuth, Recoil};
     use rand::{RngExt, SeedableRng};
 
-    use crate::{Branching, Channel, Origin};
+    use crate::{Branching, Channel, Configuration, Origin};
 
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     let (mut foreseen, mut vetoed) = (0, 0);
@@ -58,7 +41,8 @@ fn no_emission_that_is_doomed_would_have_passed() {
             Invariants::from_sum_and_share(sum, if rng.random() { share } else { 1.0 - share });
         let (ends, azimuth) = ([0, 1], Azimuth::from_angle(6.3 * rng.random::<f64>()));
         let s = ring.s(ends);
-        let is_doomed = is_doomed(&ring, ends, s, point);
+        let is_doomed = is_doomed(s, ring.s([1, 2]), ring.s([0, 2]), point)
+            || is_doomed(s, ring.s([3, 0]), ring.s([3, 1]), point.mirrored());
         ring.branch(&Branching { ends, channel: Channel::Emission, point, azimuth }, recoil);
         let is_vetoed = ends.iter().any(|&end| {
             ring.emission_of(end, Origin::Gluons).unwrap().resolution() < s * point.u * point.v

@@ -6,18 +6,20 @@
 //! share one sequence of trials, flat in ln Q² and in ln(1 − u) down to that bound.
 
 use std::f64::consts::PI;
+use std::hint::select_unpredictable;
 
 use antenna::{Charge, sector};
-use kinematics::FourMomentum;
-use phasespace::{Invariants, Variable};
-use rand::Rng;
+use kinematics::{FourMomentum, Parton};
+use phasespace::{Cutoff, Invariants, Variable};
 use sudakov::TrialFunction;
 
-use crate::numerics::{larger, ln};
-use crate::random::{exponential, two_uniforms};
-use crate::staircase::{Staircase, descend};
+use super::foresight::is_doomed;
+use crate::lane::{Lane, allows};
+use crate::numerics::{exp, larger, ln};
+use crate::random::{bits, uniforms};
+use crate::staircase::Staircase;
 use crate::variation::Radiations;
-use crate::{Configuration, End, Settings};
+use crate::{Configuration, Settings};
 
 /// The u from which on an end's [collinear term](sector::collinear_term) is tried here. Below it, the
 /// term fits into the room that the global function leaves under the eikonal.
@@ -50,138 +52,167 @@ impl TrialFunction for Pole {
         Invariants::new(u, 0.25 * (-depth).exp() / u)
     }
 
+    #[inline(always)]
     fn value(&self, _: f64, Invariants { u, v }: Invariants) -> f64 {
         1.0 / (v * (1.0 - u))
     }
 }
 
-/// A trial on a pole.
-pub(super) struct PoleTrial {
-    pub(super) ends: [usize; 2],
-    /// The end that it leaves soft.
-    pub(super) end: End,
-    pub(super) point: Invariants,
-    /// The density that it was drawn from, with its coupling but without the widening.
-    pub(super) ceiling: f64,
-    pub(super) uniform: f64,
-}
-
 /// The trials on the poles of a configuration.
 #[derive(Clone, Debug)]
 pub(super) struct Poles {
-    staircase: Staircase,
-    /// The Q² below which none is resolved.
-    edge: f64,
     /// The ln Q² above which none has phase space.
     top: f64,
     /// The length in ln(1 − u) of each parton's two poles, and the sum of those.
     lengths: Vec<f64>,
     total: f64,
+    surroundings: Vec<Surroundings>,
+}
+
+/// What a gluon's poles depend on.
+#[derive(Clone, Copy, Debug, Default)]
+struct Surroundings {
+    /// The s of its antennae with the parton before it and the one after it.
+    s: [f64; 2],
+    /// The s between those two, or NaN where [foresight](super::foresight) does not hold.
+    across: f64,
+    /// The least 1 − u that can pass the veto in the first antenna.
+    least: f64,
+}
+
+/// What all poles share.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PoleTrials {
+    staircase: Staircase,
+    cutoff: Cutoff,
+    /// The Q² below which none is resolved.
+    edge: f64,
 }
 
 impl Poles {
-    pub(super) fn new(settings: &Settings) -> Self {
-        // A cutoff in mass keeps 2 v s above its Q², and so 4 u v s above 2 u times that.
-        let share = if settings.cutoff.variable == Variable::Pt { 1.0 } else { 2.0 * FROM };
-        let edge = share * settings.cutoff.q.powi(2);
-        let staircase = Staircase::new(&Radiations::new(settings), settings.cutoff, edge, edge);
-        Self { staircase, edge, top: 0.0, lengths: Vec::new(), total: 0.0 }
-    }
+    pub(super) const NONE: Self =
+        Self { top: 0.0, lengths: Vec::new(), total: 0.0, surroundings: Vec::new() };
 
     /// Forgets all poles, for a new configuration.
-    pub(super) fn clear(&mut self, configuration: &Configuration) {
+    pub(super) fn clear(&mut self, trials: &PoleTrials, configuration: &Configuration) {
         let total: FourMomentum = configuration.partons().iter().map(|its| its.momentum).sum();
-        (self.top, self.total) = (larger(total.mass_squared(), self.edge).ln(), 0.0);
+        (self.top, self.total) = (ln(larger(total.mass_squared(), trials.edge)), 0.0);
         self.lengths.clear();
-    }
-
-    /// For a gluon's antennae with the parton before it and the one after it, the numerator and the
-    /// denominator of the least 1 − u that can pass the veto.
-    #[inline(always)]
-    fn sides(&self, configuration: &Configuration, gluon: usize) -> Option<[[f64; 2]; 2]> {
-        let (before, after) = (configuration.previous(gluon)?, configuration.next(gluon)?);
-        let partons = configuration.partons();
-        let first = larger(configuration.s([before, gluon]), self.edge);
-        let second = larger(configuration.s([gluon, after]), self.edge);
-        let sides = if partons[before].mass + partons[after].mass == 0.0 {
-            // The antennae that were raised to the edge have no resolved branchings.
-            let all = first + second + larger(configuration.s([before, after]), 0.0);
-            [[first, first + all], [second, second + all]]
-        } else {
-            // With masses only the phase space is left as a bound: 1 − u > v.
-            [[0.25 * self.edge, first], [0.25 * self.edge, second]]
-        };
-        partons[gluon].flavour.is_gluon().then_some(sides)
-    }
-
-    /// The exponential of the length of a parton's poles.
-    #[inline(always)]
-    fn ratio(&self, configuration: &Configuration, parton: usize) -> f64 {
-        let Some([[a, b], [c, d]]) = self.sides(configuration, parton) else { return 1.0 };
-        (1.0 - FROM) * (1.0 - FROM) * (b * d) / (a * c)
     }
 
     /// Takes stock of the poles of some partons.
     #[inline(always)]
-    pub(super) fn renew(&mut self, configuration: &Configuration, partons: [usize; 4]) {
-        self.lengths.resize(configuration.partons().len(), 0.0);
-        let [a, b, c, d] = partons;
-        let ratios = [
-            self.ratio(configuration, a),
-            self.ratio(configuration, b),
-            self.ratio(configuration, c),
-            self.ratio(configuration, d),
-        ];
-        for (parton, length) in partons.into_iter().zip(ln(ratios)) {
-            self.total += length - std::mem::replace(&mut self.lengths[parton], length);
+    pub(super) fn renew(
+        &mut self,
+        trials: &PoleTrials,
+        configuration: &Configuration,
+        partons: [usize; 5],
+    ) {
+        let (count, view, edge) =
+            (configuration.partons().len(), configuration.view(), trials.edge);
+        while self.lengths.len() < count {
+            self.lengths.push(0.0);
+        }
+        if self.surroundings.len() < count {
+            self.surroundings.resize(count, Surroundings::default());
+        }
+        // The exponentials of the lengths.
+        let mut ratios = [1.0; 5];
+        for (ratio, index) in ratios.iter_mut().zip(partons) {
+            let Some([before, gluon, after]) =
+                view.around(index).filter(|it| it[1].flavour.is_gluon())
+            else {
+                continue;
+            };
+            let s = |a: &Parton, b: &Parton| 2.0 * a.momentum.dot(b.momentum);
+            let (both, across) =
+                ([s(before, gluon), s(gluon, after)], larger(s(before, after), 0.0));
+            // The antennae that are raised to the edge have no resolved branchings.
+            let ([first, second], is_massless) =
+                (both.map(|s| larger(s, edge)), before.mass + after.mass == 0.0);
+            let all = first + second + across;
+            // With masses only the phase space is left as a bound: 1 − u > v.
+            let [least, other] = if is_massless {
+                [first / (first + all), second / (second + all)]
+            } else {
+                [0.25 * edge / first, 0.25 * edge / second]
+            };
+            let across =
+                if is_massless && !std::ptr::eq(before, after) { across } else { f64::NAN };
+            self.surroundings[index] = Surroundings { s: both, across, least };
+            *ratio = (1.0 - FROM) * (1.0 - FROM) / (least * other);
+        }
+        for (index, ratio) in partons.into_iter().zip(ratios) {
+            let length = ln(ratio);
+            self.total += length - std::mem::replace(&mut self.lengths[index], length);
         }
     }
 
+    /// What [`PoleTrials::next_scale`] needs.
     #[inline(always)]
-    pub(super) fn renew_one(&mut self, configuration: &Configuration, parton: usize) {
-        let length = self.ratio(configuration, parton).ln();
-        self.total += length - std::mem::replace(&mut self.lengths[parton], length);
+    pub(super) fn row(&self, lane: &mut Lane) -> [f64; 4] {
+        let rate = lane.state.widening * HEIGHT / (4.0 * PI) * larger(self.total, 1e-100);
+        [self.top, lane.scale, rate, bits(&mut lane.rng)]
+    }
+
+    /// Picks the gluon of a trial, and gives what [`PoleTrials::point`] needs.
+    #[inline(always)]
+    pub(super) fn pick(&self, lane: &mut Lane) -> (usize, [f64; 10]) {
+        let [top, scale, rate, bits] = self.row(lane);
+        let (goal, mut sum, mut gluon, mut below) = (uniforms(bits)[1] * self.total, 0.0, 0, 0.0);
+        // Where the search ends is a toss-up, so it goes through them all.
+        for length in &self.lengths[..self.lengths.len() - 1] {
+            sum += length;
+            (gluon, below) =
+                (gluon + usize::from(sum <= goal), larger(below, f64::from(sum <= goal) * sum));
+        }
+        let Surroundings { s: [first, second], across, least } = self.surroundings[gluon];
+        // Rounding may have picked a last parton that has no pole.
+        let limit = if self.lengths[gluon] > 0.0 { lane.state.limits.max_pt_scale2 } else { 0.0 };
+        (gluon, [top, scale, rate, bits, goal - below, least, first, second, across, limit])
+    }
+}
+
+impl PoleTrials {
+    pub(super) fn new(settings: &Settings) -> Self {
+        // A cutoff in mass keeps 2 v s above its Q², and so 4 u v s above 2 u times that.
+        let cutoff = settings.cutoff;
+        let edge =
+            cutoff.q.powi(2) * if cutoff.variable == Variable::Pt { 1.0 } else { 2.0 * FROM };
+        Self {
+            staircase: Staircase::new(&Radiations::new(settings), cutoff, edge, edge),
+            cutoff,
+            edge,
+        }
     }
 
     /// The scale of the next trial below `scale`.
     #[inline(always)]
-    pub(super) fn next_scale(&self, scale: f64, widening: f64, rng: &mut impl Rng) -> f64 {
-        let rate = widening * HEIGHT / (4.0 * PI) * larger(self.total, 1e-100);
-        descend([&self.staircase], [&Pole], [self.top], scale, [exponential(rng) / rate])[0]
+    pub(super) fn next_scale(&self, [top, scale, rate, bits]: [f64; 4]) -> [f64; 1] {
+        [self.staircase.descend(&Pole, top, scale, -ln(uniforms(bits)[0]) / rate)]
     }
 
-    /// Picks the pole and the point of a trial.
+    /// For a trial at `scale`, which is `along` its gluon's poles: the scale of the next, 1 if it is in
+    /// the gluon's second antenna, its u and v with the gluon as B, and the density that it was drawn
+    /// from, with its coupling but without the widening. That is 0 if it is sure to fail.
     #[inline(always)]
-    pub(super) fn trial(
+    pub(super) fn point(
         &self,
-        configuration: &Configuration,
-        scale: f64,
-        rng: &mut impl Rng,
-    ) -> Option<PoleTrial> {
-        let [for_point, uniform] = two_uniforms(rng);
-        let mut left = for_point * self.total;
-        let gluon = self.lengths.iter().position(|length| {
-            left -= length;
-            left < 0.0
-        })?;
-        let [[above, below], _] = self.sides(configuration, gluon)?;
+        [top, scale, rate, bits, along, least, first, second, across, max_pt_scale2]: [f64; 10],
+    ) -> [f64; 5] {
         // The two poles lie back to back in the logarithm.
-        let first = above / below * (left + self.lengths[gluon]).exp();
-        let (ends, end, rest) = if first < 1.0 - FROM {
-            ([configuration.previous(gluon)?, gluon], End::Anticolour, first)
-        } else {
-            ([gluon, configuration.next(gluon)?], End::Colour, (1.0 - FROM) * (1.0 - FROM) / first)
-        };
-        let s = configuration.s(ends);
-        let point = Invariants::new(1.0 - rest, 0.25 * scale.exp() / (s * (1.0 - rest)));
+        let rest = least * exp(along);
+        let is_second = rest >= 1.0 - FROM;
+        let pick = |a: f64, b: f64| select_unpredictable(is_second, b, a);
+        let (rest, s) = (pick(rest, (1.0 - FROM) * (1.0 - FROM) / rest), pick(first, second));
+        let point @ Invariants { u, v } =
+            Invariants::new(1.0 - rest, 0.25 * exp(scale) / (s * (1.0 - rest)));
+        let may_pass = (s > self.edge)
+            & allows(self.cutoff, max_pt_scale2, s, point)
+            & !is_doomed(s, pick(second, first), across, point);
         let ceiling = self.staircase.at(scale) * HEIGHT * Pole.value(0.0, point);
-        (s > self.edge).then(|| PoleTrial {
-            ends,
-            end,
-            point: end.other().view(point),
-            ceiling,
-            uniform,
-        })
+        let [next] = self.next_scale([top, scale, rate, bits]);
+        [next, f64::from(is_second), u, v, select_unpredictable(may_pass, ceiling, 0.0)]
     }
 }
 

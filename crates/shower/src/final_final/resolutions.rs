@@ -1,12 +1,15 @@
 //! The sector veto: whether a branching is the clustering of smallest resolution of what it makes.
 
-use kinematics::FourMomentum;
+use std::hint::select_unpredictable;
 
-use crate::{Branching, Channel, Clustering, Configuration, End, Origin};
+use kinematics::FourMomentum;
+use phasespace::Invariants;
+
+use crate::{Channel, Clustering, Configuration, End, Origin};
 
 /// What is kept about a configuration's clusterings, so that a trial only looks at those it changes.
 #[derive(Clone, Debug)]
-pub(crate) struct Resolutions {
+pub(super) struct Resolutions {
     origin: Origin,
     split_flavours: usize,
     /// The partons of that configuration, and the smallest resolution among its clusterings.
@@ -14,8 +17,8 @@ pub(crate) struct Resolutions {
     smallest: f64,
     /// The quarks and antiquarks that can be clustered to a gluon. Only a splitting changes them.
     pairs: Vec<[usize; 2]>,
-    /// The last trial that was admitted: its resolution, and the momenta of a, r and b.
-    admitted: (f64, [FourMomentum; 3]),
+    /// The resolution of the last trial that was admitted.
+    admitted: f64,
 }
 
 impl Default for Resolutions {
@@ -51,7 +54,7 @@ impl Resolutions {
     #[inline(always)]
     pub(super) fn follow(&mut self, configuration: &Configuration) {
         if let Some(newest) = configuration.partons().get(self.partons) {
-            (self.partons, self.smallest) = (self.partons + 1, self.admitted.0);
+            (self.partons, self.smallest) = (self.partons + 1, self.admitted);
             if !newest.flavour.is_gluon() {
                 self.list_pairs(configuration);
             }
@@ -63,21 +66,16 @@ impl Resolutions {
         self.pairs.extend(configuration.pairs(self.origin, self.split_flavours));
     }
 
-    /// The momenta of the last trial that was admitted.
-    #[inline(always)]
-    pub(super) fn daughters(&self) -> [FourMomentum; 3] {
-        self.admitted.1
-    }
-
     /// Whether a branching with these daughters stands. The configuration is left as it is.
     #[inline(always)]
     pub(super) fn admits(
         &mut self,
         configuration: &mut Configuration,
-        branching: &Branching,
-        daughters: [FourMomentum; 3],
+        ends: [usize; 2],
+        channel: Channel,
+        point: Invariants,
+        daughters: &[FourMomentum; 3],
     ) -> bool {
-        let Branching { ends, channel, point, .. } = *branching;
         let end = if let Channel::Splitting { end, .. } = channel { end } else { End::Colour };
         let ([a, b], r) = (end.first(ends), configuration.partons().len());
         let (kind, s) = (configuration.kind(ends), configuration.s(ends));
@@ -103,7 +101,7 @@ impl Resolutions {
                 return false;
             }
         }
-        self.admitted = (resolution, daughters);
+        self.admitted = resolution;
         true
     }
 
@@ -135,29 +133,26 @@ impl Resolutions {
 fn has_softer_neighbour(
     before: &Configuration,
     [a, b]: [usize; 2],
-    [p_a, p_r, p_b]: [FourMomentum; 3],
+    [p_a, p_r, p_b]: &[FourMomentum; 3],
     resolution: f64,
 ) -> bool {
     let partons = before.partons();
+    // In a ring of two or three gluons, a parent is also among the other's neighbours.
     let momentum = |parton: usize| {
-        if parton == a {
-            p_a
-        } else if parton == b {
-            p_b
-        } else {
-            partons[parton].momentum
-        }
+        let unmoved = &partons[parton].momentum;
+        *select_unpredictable(parton == a, p_a, select_unpredictable(parton == b, p_b, unmoved))
     };
     // Each side is r, a parent, its neighbour and the next one. Products are half the invariants.
     let is_below = |gluon: usize, x: f64, y: f64, across: f64| {
-        partons[gluon].flavour.is_gluon() && 2.0 * x * y <= resolution * (x + y + across)
+        partons[gluon].flavour.is_gluon() & (2.0 * x * y <= resolution * (x + y + across))
     };
     let mut found = false;
     let (behind, ahead) = (before.previous(a), before.next(b));
-    for (parent, p, neighbour, beyond) in [
-        (a, p_a, behind, behind.filter(|&it| it != b).and_then(|it| before.previous(it))),
-        (b, p_b, ahead, ahead.filter(|&it| it != a).and_then(|it| before.next(it))),
-    ] {
+    let sides = [
+        (a, *p_a, behind, behind.filter(|&it| it != b).and_then(|it| before.previous(it))),
+        (b, *p_b, ahead, ahead.filter(|&it| it != a).and_then(|it| before.next(it))),
+    ];
+    for &(parent, p, neighbour, beyond) in &sides {
         let Some(neighbour) = neighbour else { continue };
         let q = momentum(neighbour);
         let shared = p.dot(q);

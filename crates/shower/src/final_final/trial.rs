@@ -1,226 +1,151 @@
-//! Trial branchings: an overestimate of everything that an antenna can do.
+//! The scales of trial branchings, which are ln Q².
 
-use std::array::from_fn;
 use std::f64::consts::PI;
 
-use antenna::{Kind, Laurent, Splitting, sector};
-use phasespace::{Invariants, Map};
-use rand::Rng;
-use sudakov::{Eikonal, Tabulated, TrialFunction};
+use antenna::Kind;
+use multiversion::multiversion;
+use phasespace::Map;
+use sudakov::{Eikonal, TrialFunction};
 
-use super::poles::cover_of_the_rest;
-use crate::family::State;
+use super::cover::Cover;
+use super::memory::{Antenna, Memory};
+use crate::lane::{Lane, State};
+use crate::lane_set::{LaneSet, PerLane};
 use crate::numerics::{larger, ln};
-use crate::random::{exponential, two_uniforms};
-use crate::staircase::{Staircase, descend};
-use crate::variation::{HEADROOM, Radiations, Variation};
-use crate::{MAX_MASS_OVER_CUTOFF, Method, Scale, Settings, ShowerError, ShowerKind};
-
-/// What is kept about an antenna until that antenna changes.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Antenna {
-    pub(super) s: f64,
-    pub(super) log_s: f64,
-    /// The mean growth of coupling times exponent between two trials; infinite if it has none.
-    spacing: f64,
-    /// Its trial coupling, unless all antennae have the same.
-    staircase: Staircase,
-}
-
-/// Trial functions that cover the sum of C f over the channels of each kind of antenna.
-#[derive(Clone, Debug)]
-enum Functions {
-    /// One function for all kinds, which only differ in their heights.
-    Eikonal(Eikonal),
-    Tabulated(Vec<Tabulated>),
-}
+use crate::random::{four_bits, uniforms};
+use crate::sheet::{Four, Rows};
+use crate::staircase::Staircase;
+use crate::variation::Radiations;
+use crate::{Scale, Settings, ShowerError};
 
 /// The source of trial branchings.
 #[derive(Clone, Debug)]
 pub(super) struct Trials {
     pub(super) settings: Settings,
-    radiations: Radiations,
-    functions: Functions,
-    /// For each kind, a factor on its trial function, and the spacing of its trials without masses.
-    heights: [f64; 4],
+    pub(super) radiations: Radiations,
+    /// For each kind, its trial function, a factor on that, and the spacing of its trials without masses.
+    covers: Vec<Cover>,
+    pub(super) heights: [f64; 4],
     spacings: [f64; 4],
     /// The trial coupling, if it is the same for all antennae.
-    common_staircase: Option<Staircase>,
+    staircase: Option<Staircase>,
+    /// The trial function, if that is too. The trials of all lanes can then go side by side.
+    pub(super) common: Option<(Staircase, Eikonal)>,
+}
+
+/// Takes stock of the antennae that are due, and enters their next trials in the race.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+pub(super) fn draw(
+    trials: &Trials,
+    mut rows: Rows<6>,
+    memory: &mut PerLane<Memory>,
+    lanes: &mut PerLane<Lane>,
+    some: LaneSet,
+) {
+    for place in some {
+        let (Lane { state, rng, scale, due, .. }, memory) = (&mut lanes[place], &mut memory[place]);
+        memory.make_room(state.configuration.partons().len(), trials.staircase.is_none());
+        let [s, scales, spacings, bits, ..] = rows.push_four();
+        (*scales, *bits) = ([*scale; 4], four_bits(rng));
+        trials.take_stock(state, due, [s, spacings], &mut memory.antennae, &mut memory.staircases);
+    }
+    if let Some((staircase, eikonal)) = trials.common {
+        rows.work_out(
+            #[inline(always)]
+            move |row| first_trial(&staircase, &eikonal, row),
+        );
+    } else {
+        let own = |place: usize| lanes[place].due.map(|a| trials.own(&memory[place], a));
+        let all = some.into_iter().flat_map(own);
+        rows.work_out_each(all.map(|(staircase, cover)| |row| first_trial(staircase, cover, row)));
+    }
+    for place in some {
+        let (Lane { state, due, .. }, antennae) =
+            (&mut lanes[place], &mut memory[place].antennae[..]);
+        let [.., log_s, next] = rows.take_four();
+        for (row, &a) in due.iter().enumerate() {
+            antennae[a].log_s = log_s[row];
+        }
+        state.race.enter_four(due, next);
+    }
+}
+
+/// ln s, and the scale of a new antenna's first trial below `scale`.
+#[inline(always)]
+fn first_trial(
+    staircase: &Staircase,
+    cover: &impl TrialFunction,
+    [s, scale, spacing, bits]: [f64; 4],
+) -> [f64; 2] {
+    let log_s = ln(larger(s, f64::MIN_POSITIVE));
+    [log_s, staircase.descend(cover, log_s, scale, -spacing * ln(uniforms(bits)[0]))]
 }
 
 impl Trials {
     pub(super) fn new(settings: Settings) -> Result<Self, ShowerError> {
-        let is_sector = settings.kind == ShowerKind::Sector;
-        let (functions, heights) = match settings.method {
-            Method::Overestimate => {
-                let functions = Kind::ALL.map(|kind| {
-                    let (central, [emission, splittings]) =
-                        (settings.radiation.antennae.of(kind), covers(&settings, kind));
-                    move |point: Invariants| {
-                        let (mut emission, mut splittings) =
-                            (emission.value(point), splittings.value(point));
-                        if is_sector {
-                            let [a, b] = kind.gluon_ends().map(f64::from);
-                            emission += a * cover_of_the_rest(point.mirrored())
-                                + b * cover_of_the_rest(point);
-                            splittings *= sector::SPLITTING_FACTOR;
-                        }
-                        central.colour_factor(point) * emission + splittings
-                    }
-                });
-                let (eikonal, heights) = Eikonal::covering(settings.ordering, &functions);
-                (Functions::Eikonal(eikonal), heights)
-            }
-            Method::Table => {
-                let largest_s = (MAX_MASS_OVER_CUTOFF * settings.cutoff.q).powi(2);
-                let y_min = settings.cutoff.edge(settings.ordering, largest_s) / largest_s;
-                let tables = Kind::ALL.iter().map(|&kind| {
-                    let [emission, splittings] = covers(&settings, kind);
-                    let colour_factor = settings.radiation.antennae.of(kind).max_colour_factor();
-                    Tabulated::new(settings.ordering, emission * colour_factor + splittings, y_min)
-                });
-                (Functions::Tabulated(tables.collect::<Result<_, _>>()?), [1.0; 4])
-            }
-        };
-        let radiations = Radiations::new(&settings);
-        let are_common = settings.ordering == settings.cutoff.variable
+        let ((covers, heights), radiations) = (Cover::all(&settings)?, Radiations::new(&settings));
+        let are_alike = settings.ordering == settings.cutoff.variable
             && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
-        let common_staircase = are_common.then(|| staircase(&settings, &radiations, 1.0));
+        let staircase = are_alike.then(|| staircase(&settings, &radiations, 1.0));
+        let common = match covers[0] {
+            Cover::Eikonal(eikonal) => staircase.map(|staircase| (staircase, eikonal)),
+            Cover::Tabulated(_) => None,
+        };
         let spacings = heights.map(|height| 4.0 * PI / height);
-        Ok(Self { settings, radiations, functions, heights, spacings, common_staircase })
+        Ok(Self { settings, radiations, covers, heights, spacings, staircase, common })
     }
 
-    /// Takes stock of the antennae with these colour ends, and draws their trials below `scale`.
+    /// Notes all but the ln s of some antennae, and sets the columns of their s and their spacing.
     #[inline(always)]
-    pub(super) fn renew(
+    fn take_stock(
         &self,
+        state: &State,
+        colour_ends: &[usize; 4],
+        [s, spacings]: [&mut Four; 2],
         antennae: &mut [Antenna],
-        State { configuration, widening, .. }: &State,
-        colour_ends: [usize; 4],
-        scale: f64,
-        rng: &mut impl Rng,
-    ) -> [f64; 4] {
-        let [[first, second], [third, fourth]] = [two_uniforms(rng), two_uniforms(rng)];
-        let log_uniforms = ln([first, second, third, fourth]);
-        let (mut s, mut spacings, mut kinds) =
-            ([1.0; 4], [f64::INFINITY; 4], [Kind::GluonGluon; 4]);
-        for (i, a) in colour_ends.into_iter().enumerate() {
-            let Some(ends) = configuration.next(a).map(|b| [a, b]) else { continue };
-            (s[i], kinds[i]) = (configuration.s(ends), configuration.kind(ends));
-            spacings[i] = self.spacings[kinds[i] as usize];
-            // In all other cases, an antenna without resolved branchings finds no trial by itself.
-            if kinds[i] == Kind::QuarkAntiquark || self.common_staircase.is_none() {
-                spacings[i] /= self.prepare(&mut antennae[a], s[i], configuration.masses(ends));
+        staircases: &mut [Staircase],
+    ) {
+        let (configuration, narrowing) = (&state.configuration, state.widening.recip());
+        let view = configuration.view();
+        for (row, &a) in colour_ends.iter().enumerate() {
+            let (mut kind, mut spacing);
+            (s[row], kind, spacing) = (1.0, Kind::GluonGluon, f64::INFINITY);
+            if let Some([end_a, end_b]) = view.antenna(a) {
+                s[row] = 2.0 * end_a.momentum.dot(end_b.momentum);
+                kind = Kind::from_gluon_ends([end_a.flavour.is_gluon(), end_b.flavour.is_gluon()]);
+                spacing = narrowing * self.spacings[kind as usize];
+                // In all other cases, an antenna without resolved branchings finds no trial by itself.
+                if kind == Kind::QuarkAntiquark || !staircases.is_empty() {
+                    spacing /=
+                        self.prepare(staircases.get_mut(a), s[row], [end_a.mass, end_b.mass]);
+                }
             }
-        }
-        let spacings = spacings.map(|spacing| spacing * widening.recip());
-        let log_s = ln(s.map(|s| larger(s, f64::MIN_POSITIVE)));
-        for (i, a) in colour_ends.into_iter().enumerate() {
             let antenna = &mut antennae[a];
-            (antenna.s, antenna.log_s, antenna.spacing) = (s[i], log_s[i], spacings[i]);
-        }
-        let growth = from_fn(|i| -spacings[i] * log_uniforms[i]);
-        match &self.common_staircase {
-            Some(common) => self.descend([common; 4], kinds, log_s, scale, growth),
-            None => self.descend(
-                colour_ends.map(|a| &antennae[a].staircase),
-                kinds,
-                log_s,
-                scale,
-                growth,
-            ),
+            (antenna.s, antenna.kind, antenna.spacing, spacings[row]) =
+                (s[row], kind, spacing, spacing);
         }
     }
 
     /// Gives an antenna its own staircase if it needs one. Returns the factor by which masses
     /// enlarge its phase space, or 0 if none of that is resolved.
-    fn prepare(&self, antenna: &mut Antenna, s: f64, [m_a, m_b]: [f64; 2]) -> f64 {
+    #[inline(never)]
+    fn prepare(&self, own: Option<&mut Staircase>, s: f64, [m_a, m_b]: [f64; 2]) -> f64 {
         if s - 2.0 * m_a * m_b <= self.settings.cutoff.q.powi(2) {
             return 0.0;
         }
-        if self.common_staircase.is_none() {
-            antenna.staircase = staircase(&self.settings, &self.radiations, s);
+        if let Some(own) = own {
+            *own = staircase(&self.settings, &self.radiations, s);
         }
         Map::emission(self.settings.recoil, m_a, m_b).measure(s)
     }
 
-    /// The next trial of an antenna if its trial at `scale` is vetoed.
-    #[inline(always)]
-    pub(super) fn retry(
-        &self,
-        antenna: &Antenna,
-        kind: Kind,
-        scale: f64,
-        rng: &mut impl Rng,
-    ) -> f64 {
-        let growth = antenna.spacing * exponential(rng);
-        self.descend([self.staircase(antenna)], [kind], [antenna.log_s], scale, [growth])[0]
-    }
-
-    /// Solves R = Δ(scale, next) for some antennae, where each `growth` is −ln R times the spacing.
-    #[inline(always)]
-    fn descend<const N: usize>(
-        &self,
-        stairs: [&Staircase; N],
-        kinds: [Kind; N],
-        log_s: [f64; N],
-        scale: f64,
-        growth: [f64; N],
-    ) -> [f64; N] {
-        match &self.functions {
-            Functions::Eikonal(eikonal) => descend(stairs, [eikonal; N], log_s, scale, growth),
-            Functions::Tabulated(all) => {
-                descend(stairs, kinds.map(|kind| &all[kind as usize]), log_s, scale, growth)
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn staircase<'a>(&'a self, antenna: &'a Antenna) -> &'a Staircase {
-        self.common_staircase.as_ref().unwrap_or(&antenna.staircase)
-    }
-
-    /// A point on the contour at this depth.
-    #[inline(always)]
-    pub(super) fn point(&self, kind: Kind, depth: f64, uniform: f64) -> Invariants {
-        match &self.functions {
-            Functions::Eikonal(eikonal) => eikonal.point(depth, uniform),
-            Functions::Tabulated(all) => all[kind as usize].point(depth, uniform),
-        }
-    }
-
-    /// The trial function.
-    #[inline(always)]
-    pub(super) fn overestimate(&self, kind: Kind, depth: f64, point: Invariants) -> f64 {
-        match &self.functions {
-            Functions::Eikonal(eikonal) => {
-                self.heights[kind as usize] * eikonal.value(depth, point)
-            }
-            Functions::Tabulated(all) => all[kind as usize].value(depth, point),
-        }
+    /// The trial coupling and the trial function of one antenna.
+    pub(super) fn own<'a>(&'a self, memory: &'a Memory, a: usize) -> (&'a Staircase, &'a Cover) {
+        let staircase = self.staircase.as_ref().unwrap_or_else(|| &memory.staircases[a]);
+        (staircase, &self.covers[memory.antennae[a].kind as usize])
     }
 }
 
 fn staircase(settings: &Settings, radiations: &Radiations, s: f64) -> Staircase {
     Staircase::new(radiations, settings.cutoff, settings.cutoff.edge(settings.ordering, s), s)
-}
-
-/// Functions above an antenna's emission in every variation, and above the sum of its splittings.
-fn covers(settings: &Settings, kind: Kind) -> [Laurent; 2] {
-    let central = settings.radiation.antennae.of(kind);
-    let varied = settings.variations.iter().map(|radiation| {
-        let function = radiation.antennae.of(kind).laurent();
-        // With the central coupling, the trials' headroom already covers part of the excess.
-        let has_central_coupling =
-            Variation::new(radiation, &settings.radiation).coupling.is_none();
-        if has_central_coupling {
-            (function + central.laurent() * (HEADROOM - 1.0)) * (1.0 / HEADROOM)
-        } else {
-            function
-        }
-    });
-    let emission = varied.fold(central.laurent(), |cover, next| cover.covering(&next));
-    let splitting = Splitting::pole() * settings.split_masses.len() as f64;
-    let [a, b] = kind.gluon_ends().map(f64::from);
-    [emission, splitting * a + splitting.mirrored() * b]
 }

@@ -8,6 +8,7 @@ use super::trial::{Antenna, Channel, Proposal};
 use crate::{Configuration, End, InitialRecoil};
 
 /// A trial inside phase space.
+#[derive(Clone, Debug)]
 pub(crate) struct Trial {
     /// A, which comes in, and B. `end` says which end A is.
     pub(super) ends: [usize; 2],

@@ -16,9 +16,9 @@ use rand::Rng;
 use ratios::Densities;
 use trial::Antenna;
 
-use crate::accept::Odds;
-use crate::family::{Family, State};
-use crate::mixed::{Few, crossed_ends};
+use crate::lane::State;
+use crate::mixed::{Crossed, crossed_ends};
+use crate::odds::Odds;
 use crate::race::NO_TRIAL;
 use crate::random::{exponential, two_uniforms};
 use crate::variation::{Radiations, Variation};
@@ -73,22 +73,25 @@ fn next_trial(
         .map_or(NO_TRIAL, |next| next + LOG_FOUR)
 }
 
-impl Family for Initial {
+impl Crossed for Initial {
     type Trial = Trial;
-    type Antennae = Few;
 
-    fn draw(&mut self, state: &mut State, antennae: &[usize], scale: f64, rng: &mut impl Rng) {
+    fn draw(
+        &mut self,
+        state: &State,
+        ends: [usize; 2],
+        end: End,
+        scale: f64,
+        rng: &mut impl Rng,
+    ) -> f64 {
         let Self { densities, bounds, beams, split_masses, .. } = self;
-        for &index in antennae {
-            let Some((ends, end)) = crossed_ends(&state.configuration, index) else { continue };
-            let antenna = &mut self.antennae[ends[0]][end as usize];
-            *antenna = Antenna::new(state, ends, split_masses.len(), beams, densities, bounds);
-            let next = antenna.as_mut().and_then(|antenna| {
-                let start = antenna.start(bounds, scale - LOG_FOUR)?;
-                Some(next_trial(antenna, bounds, start, state.widening, rng))
-            });
-            state.race.enter(index, next.unwrap_or(NO_TRIAL));
-        }
+        let antenna = &mut self.antennae[ends[0]][end as usize];
+        *antenna = Antenna::new(state, ends, split_masses.len(), beams, densities, bounds);
+        let next = antenna.as_mut().and_then(|antenna| {
+            let start = antenna.start(bounds, scale - LOG_FOUR)?;
+            Some(next_trial(antenna, bounds, start, state.widening, rng))
+        });
+        next.unwrap_or(NO_TRIAL)
     }
 
     fn attempt(
@@ -118,6 +121,7 @@ impl Family for Initial {
             level: *widening * proposal.level,
             is_bound: false,
             point: proposal.point,
+            ..Odds::default()
         };
         Some((trial, odds))
     }
@@ -128,13 +132,7 @@ impl Family for Initial {
         odds.density * variation.shift.map_or(1.0, ratio)
     }
 
-    fn branch(
-        &mut self,
-        configuration: &mut Configuration,
-        trial: &Trial,
-        azimuth: Azimuth,
-    ) -> Few {
+    fn branch(&self, configuration: &mut Configuration, trial: &Trial, azimuth: Azimuth) {
         trial.carry_out(configuration, self.recoil, azimuth);
-        Few::around(configuration, trial.ends)
     }
 }

@@ -37,7 +37,7 @@ impl Side {
         let (x, is_conjugate) =
             (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
         let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
-        let [log_x, log_reach, log_growth, _] = ln([x, reach, 1.0 + reach, 1.0]);
+        let [log_x, log_reach, log_growth] = [x, reach, 1.0 + reach].map(ln);
         let flavour = conjugate_if(is_conjugate, parton.flavour);
         let (first_bound, floor) = bounds.locate(flavour, log_reach);
         let conversion_range =

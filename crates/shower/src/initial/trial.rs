@@ -12,7 +12,7 @@ use super::bounds::Bounds;
 use super::ratios::Densities;
 use super::side::Side;
 use crate::Beam;
-use crate::family::State;
+use crate::lane::State;
 use crate::numerics::{larger, smaller};
 
 /// A bound on the density of [`Channel::GluonsFromQuarkPair`], without the ratios, for a flat v.

@@ -8,7 +8,7 @@ use crate::{Channel, End};
 /// No sum over the channels is above this.
 pub(super) const BOUND: f64 = 3.0;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Densities {
     pub(super) emission: f64,
     /// For one flavour, of the colour end and of the anticolour end. A quark has 0.

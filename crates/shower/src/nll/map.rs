@@ -44,11 +44,11 @@ fn from_light_cone(plus: f64, minus: f64, transverse: Complex64) -> FourMomentum
 }
 
 /// The new parton is a pi + b pj + k⊥, with k_t² = a b s.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Fractions {
     pub(super) a: f64,
     pub(super) b: f64,
-    roots: [f64; 2],
+    pub(super) roots: [f64; 2],
 }
 
 impl Fractions {
@@ -59,7 +59,7 @@ impl Fractions {
 }
 
 /// An antenna in its event, whose momentum is Q.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shape {
     /// 2 pi·pj.
     pub(super) s: f64,
@@ -69,6 +69,7 @@ pub(super) struct Shape {
 }
 
 /// The result of a branching.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Daughters {
     /// The colour end i, the new parton k, and the anticolour end j.
     pub(super) spinors: [Spinor; 3],

@@ -3,8 +3,10 @@
 //!
 //! An antenna has a colour end i and an anticolour end j, and k is the new parton between them.
 
+mod branch;
 mod density;
 mod family;
+mod layout;
 mod map;
 pub mod probe;
 mod segments;

@@ -8,15 +8,17 @@ use kinematics::{FourMomentum, Parton};
 use phasespace::Azimuth;
 use rand::Rng;
 
-use super::family::{Nll, Point, Trial};
-use super::map::Fractions;
+use super::branch::{Point, Trial};
+use super::family::{Memory, Nll};
 pub use super::map::Spinor;
-use crate::accept::Odds;
-use crate::chain::Chain;
-use crate::correction::Uncorrected;
-use crate::family::{Family, State};
+use super::map::{self, Fractions};
+use crate::family::Family;
+use crate::lane::{Lane, Limits};
+use crate::lane_set::{LaneSet, PerLane, for_each_lane};
 use crate::race::NO_TRIAL;
-use crate::{Channel, Configuration, Settings, ShowerError};
+use crate::random::azimuth;
+use crate::steering::Judge;
+use crate::{Channel, Configuration, Settings, ShowerError, chain};
 
 /// A trial branching.
 pub struct Sight {
@@ -45,31 +47,41 @@ pub trait Study {
 
 /// The shower of one colour singlet.
 pub struct Probe {
-    chain: Chain,
+    /// Only the first is used.
+    lanes: Box<PerLane<Lane>>,
+    judge: Judge,
     nll: Nll,
 }
 
 impl Probe {
     /// The shower with these settings.
     pub fn new(settings: &Settings) -> Self {
-        Self { chain: Chain::new(settings), nll: Nll::new(settings) }
+        Self {
+            lanes: for_each_lane(Lane::new(settings.variations.len())),
+            judge: Judge::new(settings),
+            nll: Nll::new(settings),
+        }
     }
 
     /// Starts again from these partons, and says whether it could.
     pub fn reset(&mut self, partons: &[Parton]) -> bool {
-        self.chain.state.configuration.reset(partons.iter().copied(), 0, 0);
-        self.nll.load(&mut self.chain.state.configuration).is_ok()
+        self.lanes[0].state.configuration.reset(partons.iter().copied(), 0, 0);
+        self.nll.load(0, &mut self.lanes[0].state.configuration).is_ok()
     }
 
     /// The s of the antenna with this colour end.
     pub fn s(&self, antenna: usize) -> f64 {
-        self.nll.system.legs[antenna].s
+        self.nll.memory[0].system.legs[antenna].s
     }
 
     fn point(&self, antenna: usize, fractions: [f64; 2]) -> Point {
-        let configuration = &self.chain.state.configuration;
+        let configuration = &self.lanes[0].state.configuration;
         let ends = [antenna, configuration.next(antenna).unwrap_or(antenna)];
-        self.nll.point(configuration, ends, Fractions::from_roots(fractions.map(f64::sqrt)))
+        self.nll.memory[0].system.point(
+            configuration,
+            ends,
+            Fractions::from_roots(fractions.map(f64::sqrt)),
+        )
     }
 
     /// The sum over an antenna's channels at a and b, in units of αs/π dln k_t dη.
@@ -81,9 +93,13 @@ impl Probe {
 
     /// Makes an antenna emit a gluon at a and b.
     pub fn emit(&mut self, study: &mut impl Study, antenna: usize, ab: [f64; 2], phi: Azimuth) {
-        let trial = Trial { point: self.point(antenna, ab), channel: Channel::Emission };
-        let mut studied = Studied { nll: &mut self.nll, study };
-        studied.branch(&mut self.chain.state.configuration, &trial, phi);
+        let point @ Point { ends, shape, fractions, .. } = self.point(antenna, ab);
+        let Memory { system, trial, daughters, .. } = &mut self.nll.memory[0];
+        let (parents, total) = system.parents(ends);
+        *trial = Trial { point, channel: Channel::Emission };
+        *daughters = map::branch(parents, shape, total, fractions, phi);
+        Studied { nll: &mut self.nll, study }
+            .branch_at(&mut self.lanes[0].state.configuration, phi);
     }
 
     /// Runs the chain from this ln k_t down to the cutoff.
@@ -96,62 +112,39 @@ impl Probe {
         log_kt: f64,
         rng: &mut impl Rng,
     ) -> Result<(), ShowerError> {
-        self.chain.state.limits.scale2 = 4.0 * (2.0 * log_kt).exp();
-        let mut studied = Studied { nll: &mut self.nll, study };
-        self.chain.run(&mut studied, &mut Uncorrected, rng, |_, _| {})
+        let Self { lanes, judge, nll } = self;
+        let lane = &mut lanes[0];
+        lane.reset(rng);
+        let limits = Limits { scale2: 4.0 * (2.0 * log_kt).exp(), ..lane.state.limits };
+        lane.start(limits, nll.settings.max_branchings);
+        let first = LaneSet::only(0);
+        chain::run(&mut Studied { nll, study }, &mut judge.unsteered(), lanes, first, |_, _, _| {});
+        lanes[0].failure.take().map_or(Ok(()), Err)
     }
 
     /// The momenta as an event would get them.
     pub fn momenta(&mut self) -> impl Iterator<Item = FourMomentum> {
-        self.nll.store(&mut self.chain.state.configuration);
-        self.chain.state.configuration.partons().iter().map(|parton| parton.momentum)
+        self.nll.store(0, &mut self.lanes[0].state.configuration);
+        self.lanes[0].state.configuration.partons().iter().map(|parton| parton.momentum)
     }
 }
 
+/// The NLL family in its first lane.
 struct Studied<'a, S> {
     nll: &'a mut Nll,
     study: &'a mut S,
 }
 
-impl<S: Study> Family for Studied<'_, S> {
-    type Trial = Trial;
-    type Antennae = [usize; 4];
-
-    fn draw(&mut self, state: &mut State, antennae: &[usize], scale: f64, rng: &mut impl Rng) {
-        self.nll.draw(state, antennae, scale, rng);
-    }
-
-    fn attempt(
-        &mut self,
-        state: &mut State,
-        antenna: usize,
-        scale: f64,
-        rng: &mut impl Rng,
-    ) -> Option<(Trial, Odds)> {
-        let (trial @ Trial { point, channel }, odds) =
-            self.nll.attempt(state, antenna, scale, rng)?;
-        let factor = self.study.weigh(&Sight {
-            log_kt: 0.5 * scale - LN_2,
-            positions: [point.position, point.middle],
-            fractions: [point.fractions.a, point.fractions.b],
-            gluon_ends: state.configuration.kind(point.ends).gluon_ends(),
-            colour_factor: (channel == Channel::Emission).then_some(point.colour_factor),
-            saturation: odds.ceiling / odds.density,
-        });
-        if factor.is_none() {
-            state.race.enter(antenna, NO_TRIAL);
-        }
-        Some((trial, Odds { density: factor? * odds.density, ..odds }))
-    }
-
-    fn branch(&mut self, partons: &mut Configuration, trial: &Trial, phi: Azimuth) -> [usize; 4] {
-        let Point { ends, fractions, shape, .. } = trial.point;
-        let parents = ends.map(|end| self.nll.system.legs[end].spinor);
-        let total = self.nll.system.singlets[0].total;
-        let changed @ [before, i, k, j] = self.nll.branch(partons, trial, phi);
+impl<S: Study> Studied<'_, S> {
+    fn branch_at(&mut self, partons: &mut Configuration, phi: Azimuth) {
+        let Memory { system, trial, daughters, .. } = &mut self.nll.memory[0];
+        let Point { ends: ends @ [i, j], fractions, shape, .. } = trial.point;
+        let (before, k) = (partons.previous(i).unwrap_or(i), partons.partons().len());
+        let (parents, total) = system.parents(ends);
+        system.branch(partons, trial, daughters);
         if let Some(spinors) = self.study.branch(parents, [fractions.a, fractions.b], phi) {
-            let legs = &mut self.nll.system.legs;
-            self.nll.system.singlets[0].total = total;
+            let legs = &mut system.legs;
+            system.singlets[0].total = total;
             [legs[i].spinor, legs[k].spinor, legs[j].spinor] = spinors;
             for (antenna, known) in
                 [(before, None), (j, None), (i, Some(fractions.b)), (k, Some(fractions.a))]
@@ -163,6 +156,39 @@ impl<S: Study> Family for Studied<'_, S> {
                 });
             }
         }
-        changed
+    }
+}
+
+impl<S: Study> Family for Studied<'_, S> {
+    fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) {
+        self.nll.draw(lanes, some);
+    }
+
+    fn attempt(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
+        self.nll.attempt(lanes, some).keep(|place| {
+            let Lane { state, antenna, odds, .. } = &mut lanes[place];
+            let Trial { point, channel } = self.nll.memory[place].trial;
+            let factor = self.study.weigh(&Sight {
+                log_kt: 0.5 * odds.scale - LN_2,
+                positions: [point.position, point.middle],
+                fractions: [point.fractions.a, point.fractions.b],
+                gluon_ends: state.configuration.kind(point.ends).gluon_ends(),
+                colour_factor: (channel == Channel::Emission).then_some(point.colour_factor),
+                saturation: odds.ceiling / odds.density,
+            });
+            match factor {
+                Some(factor) => odds.density *= factor,
+                None => state.race.enter(*antenna, NO_TRIAL),
+            }
+            factor.is_some()
+        })
+    }
+
+    fn shape(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
+        self.nll.shape(lanes, some)
+    }
+
+    fn branch(&mut self, place: usize, partons: &mut Configuration) {
+        self.branch_at(partons, azimuth(self.nll.memory[place].turn));
     }
 }

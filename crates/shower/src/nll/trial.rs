@@ -5,14 +5,12 @@
 use std::f64::consts::{LN_2, PI};
 
 use phasespace::Invariants;
-use rand::Rng;
 use sudakov::TrialFunction;
 
 use super::density::BOUND;
-use super::map::Fractions;
-use crate::numerics::{larger, ln};
-use crate::random::{exponential, two_uniforms};
-use crate::staircase::{Staircase, descend};
+use crate::numerics::{exp, larger, ln};
+use crate::random::uniforms;
+use crate::staircase::Staircase;
 use crate::variation::Radiations;
 use crate::{Scale, Settings};
 
@@ -36,7 +34,7 @@ impl TrialFunction for Square {
     /// √a and √b, in place of u and v.
     #[inline(always)]
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
-        Invariants::new((-0.5 * depth * uniform).exp(), (-0.5 * depth * (1.0 - uniform)).exp())
+        Invariants::new(exp(-0.5 * depth * uniform), exp(-0.5 * depth * (1.0 - uniform)))
     }
 
     #[inline(always)]
@@ -54,34 +52,16 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-    #[inline(always)]
-    pub(super) fn depth(self, scale: f64) -> f64 {
-        self.log_s + 2.0 * LN_2 - scale
-    }
-
     /// A matched antenna has as many trials as a square that is one unit wider. That covers its
     /// Jacobian, since 1/(1 − e⁻ᵈ) < (1 + d)/d.
     #[inline(always)]
-    fn top(self) -> f64 {
-        self.depth(0.0) + f64::from(self.is_matched)
-    }
-
-    /// The density of its trials at a depth.
-    #[inline(always)]
-    pub(super) fn cover(self, depth: f64) -> f64 {
-        if self.is_matched { BOUND * (1.0 + depth) / depth } else { BOUND }
+    pub(super) fn widening(self) -> f64 {
+        f64::from(self.is_matched)
     }
 }
 
-/// The point at a depth, unless that is outside phase space.
-#[inline(always)]
-pub(super) fn point(depth: f64, uniform: f64) -> Option<Fractions> {
-    let Invariants { u, v } = Square.point(depth, uniform);
-    Some(Fractions::from_roots([u, v])).filter(|point| point.a < 1.0 && point.b < 1.0)
-}
-
-/// The source of trial scales.
-#[derive(Clone, Debug)]
+/// The source of trials.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Trials(Staircase);
 
 impl Trials {
@@ -99,30 +79,27 @@ impl Trials {
         Self(Staircase::new(&Radiations::new(&highest), settings.cutoff, edge, edge))
     }
 
+    /// ln s and the first trial below `scale` of a new antenna.
     #[inline(always)]
-    pub(super) fn coupling(&self, scale: f64) -> f64 {
-        self.0.at(scale)
+    pub(super) fn renewal(&self, [s, widening, scale, bits]: [f64; 4]) -> [f64; 2] {
+        let log_s = ln(larger(s, f64::MIN_POSITIVE));
+        [log_s, self.next_scale(log_s + widening, scale, uniforms(bits)[0])]
     }
 
-    /// The extents of four antennae, and their first trials below `scale`.
+    /// For a trial at `scale`: the scale of the next if it is vetoed, its √a and √b, and the density
+    /// and the coupling of the trials there. Then come uniform numbers for its channel and its azimuth.
     #[inline(always)]
-    pub(super) fn renew(
-        &self,
-        s: [f64; 4],
-        are_matched: [bool; 4],
-        scale: f64,
-        rng: &mut impl Rng,
-    ) -> ([Extent; 4], [f64; 4]) {
-        let [[first, second], [third, fourth]] = [two_uniforms(rng), two_uniforms(rng)];
-        let growth = ln([first, second, third, fourth]).map(|log| -SPACING * log);
-        let log_s = ln(s.map(|s| larger(s, f64::MIN_POSITIVE)));
-        let extents = [0, 1, 2, 3].map(|i| Extent { log_s: log_s[i], is_matched: are_matched[i] });
-        (extents, descend([&self.0; 4], [&Square; 4], extents.map(Extent::top), scale, growth))
+    pub(super) fn proposal(&self, [log_s, widening, scale, bits, more_bits]: [f64; 5]) -> [f64; 7] {
+        let ([for_next, for_point], [for_channel, turn]) = (uniforms(bits), uniforms(more_bits));
+        let depth = log_s + 2.0 * LN_2 - scale;
+        let point @ Invariants { u, v } = Square.point(depth, for_point);
+        let cover = Square.value(depth, point) * (1.0 + widening / depth);
+        let next = self.next_scale(log_s + widening, scale, for_next);
+        [next, u, v, cover, self.0.at(scale), for_channel, turn]
     }
 
-    /// The next trial of an antenna if its trial at `scale` is vetoed.
     #[inline(always)]
-    pub(super) fn retry(&self, extent: Extent, scale: f64, rng: &mut impl Rng) -> f64 {
-        descend([&self.0], [&Square], [extent.top()], scale, [SPACING * exponential(rng)])[0]
+    fn next_scale(&self, log_s: f64, scale: f64, uniform: f64) -> f64 {
+        self.0.descend(&Square, log_s + 2.0 * LN_2, scale, -SPACING * ln(uniform))
     }
 }

@@ -40,6 +40,8 @@ impl Record {
         self.keeps_history = settings.keep_history
             && settings.kind != ShowerKind::Nll
             && self.has_only_final_partons();
+        self.have_own_mothers =
+            self.keeps_history || self.mothers.windows(2).any(|two| two[0] != two[1]);
         self.note_loose_tags(configuration);
         Ok(())
     }

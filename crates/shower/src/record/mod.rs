@@ -37,6 +37,8 @@ pub(crate) struct Record {
     /// The mothers of each of its partons, and whether those that branch go into the record.
     mothers: Vec<Option<(usize, usize)>>,
     keeps_history: bool,
+    /// Whether those mothers can differ. Otherwise new partons are not listed.
+    have_own_mothers: bool,
     order: Vec<usize>,
 }
 

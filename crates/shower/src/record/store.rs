@@ -13,7 +13,9 @@ impl Record {
         if self.keeps_history {
             self.record_parents(event, configuration, a);
         }
-        self.mothers.push(self.mothers[a]);
+        if self.have_own_mothers {
+            self.mothers.push(self.mothers[a]);
+        }
     }
 
     /// Writes the ends of an antenna to the event, as the mothers of its three daughters.
@@ -58,21 +60,28 @@ impl Record {
         let silent = self.spectators.iter().map(|&line| &lines[line]);
         event.particles.extend(silent.filter(|line| is_final_parton(line)));
         configuration.colour_order(&mut self.order);
-        event.particles.reserve(partons.len());
-        for &index in &self.order {
-            let mut particle =
-                Particle::from_parton(partons[index], Status::Final, self.mothers[index]);
-            if let Some(leg) = self.legs.get(index) {
-                let line = &lines[leg.line];
-                if !is_final_parton(line) {
-                    continue;
-                } else if has_changed {
-                    keep_spin_and_lifetime(line, &mut particle);
-                } else {
-                    particle = *line;
-                }
+        let (first, mothers) = (event.particles.len(), self.mothers.first().copied().flatten());
+        let new = |&index: &usize| Particle::from_parton(partons[index], Status::Final, mothers);
+        event.particles.extend(self.order.iter().map(new));
+        if self.have_own_mothers {
+            for (particle, &index) in event.particles[first..].iter_mut().zip(&self.order) {
+                particle.mothers = self.mothers[index];
             }
-            event.particles.push(particle);
+        }
+
+        // Going backwards, taking a particle out leaves the places of those still to come as they are.
+        let places = self.order.iter().enumerate().rev();
+        for (place, leg) in
+            places.filter_map(|(place, &index)| Some((first + place, self.legs.get(index)?)))
+        {
+            let line = &lines[leg.line];
+            if !is_final_parton(line) {
+                event.particles.remove(place);
+            } else if has_changed {
+                keep_spin_and_lifetime(line, &mut event.particles[place]);
+            } else {
+                event.particles[place] = *line;
+            }
         }
     }
 }

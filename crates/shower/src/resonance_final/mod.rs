@@ -2,15 +2,17 @@
 
 mod trial;
 
+use std::sync::Arc;
+
 use antenna::{Charge, crossed};
 use kinematics::{Flavour, Parton};
 use phasespace::{Azimuth, DecayMap, EvolutionVariable, Invariants, Variable};
 use rand::Rng;
 use trial::{Antenna, EMISSION_SLICE, SPLITTING_SLICE};
 
-use crate::accept::Odds;
-use crate::family::{Family, State};
-use crate::mixed::{Few, crossed_ends};
+use crate::lane::State;
+use crate::mixed::{Crossed, crossed_ends};
+use crate::odds::Odds;
 use crate::race::NO_TRIAL;
 use crate::random::two_uniforms;
 use crate::variation::Radiations;
@@ -18,12 +20,13 @@ use crate::{Configuration, End, Settings};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ResonanceFinal {
-    settings: Settings,
-    radiations: Radiations,
+    settings: Arc<Settings>,
+    radiations: Arc<Radiations>,
     /// The antennae of which the resonance is the colour end, and the anticolour end.
     antennae: [Option<Antenna>; 2],
 }
 
+#[derive(Clone, Debug)]
 pub(crate) struct Trial {
     /// The resonance and its decay product, and which end the resonance is.
     ends: [usize; 2],
@@ -37,24 +40,27 @@ pub(crate) struct Trial {
 impl ResonanceFinal {
     pub(crate) fn new(settings: &Settings) -> Self {
         Self {
-            settings: settings.clone(),
-            radiations: Radiations::new(settings),
+            settings: Arc::new(settings.clone()),
+            radiations: Arc::new(Radiations::new(settings)),
             antennae: [None; 2],
         }
     }
 }
 
-impl Family for ResonanceFinal {
+impl Crossed for ResonanceFinal {
     type Trial = Trial;
-    type Antennae = Few;
 
-    fn draw(&mut self, state: &mut State, antennae: &[usize], scale: f64, rng: &mut impl Rng) {
-        for &index in antennae {
-            let Some((ends, end)) = crossed_ends(&state.configuration, index) else { continue };
-            let antenna = Antenna::new(&self.settings, &self.radiations, state, ends);
-            state.race.enter(index, antenna.map_or(NO_TRIAL, |its| its.next_scale(scale, rng)));
-            self.antennae[end as usize] = antenna;
-        }
+    fn draw(
+        &mut self,
+        state: &State,
+        ends: [usize; 2],
+        end: End,
+        scale: f64,
+        rng: &mut impl Rng,
+    ) -> f64 {
+        let antenna = Antenna::new(&self.settings, &self.radiations, state, ends);
+        self.antennae[end as usize] = antenna;
+        antenna.map_or(NO_TRIAL, |its| its.next_scale(scale, rng))
     }
 
     fn attempt(
@@ -107,16 +113,12 @@ impl Family for ResonanceFinal {
             level: height * (level - flavour as f64 * SPLITTING_SLICE),
             is_bound: true,
             point,
+            ..Odds::default()
         };
         Some((Trial { ends, end, map, point, splitting }, odds))
     }
 
-    fn branch(
-        &mut self,
-        configuration: &mut Configuration,
-        trial: &Trial,
-        azimuth: Azimuth,
-    ) -> Few {
+    fn branch(&self, configuration: &mut Configuration, trial: &Trial, azimuth: Azimuth) {
         let Trial { ends: ends @ [_, b], end, map, point, splitting } = *trial;
         let ([p_r, p_b], recoil) = map.branch(configuration.momenta(ends), point, azimuth);
         configuration.recoil(recoil);
@@ -129,6 +131,5 @@ impl Family for ResonanceFinal {
             // The resonance keeps the tag that it was made with.
             configuration.insert_gluon(end.first(ends), end, p_r);
         }
-        Few::around(configuration, ends)
     }
 }

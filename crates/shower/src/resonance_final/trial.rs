@@ -10,9 +10,9 @@ use rand::Rng;
 use sudakov::{Eikonal, TrialFunction};
 
 use crate::Settings;
-use crate::family::State;
+use crate::lane::State;
 use crate::random::exponential;
-use crate::staircase::{Staircase, descend};
+use crate::staircase::Staircase;
 use crate::variation::Radiations;
 
 /// Bounds on C f u v, for the emission and for the splitting into one flavour.
@@ -87,7 +87,7 @@ impl Antenna {
     pub(super) fn next_scale(&self, scale: f64, rng: &mut impl Rng) -> f64 {
         let (function, growth) =
             (Eikonal::unit_square(self.ordering), self.spacing * exponential(rng));
-        descend([&self.staircase], [&function], [self.reach], scale, [growth])[0]
+        self.staircase.descend(&function, self.reach, scale, growth)
     }
 
     /// A point on the contour at `scale`.

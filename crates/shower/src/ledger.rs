@@ -1,0 +1,138 @@
+//! Variation weights, worked out for several trials at once.
+
+use antenna::{FiniteTerms, Kind};
+use multiversion::multiversion;
+use phasespace::Invariants;
+
+use crate::odds::Odds;
+use crate::variation::{Radiations, Variation};
+
+/// The trials that are worked out together: two vectors of four.
+const PAGE: usize = 8;
+
+/// How much likelier a verdict is at another rate than at the central one: p′/p for an accepted trial,
+/// and (1 − p′)/(1 − p) for a rejected one.
+#[derive(Clone, Copy)]
+pub(crate) struct Likelihood {
+    /// The ceiling of a rejected trial, and 0 for an accepted one.
+    ceiling: f64,
+    inverse: f64,
+}
+
+impl Likelihood {
+    #[inline(always)]
+    pub(crate) fn new(rate: f64, ceiling: f64) -> Self {
+        Self { ceiling, inverse: 1.0 / (rate - ceiling) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, rate: f64) -> f64 {
+        (rate - self.ceiling) * self.inverse
+    }
+}
+
+/// Trials that have been decided, and have yet to change the weights.
+#[derive(Clone, Debug)]
+pub(crate) struct Ledger {
+    page: Page,
+    len: usize,
+    /// For each variation, four factors whose product is what the earlier pages do to its weight.
+    products: Vec<[f64; PAGE / 2]>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Page {
+    scales: [f64; PAGE],
+    log_s: [f64; PAGE],
+    couplings: [f64; PAGE],
+    densities: [f64; PAGE],
+    /// Those of the [`Likelihood`].
+    ceilings: [f64; PAGE],
+    u: [f64; PAGE],
+    v: [f64; PAGE],
+    kinds: [u8; PAGE],
+    colour_factors: [f64; PAGE],
+}
+
+impl Ledger {
+    pub(crate) fn new(variations: usize) -> Self {
+        Self { page: Page::default(), len: 0, products: vec![[1.0; PAGE / 2]; variations] }
+    }
+
+    /// Notes a trial with the ceiling of its [`Likelihood`].
+    #[inline(always)]
+    pub(crate) fn note(&mut self, radiations: &Radiations, odds: &Odds, ceiling: f64) {
+        let (page, row) = (&mut self.page, self.len % PAGE);
+        let (kind, colour_factor) = odds.finite_terms.unwrap_or((Kind::GluonGluon, 0.0));
+        (page.scales[row], page.log_s[row]) = (odds.scale, odds.log_s);
+        (page.couplings[row], page.densities[row]) = (odds.alpha_s, odds.density);
+        (page.ceilings[row], page.u[row], page.v[row]) = (ceiling, odds.point.u, odds.point.v);
+        (page.kinds[row], page.colour_factors[row]) = (kind as u8, colour_factor);
+        self.len = (row + 1) % PAGE;
+        if self.len == 0 {
+            multiply(page, &radiations.variations, &mut self.products);
+        }
+    }
+
+    /// Multiplies the weights by what the trials so far do to them, and forgets those trials.
+    pub(crate) fn settle(&mut self, radiations: &Radiations, weights: &mut [f64]) {
+        let (page, len) = (&mut self.page, std::mem::take(&mut self.len));
+        if len > 0 {
+            // The rows that are left become rejected trials that nothing would have accepted.
+            for row in len..PAGE {
+                (page.densities[row], page.colour_factors[row], page.ceilings[row]) =
+                    (0.0, 0.0, 1.0);
+            }
+            multiply(page, &radiations.variations, &mut self.products);
+        }
+        for (weight, factors) in weights.iter_mut().zip(&mut self.products) {
+            let [a, b, c, d] = std::mem::replace(factors, [1.0; PAGE / 2]);
+            *weight *= (a * c) * (b * d);
+        }
+    }
+}
+
+impl Page {
+    #[inline(always)]
+    fn densities_with<'a>(&self, excess: impl Fn(usize) -> &'a FiniteTerms) -> [f64; PAGE] {
+        let mut densities = self.densities;
+        for (row, density) in densities.iter_mut().enumerate() {
+            let point = Invariants::new(self.u[row], self.v[row]);
+            *density += self.colour_factors[row] * excess(row).value(point);
+        }
+        densities
+    }
+}
+
+/// Multiplies each variation's factors by the likelihoods of a page.
+#[multiversion(targets("x86_64+avx2"))]
+#[inline(never)]
+fn multiply(page: &Page, variations: &[Variation], products: &mut [[f64; PAGE / 2]]) {
+    let mut inverses = [0.0; PAGE];
+    for (row, inverse) in inverses.iter_mut().enumerate() {
+        let rate = page.couplings[row] * page.densities[row];
+        *inverse = Likelihood::new(rate, page.ceilings[row]).inverse;
+    }
+    // Mostly all trials are of one kind, and then nothing need be looked up for each.
+    let is_one_kind = page.kinds == [page.kinds[0]; PAGE];
+    for (factors, variation) in products.iter_mut().zip(variations) {
+        let densities = match &variation.finite_terms {
+            Some(excess) if is_one_kind => {
+                page.densities_with(|_| &excess[usize::from(page.kinds[0] % 4)])
+            }
+            Some(excess) => page.densities_with(|row| &excess[usize::from(page.kinds[row] % 4)]),
+            None => page.densities,
+        };
+        let couplings = match &variation.coupling {
+            Some(coupling) => coupling.at_each(page.scales, page.log_s),
+            None => page.couplings,
+        };
+        let likelihood = |row: usize| {
+            Likelihood { ceiling: page.ceilings[row], inverse: inverses[row] }
+                .at(couplings[row] * densities[row])
+        };
+        *factors = std::array::from_fn(|row| {
+            factors[row] * (likelihood(row) * likelihood(row + PAGE / 2))
+        });
+    }
+}
