@@ -11,6 +11,7 @@ mod options;
 mod pass;
 mod pipeline;
 mod plan;
+mod random;
 mod source;
 mod stream;
 mod totals;

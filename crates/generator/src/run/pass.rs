@@ -1,19 +1,17 @@
 //! One sequence of showered events, with all the predictions that are weights on it.
 
+use std::collections::VecDeque;
+
 use card::{CardError, StartAt, Values};
 use formats::lhe::{self, Record};
 use kinematics::{Event, Particle, Status};
-use matching::{Share, Term};
+use matching::Share;
 use pdf::Pdf;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 use shower::{Beam, Correction, Outcome, Shower, ShowerError, Start};
 
+use super::random::Streams;
 use super::source::{Source, load_pdf};
 use crate::input;
-
-/// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any other's.
-const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// An event from elsewhere.
 #[derive(Clone, Copy)]
@@ -47,8 +45,9 @@ pub(crate) struct Pass {
     shower: Shower,
     /// Those of given events that do not list their own.
     beams: Option<[Beam; 2]>,
-    key: [u8; 32],
-    selector_offset: u64,
+    streams: Streams,
+    /// The index and the term of each event that the shower has been given ahead of time.
+    ahead: VecDeque<(u64, usize)>,
     /// The last event, its term's place among the [`shares`](Self::shares), and what its shower did.
     pub(crate) event: Event,
     pub(crate) term: usize,
@@ -72,8 +71,8 @@ impl Pass {
             source,
             beams: None,
             shower: Shower::new(settings).map_err(|problem| CardError::value("shower", problem))?,
-            key: key(seed, &values.matching.terms),
-            selector_offset: rand::Rng::next_u64(&mut ChaCha8Rng::seed_from_u64(seed)),
+            streams: Streams::new(seed, &values.matching.terms),
+            ahead: VecDeque::new(),
             event: Event::default(),
             term: 0,
             outcome: Outcome::default(),
@@ -109,7 +108,8 @@ impl Pass {
         }
         let mut settings = self.shower.settings().clone();
         settings.initial_state.insert(values.initial_state(load_pdf(values)?)).beams = self.beams;
-        Ok(Shower::new(settings).map(|shower| self.shower = shower))
+        Ok(Shower::new(settings)
+            .map(|shower| (self.shower, self.ahead) = (shower, VecDeque::new())))
     }
 
     /// Makes sure that incoming partons can be showered, or are to be left alone.
@@ -141,52 +141,17 @@ impl Pass {
         &mut self,
         index: u64,
         given: Option<Given>,
-        given_correction: Option<&mut dyn Correction>,
+        correction: Option<&mut dyn Correction>,
     ) -> Result<(), String> {
-        let mut rng = ChaCha8Rng::from_seed(self.key);
-        rng.set_stream(index);
-        if given.is_some_and(|given| given.event.particles.iter().any(is_incoming_parton)) {
-            self.load_densities()?;
+        if self.ahead.front().is_none_or(|&(next, _)| next != index) {
+            while self.shower.collect(&mut self.event).is_some() {}
+            self.ahead.clear();
+            self.submit(index, given, correction)?;
         }
-
-        let (event, shower) = (&mut self.event, &mut self.shower);
-        let outcome = match &mut self.source {
-            Source::Terms(hard, correction) => {
-                let selector = index.wrapping_mul(GOLDEN).wrapping_add(self.selector_offset);
-                let term =
-                    hard.generate((selector >> 11) as f64 / (1_u64 << 53) as f64, event, &mut rng);
-                self.term = hard.shares().iter().take_while(|share| share.term != term).count();
-                match correction {
-                    Some(its) => {
-                        shower.evolve_corrected(event, hard.start(term), &mut **its, &mut rng)
-                    }
-                    None => shower.evolve(event, hard.start(term), &mut rng),
-                }
-            }
-            Source::Collision { collision, is_matched, start } => {
-                collision.generate(event, &mut rng);
-                event.hard_scale = event.scale;
-                let start = start.for_scale(event.scale);
-                if *is_matched {
-                    shower.evolve_corrected(event, start, &mut collision.first_jet(event), &mut rng)
-                } else {
-                    shower.evolve(event, start, &mut rng)
-                }
-            }
-            Source::Given(values) => {
-                let given = given.ok_or("there is no event to shower")?;
-                event.clone_from(given.event);
-                input::prepare(event)?;
-                let variations = shower.settings().variations.len();
-                event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                let start = given.start(values.process.start);
-                match given_correction {
-                    Some(correction) => shower.evolve_corrected(event, start, correction, &mut rng),
-                    None => shower.evolve(event, start, &mut rng),
-                }
-            }
-        };
-        self.outcome = outcome.map_err(|error| error.to_string())?;
+        let event = &mut self.event;
+        let collected = self.ahead.pop_front().zip(self.shower.collect(event));
+        let ((_, term), outcome) = collected.ok_or("there is no event to shower")?;
+        (self.term, self.outcome) = (term, outcome.map_err(|error| error.to_string())?);
         for (weight, factor) in
             event.named_weights.iter_mut().rev().zip(self.shower.variation_factors().iter().rev())
         {
@@ -198,18 +163,66 @@ impl Pass {
         }
         Ok(())
     }
+
+    /// Tells it which events it will be asked to [`generate`](Self::generate) next, so that it can
+    /// shower several in step. That changes none of them.
+    #[inline]
+    pub(crate) fn look_ahead<'a>(
+        &mut self,
+        coming: impl Iterator<Item = (u64, Option<Given<'a>>)>,
+    ) {
+        if self.ahead.is_empty() {
+            for (index, given) in coming.take(self.shower.room()) {
+                // An error comes up again when it is that event's turn.
+                if self.submit(index, given, None).is_err() {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Makes a hard event, and hands it to the shower.
+    fn submit(
+        &mut self,
+        index: u64,
+        given: Option<Given>,
+        given_correction: Option<&mut dyn Correction>,
+    ) -> Result<(), String> {
+        let mut rng = self.streams.of_event(index);
+        if given.is_some_and(|given| given.event.particles.iter().any(is_incoming_parton)) {
+            self.load_densities()?;
+        }
+
+        let (event, shower, mut place) = (&mut self.event, &mut self.shower, 0);
+        let submitted = match &mut self.source {
+            Source::Terms(hard, correction) => {
+                let term = hard.generate(self.streams.selector(index), event, &mut rng);
+                place = hard.shares().iter().take_while(|share| share.term != term).count();
+                let correction = correction.as_mut().map(|its| &mut **its as _);
+                shower.submit(event, hard.start(term), correction, &mut rng)
+            }
+            Source::Collision { collision, is_matched, start } => {
+                collision.generate(event, &mut rng);
+                event.hard_scale = event.scale;
+                let mut first_jet = is_matched.then(|| collision.first_jet(event));
+                let correction = first_jet.as_mut().map(|its| its as _);
+                shower.submit(event, start.for_scale(event.scale), correction, &mut rng)
+            }
+            Source::Given(values) => {
+                let given = given.ok_or("there is no event to shower")?;
+                event.clone_from(given.event);
+                input::prepare(event)?;
+                let variations = shower.settings().variations.len();
+                event.named_weights.resize(event.named_weights.len() + variations, event.weight);
+                shower.submit(event, given.start(values.process.start), given_correction, &mut rng)
+            }
+        };
+        submitted.map_err(|error| error.to_string())?;
+        self.ahead.push_back((index, place));
+        Ok(())
+    }
 }
 
 fn is_incoming_parton(particle: &Particle) -> bool {
     particle.status == Status::Incoming && particle.flavour.is_parton()
-}
-
-/// The key of the random streams. Runs of different terms are independent even with one seed.
-fn key(seed: u64, terms: &[Term]) -> [u8; 32] {
-    let mut key = [0; 32];
-    key[..8].copy_from_slice(&seed.to_le_bytes());
-    for term in terms {
-        key[8 + usize::from(*term != Term::Born) + term.extra_partons()] = 1;
-    }
-    key
 }

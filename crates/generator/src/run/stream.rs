@@ -127,6 +127,8 @@ impl EventStream {
         while self.group.is_empty() && self.slice.len().is_none_or(|len| self.done < len) {
             let index = self.slice.index(self.done);
             let Some(input) = &mut self.input else {
+                let coming = self.done..self.slice.len().unwrap_or(u64::MAX);
+                self.pass.look_ahead(coming.map(|place| (self.slice.index(place), None)));
                 self.done += 1;
                 self.pass
                     .generate(index, None)

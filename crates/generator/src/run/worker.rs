@@ -1,5 +1,6 @@
 //! What a thread does with a chunk: it showers, measures and formats each event.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -81,8 +82,9 @@ impl Worker<'_> {
         };
         let mut measurements = vec![Measurement::default(); self.passes.len()];
         let mut entries = chunk.entries.iter();
-        for place in chunk.places {
+        for place in chunk.places.clone() {
             let index = self.slice.index(place);
+            self.look_ahead(place..chunk.places.end, entries.as_slice());
             let Some(entry) = entries.next() else {
                 if let Err(problem) = self.make(index, None, &mut measurements, &mut product) {
                     product.failure = Some(Error::Event { number: index + 1, problem });
@@ -107,6 +109,21 @@ impl Worker<'_> {
             sample.densities = pdf.map(Densities::of);
         }
         product
+    }
+
+    /// Tells the passes what is left of a chunk, up to a group or an event that cannot be read.
+    #[inline]
+    fn look_ahead(&mut self, places: Range<u64>, entries: &[Entry]) {
+        for pass in &mut self.passes {
+            if entries.is_empty() {
+                pass.look_ahead(places.clone().map(|place| (self.slice.index(place), None)));
+            } else {
+                pass.look_ahead(entries.iter().map_while(|entry| {
+                    let [record] = &entry.group.as_ref().ok()?.records[..] else { return None };
+                    Some((entry.stream, Some(record.into())))
+                }));
+            }
+        }
     }
 
     /// Makes and measures an event in every pass.
