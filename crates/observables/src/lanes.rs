@@ -40,6 +40,13 @@ impl Lanes {
         self.zip(other, |a, b| if a > b { a } else { b })
     }
 
+    /// The same numbers. Having to store them as one vector keeps the compiler from working them
+    /// out one by one, as it otherwise may after a long chain of steps.
+    #[inline(always)]
+    pub(crate) fn whole(self) -> Self {
+        std::hint::black_box(self)
+    }
+
     /// Bit by bit.
     #[inline(always)]
     pub(crate) fn or(self, other: Self) -> Self {

@@ -13,7 +13,7 @@ use crate::lanes::{Block, LANES, Lanes, Vectors};
 /// Up to this many momenta, trying all signs is faster than narrowing the cone.
 const MAX_UNNARROWED: usize = 7;
 /// Up to this many, it is faster than trying all planes.
-const MAX_FOR_ALL_SIGNS: usize = 13;
+const MAX_FOR_ALL_SIGNS: usize = 11;
 /// How far directions are nudged to take three momenta out of a common plane.
 const NUDGE: f64 = 1e-9;
 
@@ -23,6 +23,7 @@ pub(crate) struct ThrustFinder {
     open: Vec<FourMomentum>,
     open_blocks: Vec<Block>,
     nudged: Vec<FourMomentum>,
+    nudged_blocks: Vec<Block>,
 }
 
 impl ThrustFinder {
@@ -55,6 +56,7 @@ impl ThrustFinder {
     }
 
     /// The best dividing plane can be turned until it holds two momenta, so try every pair.
+    #[inline(always)]
     fn best_of_all_planes(&mut self) -> FourMomentum {
         self.nudged.clear();
         self.nudged.extend((1..).zip(&self.open).map(|(count, &momentum)| {
@@ -62,16 +64,36 @@ impl ThrustFinder {
                 .map(|prime: f64| (f64::from(count).powi(2) * prime.sqrt()).fract() - 0.5);
             momentum + FourMomentum::new(0.0, x, y, z) * (NUDGE * momentum.spatial_norm())
         }));
-        let (open, nudged) = (&self.open, &self.nudged);
-        let pairs = (0..open.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        longest(pairs.flat_map(|(i, j)| {
-            let normal = cross(nudged[i], nudged[j]);
-            let signed = |k: usize| open[k] * 1.0_f64.copysign(nudged[k].spatial_dot(normal));
-            let others = (0..open.len()).map(signed).sum::<FourMomentum>() - signed(i) - signed(j);
-            let (sum, difference) = (open[i] + open[j], open[i] - open[j]);
-            [others + sum, others - sum, others + difference, others - difference]
-        }))
+        let Self { open, open_blocks, nudged, nudged_blocks } = self;
+        Block::load(open_blocks, open);
+        Block::load(nudged_blocks, nudged);
+        let mut longest = Longest::default();
+        for i in 0..open.len() {
+            for j in 0..i {
+                let (normal, mut sums) = (cross(nudged[i], nudged[j]), Vectors::default());
+                for (block, nudged) in open_blocks.iter().zip(&*nudged_blocks) {
+                    sums += block.vectors * nudged.vectors.dot(Vectors::all(normal)).map(sign);
+                }
+                let signed = |k: usize| open[k] * sign(nudged[k].spatial_dot(normal));
+                longest.offer(with_all_signs(sums.sum() - signed(i) - signed(j), open[i], open[j]));
+            }
+        }
+        longest.vector()
     }
+}
+
+/// `others` ± `a` ± `b`.
+#[inline(always)]
+fn with_all_signs(others: FourMomentum, a: FourMomentum, b: FourMomentum) -> Vectors {
+    let mut sums = Vectors::all(others);
+    sums += Vectors::all(a) * Lanes([1.0, -1.0, 1.0, -1.0]);
+    sums += Vectors::all(b) * Lanes([1.0, 1.0, -1.0, -1.0]);
+    sums
+}
+
+#[inline(always)]
+fn sign(value: f64) -> f64 {
+    1.0_f64.copysign(value)
 }
 
 /// Merges the momenta whose side of the true axis is certain, and says whether that left fewer.
@@ -96,7 +118,7 @@ fn merge_settled(open: &mut Vec<FourMomentum>, blocks: &[Block], guess: FourMome
     for block in blocks {
         // Momenta at rest, as those past the end are, count as settled.
         let signs = block.vectors.dot(guess).zip(block.norms, |along, norm| {
-            if along.abs() >= (sin_cone + NUDGE) * norm { 1.0_f64.copysign(along) } else { 0.0 }
+            if along.abs() >= (sin_cone + NUDGE) * norm { sign(along) } else { 0.0 }
         });
         settled += block.vectors * signs;
         for lane in 0..LANES {
@@ -115,9 +137,7 @@ fn merge_settled(open: &mut Vec<FourMomentum>, blocks: &[Block], guess: FourMome
 #[inline(always)]
 fn best_of_all_signs(momenta: &mut Vec<FourMomentum>) -> FourMomentum {
     momenta.resize(momenta.len().max(3), FourMomentum::default());
-    let mut sums = Vectors::all(momenta[2..].iter().copied().sum());
-    sums += Vectors::all(momenta[0]) * Lanes([1.0, -1.0, 1.0, -1.0]);
-    sums += Vectors::all(momenta[1]) * Lanes([1.0, 1.0, -1.0, -1.0]);
+    let mut sums = with_all_signs(momenta[2..].iter().copied().sum(), momenta[0], momenta[1]);
     let (others, mut longest) = (&mut momenta[3..], Longest::default());
     longest.offer(sums);
     for step in 1_u32..1 << others.len() {
@@ -133,7 +153,7 @@ fn best_of_all_signs(momenta: &mut Vec<FourMomentum>) -> FourMomentum {
 fn signed_sum(blocks: &[Block], axis: FourMomentum) -> FourMomentum {
     let (axis, mut sum) = (Vectors::all(axis), Vectors::default());
     for block in blocks {
-        sum += block.vectors * block.vectors.dot(axis).map(|along| 1.0_f64.copysign(along));
+        sum += block.vectors * block.vectors.dot(axis).map(sign);
     }
     sum.sum()
 }
@@ -173,21 +193,12 @@ impl Longest {
     }
 }
 
-fn longest(vectors: impl Iterator<Item = FourMomentum>) -> FourMomentum {
-    let lengths = vectors.map(|vector| (vector.spatial_dot(vector), vector));
-    lengths
-        .fold(
-            (0.0, FourMomentum::default()),
-            |best, next| if next.0 > best.0 { next } else { best },
-        )
-        .1
-}
-
 #[inline(always)]
 fn unit(vector: FourMomentum) -> FourMomentum {
     vector * (1.0 / vector.spatial_norm())
 }
 
+#[inline(always)]
 fn cross(a: FourMomentum, b: FourMomentum) -> FourMomentum {
     FourMomentum::new(
         0.0,

@@ -127,7 +127,7 @@ pub(super) fn cluster<const N: usize>(
         distances: [[[Lanes::all(FAR); LANES]; N]; N],
     };
     table.fill(blocks, jets.len());
-    let mut closest = table.smallest();
+    let mut closest = table.smallest().whole();
     for left in (2..jets.len()).rev() {
         let bits = closest.smallest().to_bits();
         let (kept, gone) = ((bits & INDEX) as usize, (bits >> INDEX_BITS & INDEX) as usize);
@@ -136,6 +136,6 @@ pub(super) fn cluster<const N: usize>(
         jets[kept] = sum;
         table.remove(kept);
         table.remove(gone);
-        closest = table.smallest().min(table.insert(kept, sum));
+        closest = table.smallest().whole().min(table.insert(kept, sum));
     }
 }
