@@ -77,8 +77,14 @@ impl Region {
     #[inline(always)]
     fn at(&self, log_mu2: f64, ln: &impl Fn(f64) -> f64) -> f64 {
         // Below the pole it is taken just above, where it passes every cap.
-        let log = positive(log_mu2 - self.log_lambda2) + 1e-100;
+        let log = larger(log_mu2 - self.log_lambda2, self.tiny());
         (log - self.b1_ratio * ln(log)) / (self.b0 * log * log)
+    }
+
+    /// A floor for denominators. A constant would be compiled into a branch.
+    #[inline(always)]
+    fn tiny(&self) -> f64 {
+        1e-100 * self.b0
     }
 }
 
@@ -89,8 +95,8 @@ fn smaller(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn positive(value: f64) -> f64 {
-    if value > 0.0 { value } else { 0.0 }
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 impl Coupling {
@@ -161,7 +167,8 @@ impl Coupling {
             for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
                 // 1/αs is steeper with fewer flavours, so it is the lowest of the three lines.
                 let [three, four, five] = self.regions.map(|it| it.b0 * (log - it.log_lambda2));
-                *alpha_s = 1.0 / positive(smaller(smaller(three, four), five));
+                *alpha_s =
+                    1.0 / larger(smaller(smaller(three, four), five), self.regions[0].tiny());
             }
         } else if self.running == Running::TwoLoop {
             for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {

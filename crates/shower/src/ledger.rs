@@ -37,7 +37,7 @@ pub(crate) struct Ledger {
     page: Page,
     len: usize,
     /// For each variation, four factors whose product is what the earlier pages do to its weight.
-    products: Vec<[f64; PAGE / 2]>,
+    products: Vec<[f64; 4]>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -56,7 +56,7 @@ struct Page {
 
 impl Ledger {
     pub(crate) fn new(variations: usize) -> Self {
-        Self { page: Page::default(), len: 0, products: vec![[1.0; PAGE / 2]; variations] }
+        Self { page: Page::default(), len: 0, products: vec![[1.0; 4]; variations] }
     }
 
     /// Notes a trial with the ceiling of its [`Likelihood`].
@@ -86,7 +86,7 @@ impl Ledger {
             multiply(page, &radiations.variations, &mut self.products);
         }
         for (weight, factors) in weights.iter_mut().zip(&mut self.products) {
-            let [a, b, c, d] = std::mem::replace(factors, [1.0; PAGE / 2]);
+            let [a, b, c, d] = std::mem::replace(factors, [1.0; 4]);
             *weight *= (a * c) * (b * d);
         }
     }
@@ -107,7 +107,7 @@ impl Page {
 /// Multiplies each variation's factors by the likelihoods of a page.
 #[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
-fn multiply(page: &Page, variations: &[Variation], products: &mut [[f64; PAGE / 2]]) {
+fn multiply(page: &Page, variations: &[Variation], products: &mut [[f64; 4]]) {
     let mut inverses = [0.0; PAGE];
     for (row, inverse) in inverses.iter_mut().enumerate() {
         let rate = page.couplings[row] * page.densities[row];
@@ -131,8 +131,10 @@ fn multiply(page: &Page, variations: &[Variation], products: &mut [[f64; PAGE / 
             Likelihood { ceiling: page.ceilings[row], inverse: inverses[row] }
                 .at(couplings[row] * densities[row])
         };
-        *factors = std::array::from_fn(|row| {
-            factors[row] * (likelihood(row) * likelihood(row + PAGE / 2))
-        });
+        let mut product = *factors;
+        for row in 0..PAGE {
+            product[row % 4] *= likelihood(row);
+        }
+        *factors = product;
     }
 }
