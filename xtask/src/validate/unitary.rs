@@ -246,13 +246,23 @@ fn band(ledger: &mut Ledger, shower: &str) -> Result<()> {
             0.04,
         );
     }
-    // Hard finite terms add a tenth to the partons, and it is the matching's job to take that back.
-    let [matched, unmatched] = [0, 1].map(|it| counts[2][it].value / counts[0][it].value - 1.0);
-    let detail = format!("{:+.1}% matched, {:+.1}% unmatched", 100.0 * matched, 100.0 * unmatched);
-    ledger.record(
-        matched.abs() < 0.5 * unmatched,
-        "hard: partons over usual, at least halved",
-        &detail,
+    // Why they miss it: the qq̄ antenna makes the first branching and no other. With its usual terms
+    // that is the matrix element, so this unmatched shower is what any matching must give at tree = 1.
+    let hard = finite_terms(HARD);
+    let mut count = |change| {
+        partons(ledger.generate(&card(&[common, shower, &hard, change])?, 200_000)?.central())
+    };
+    let (exact_first, matched_first) = (count("antenna.qq.c00=0")?, count("matching.tree=1")?);
+    ledger.agree(
+        "hard: partons at tree=1, against an exact first antenna",
+        matched_first,
+        exact_first,
+    );
+    ledger.within(
+        "hard: partons, against an exact first antenna",
+        counts[2][0],
+        exact_first.value,
+        0.04,
     );
     let [usual, soft, hard] = shares[..] else { unreachable!() };
     let (width, error) =
