@@ -22,11 +22,14 @@ pub(crate) fn run(
     draw_all(family, lanes, racing);
 
     while !racing.is_empty() {
+        // In each lane the highest trial gets its point, and is accepted or vetoed.
         let winners = racing.keep(|place| lanes[place].find_winner());
         let tried = family.attempt(lanes, winners);
         let accepted = steering.decide(family, lanes, tried);
+        // A correction may have a direct branching that comes before the next one, or before the end.
         let forestalled = steering.direct(lanes, accepted | (racing - winners), &mut observe);
 
+        // Antennae branch, and those that this changes get new trials.
         let (mut changed, mut restarted) = (LaneSet::default(), LaneSet::default());
         for place in accepted - forestalled {
             let lane = &mut lanes[place];
