@@ -6,6 +6,7 @@ mod install;
 mod layers;
 mod peer;
 mod plugin;
+mod portable;
 mod python;
 mod released;
 mod shared;
@@ -41,6 +42,8 @@ enum Task {
     },
     /// Build the plug-in for Pythia
     Plugin(plugin::Arguments),
+    /// Check that a processor without AVX gives the same bytes; needs QEMU
+    Portable,
     /// Build, lint and test the Python package
     Python,
     /// Check the manual's links, table and commands, also on the `MadGraph` files in FOLDER
@@ -82,6 +85,7 @@ fn main() -> anyhow::Result<()> {
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),
+        Task::Portable => portable::check(),
         Task::Python => python::check(),
         Task::Manual { folder } => python::manual(folder),
         Task::Readback { folder } => python::readback(folder),
