@@ -59,9 +59,7 @@ impl ElectronPositron {
                 .closed_form(energy, &pair, &gluons)
                 .unwrap_or_else(|| self.one_pair(energy, &pair, &Leg::gluons(&gluons))),
             FinalState::TwoPairs(singlets) if partons.iter().all(|parton| parton.mass == 0.0) => {
-                four_quarks::square(singlets, |lines, spins| {
-                    self.massless_pairs(energy, lines, spins)
-                })
+                self.massless_pairs(energy, singlets)
             }
             FinalState::TwoPairs(singlets) => {
                 four_quarks::square(singlets, |lines, spins| self.two_pairs(energy, lines, spins))
@@ -115,19 +113,17 @@ impl ElectronPositron {
         sums
     }
 
-    /// Like [`two_pairs`](Self::two_pairs), in closed form.
-    fn massless_pairs(
-        &self,
-        energy: f64,
-        lines: [Pair; 2],
-        spins: [[usize; 2]; 2],
-    ) -> [Complex64; 2] {
-        self.either_line(lines, |order| {
-            let momenta = order.map(|line| lines[line].map(|quark| quark.momentum));
-            let hands = order.map(|line| spins[line][0]);
-            let bare = helicity::line_radiating_pair(energy, momenta, hands);
-            let exchange = self.exchange(energy, lines[order[0]][0].flavour);
-            [0, 1].map(|beams| exchange[beams][hands[0]] * bare[beams])
+    /// The square of [`two_pairs`](Self::two_pairs), in closed form.
+    fn massless_pairs(&self, energy: f64, singlets @ [[q1, a1], [q2, a2]]: [Pair; 2]) -> Squared {
+        let quarks = helicity::FourQuarks::new(energy, [q1, a1, q2, a2].map(|it| it.momentum));
+        let exchanges = [q1, q2].map(|quark| self.exchange(energy, quark.flavour));
+        four_quarks::square(singlets, |lines, spins| {
+            let places = if lines[0][1] == a1 { [[0, 1], [2, 3]] } else { [[0, 3], [2, 1]] };
+            self.either_line(lines, |[first, second]| {
+                let hands = [spins[first][0], spins[second][0]];
+                let bare = quarks.line_radiating_pair([places[first], places[second]], hands);
+                [0, 1].map(|beams| exchanges[first][beams][hands[0]] * bare[beams])
+            })
         })
     }
 

@@ -16,12 +16,13 @@ pub(crate) fn square<const N: usize>(
     amplitudes: impl Fn([Pair; 2], [[usize; 2]; 2]) -> [Complex64; N],
 ) -> Squared {
     let [[q1, a1], [q2, a2]] = singlets;
-    let of_lines = |lines: [Pair; 2], line_spins: [[usize; 2]; 2]| {
-        let couples = |([quark, antiquark], its_spins): (&Pair, &[usize; 2])| {
-            quark.flavour.pdg() == -antiquark.flavour.pdg() && spins(quark).contains(its_spins)
-        };
-        if lines.iter().zip(&line_spins).all(couples) {
-            amplitudes(lines, line_spins)
+    let flows = [[[q1, a2], [q2, a1]], singlets];
+    let has_flavours = flows.map(|lines| {
+        lines.iter().all(|[quark, antiquark]| quark.flavour.pdg() == -antiquark.flavour.pdg())
+    });
+    let of_flow = |flow: usize, line_spins @ [first, second]: [[usize; 2]; 2]| {
+        if has_flavours[flow] && spins(&q1).contains(&first) && spins(&q2).contains(&second) {
+            amplitudes(flows[flow], line_spins)
         } else {
             [Complex64::ZERO; N]
         }
@@ -30,8 +31,8 @@ pub(crate) fn square<const N: usize>(
     let (mut own_flow, mut other_flow, mut interference) = (0.0, 0.0, 0.0);
     for state in 0..16_usize {
         let [s_q1, s_a1, s_q2, s_a2] = [0, 1, 2, 3].map(|bit| state >> bit & 1);
-        let across = of_lines([[q1, a2], [q2, a1]], [[s_q1, s_a2], [s_q2, s_a1]]);
-        let along = of_lines(singlets, [[s_q1, s_a1], [s_q2, s_a2]]);
+        let across = of_flow(0, [[s_q1, s_a2], [s_q2, s_a1]]);
+        let along = of_flow(1, [[s_q1, s_a1], [s_q2, s_a2]]);
         for (x, y) in across.into_iter().zip(along) {
             own_flow += x.norm_sqr();
             other_flow += y.norm_sqr();

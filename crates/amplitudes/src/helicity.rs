@@ -167,23 +167,33 @@ fn two_gluons(p: &Products<6>, [i, j]: [usize; 2], [m, n]: [usize; 2]) -> [Compl
     ]
 }
 
-/// For each hand of the beams, the amplitude without couplings for the boson to make the first of
-/// two quark lines, which radiates the second. `hands` are 0 for left and 1 for right.
-pub(crate) fn line_radiating_pair(
-    energy: f64,
-    [[quark, antiquark], [other, its_antiquark]]: [[FourMomentum; 2]; 2],
-    hands: [usize; 2],
-) -> [Complex64; 2] {
-    let [electron, positron] = beams(energy);
-    let p = Products::new([quark, antiquark, other, its_antiquark, positron, electron]);
-    // Each current is ⟨first|γ|second]. Reading a line with two vertices backwards changes its sign.
-    let current = |first: usize, hand: usize| [first + hand, first + 1 - hand];
-    let ([a, b], [c, d]) = (current(0, hands[0]), current(2, hands[1]));
-    let factor = if hands[0] == 0 { 4.0 } else { -4.0 } / p.s(c, d);
-    [0, 1].map(|hand| {
-        let [e, f] = current(4, hand);
-        (p.a(a, c) * p.across(e, [a, c], d) * p.b(f, b) / p.t(a, c, d)
-            - p.a(a, e) * p.across(c, [b, d], f) * p.b(d, b) / p.t(b, c, d))
-            * factor
-    })
+/// Four massless quarks or antiquarks, with the beams.
+pub(crate) struct FourQuarks(Products<6>);
+
+impl FourQuarks {
+    pub(crate) fn new(energy: f64, [a, b, c, d]: [FourMomentum; 4]) -> Self {
+        let [electron, positron] = beams(energy);
+        Self(Products::new([a, b, c, d, positron, electron]))
+    }
+
+    /// For each hand of the beams, the amplitude without couplings for the boson to make the first of
+    /// two `lines`, which radiates the second. Each has the places of its quark and its antiquark.
+    /// `hands` are 0 for left and 1 for right.
+    pub(crate) fn line_radiating_pair(
+        &self,
+        lines: [[usize; 2]; 2],
+        hands: [usize; 2],
+    ) -> [Complex64; 2] {
+        let p = &self.0;
+        // Each current is ⟨first|γ|second]. Reading a line with two vertices backwards changes its sign.
+        let current = |line: [usize; 2], hand: usize| [line[hand], line[1 - hand]];
+        let ([a, b], [c, d]) = (current(lines[0], hands[0]), current(lines[1], hands[1]));
+        let factor = if hands[0] == 0 { 4.0 } else { -4.0 } / p.s(c, d);
+        [0, 1].map(|hand| {
+            let [e, f] = current([4, 5], hand);
+            (p.a(a, c) * p.across(e, [a, c], d) * p.b(f, b) / p.t(a, c, d)
+                - p.a(a, e) * p.across(c, [b, d], f) * p.b(d, b) / p.t(b, c, d))
+                * factor
+        })
+    }
 }

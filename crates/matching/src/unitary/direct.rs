@@ -98,8 +98,7 @@ impl Route {
             let branching = Branching { ends, channel, point: end.view(point), azimuth };
             let ([a, b], r) = (end.first(ends), made.partons().len());
             made.branch(&branching, paths.shower.recoil);
-            if (is_last && !paths.is_hard(made)) || paths.direct_step(made)?.daughters != [a, r, b]
-            {
+            if !paths.has_direct_step(made, [a, r, b]) || (is_last && !paths.is_hard(made)) {
                 return None;
             }
             *step = Some(branching);

@@ -62,11 +62,6 @@ impl Paths {
         step.scale_squared(self.shower.ordering)
     }
 
-    /// The smallest Q² among the clusterings. Every path to the configuration ends at or above it.
-    pub(super) fn lowest_scale2(&self, configuration: &Configuration) -> f64 {
-        self.clusterings(configuration).map(|step| self.scale2(&step)).fold(f64::INFINITY, f64::min)
-    }
-
     /// Whether a configuration is within the cuts of the matching.
     pub(super) fn is_hard(&self, configuration: &Configuration) -> bool {
         let partons = configuration.partons().len();
@@ -77,8 +72,14 @@ impl Paths {
     }
 
     /// Whether all of a configuration's matrix element is there by the time the shower is at `scale2`.
+    /// Every path to it ends at or above the smallest Q² among its clusterings.
     pub(super) fn is_made_by(&self, configuration: &Configuration, scale2: f64) -> bool {
-        self.lowest_scale2(configuration) > scale2 && self.is_hard(configuration)
+        let partons = configuration.partons().len();
+        let is_in_time = |step: Clustering| {
+            self.scale2(&step) > scale2 && is_hard(&step, partons, &self.shower, self.cut)
+        };
+        // The Born partons have no clustering.
+        partons == 2 || (partons <= self.partons && self.clusterings(configuration).all(is_in_time))
     }
 
     /// M, or `None` where the shower stands alone.
@@ -88,26 +89,46 @@ impl Paths {
 
     /// The clustering by which the sector shower makes a configuration.
     pub(super) fn sector_step(&self, configuration: &Configuration) -> Option<Clustering> {
-        self.clusterings(configuration).min_by(|a, b| a.resolution().total_cmp(&b.resolution()))
+        softest(self.clusterings(configuration))
     }
 
     /// The last step of a direct branching into a configuration: the clustering of smallest
     /// resolution among those that leave flavours which the process can make.
     pub(super) fn direct_step(&self, configuration: &Configuration) -> Option<Clustering> {
-        let is_possible = |step: &Clustering| {
-            step.channel == Channel::Emission
-                || self.process.tree(configuration.cluster(step, self.shower.recoil).partons())
-                    != Some(0.0)
-        };
-        let mut above = f64::NEG_INFINITY;
-        loop {
-            let harder = self.clusterings(configuration).filter(|step| step.resolution() > above);
-            let step = harder.min_by(|a, b| a.resolution().total_cmp(&b.resolution()))?;
-            if is_possible(&step) {
-                return Some(step);
+        softest(
+            self.clusterings(configuration).filter(|step| self.is_possible(step, configuration)),
+        )
+    }
+
+    /// Whether the [`direct_step`](Self::direct_step) has these `daughters`. Most trials fail
+    /// this, and so it looks no further than it must.
+    pub(super) fn has_direct_step(
+        &self,
+        configuration: &Configuration,
+        daughters: [usize; 3],
+    ) -> bool {
+        let (mut own, mut softest_emission, mut has_splitting) = (None, f64::INFINITY, false);
+        self.clusterings(configuration).for_each(|step| {
+            if step.daughters == daughters {
+                own = Some(step);
+            } else if step.channel == Channel::Emission {
+                softest_emission = softest_emission.min(step.resolution());
+            } else {
+                has_splitting = true;
             }
-            above = step.resolution();
-        }
+        });
+        let Some(own) = own.filter(|own| own.resolution() < softest_emission) else { return false };
+        let is_rival = |step: Clustering| {
+            step.resolution() < own.resolution() && self.is_possible(&step, configuration)
+        };
+        !(has_splitting && self.clusterings(configuration).any(is_rival))
+            && self.is_possible(&own, configuration)
+    }
+
+    fn is_possible(&self, step: &Clustering, configuration: &Configuration) -> bool {
+        step.channel == Channel::Emission
+            || self.process.tree(configuration.cluster(step, self.shower.recoil).partons())
+                != Some(0.0)
     }
 
     /// A with the usual finite terms.
@@ -186,6 +207,16 @@ impl Paths {
         let density = |(above, all): (&f64, &f64)| direct + above * ratio(ordinary, *all);
         Some(sums.above.iter().zip(&sums.all).map(density).collect())
     }
+}
+
+fn softest(steps: impl Iterator<Item = Clustering>) -> Option<Clustering> {
+    let (mut softest, mut least) = (None, f64::INFINITY);
+    steps.for_each(|step| {
+        if step.resolution() < least {
+            (softest, least) = (Some(step), step.resolution());
+        }
+    });
+    softest
 }
 
 /// The part of a matrix element that ordinary branchings make, given S. Direct ones make the rest,
