@@ -8,8 +8,8 @@ use crate::lane_set::{LaneSet, PerLane};
 use crate::steering::Steering;
 use crate::{Configuration, MAX_PARTONS, ShowerError};
 
-/// Evolves some lanes until no antenna has a resolved branching left, or until the branching that a
-/// correction steers. `observe` sees a lane's place and its antenna just before that branches.
+/// Evolves some lanes until no antenna has a resolved branching left, or until a correction has
+/// steered one or reached its floor. `observe` sees a lane's place and its antenna just before that branches.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(crate) fn run(
     family: &mut impl Family,
@@ -23,7 +23,7 @@ pub(crate) fn run(
 
     while !racing.is_empty() {
         // In each lane the highest trial gets its point, and is accepted or vetoed.
-        let winners = racing.keep(|place| lanes[place].find_winner());
+        let winners = steering.winners(lanes, racing);
         let tried = family.attempt(lanes, winners);
         let accepted = steering.decide(family, lanes, tried);
         // A correction may have a direct branching that comes before the next one, or before the end.

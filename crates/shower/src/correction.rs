@@ -12,7 +12,8 @@ use crate::{Branching, Configuration};
 /// [`Shower::evolve_corrected`](crate::Shower::evolve_corrected).
 pub trait Correction {
     /// How the correction acts on the next branching of a configuration. This is asked as each decay
-    /// or hard process starts, and again after each of its branchings until the answer is `None`.
+    /// or hard process starts, and again after each of its branchings and at the floor, until the answer is
+    /// `None` or the floor has been passed.
     fn reach(&mut self, configuration: &Configuration) -> Option<Reach>;
 
     /// Sets R for a trial that leads from the configuration last given to [`reach`](Self::reach) to

@@ -57,6 +57,22 @@ impl Steering<'_> {
         self.correction.is_some()
     }
 
+    /// Takes each lane down to its highest trial, and gives those that have one. Under a correction
+    /// a lane goes no lower than the floor, and starts afresh from there with fewer trials.
+    #[inline(always)]
+    pub(crate) fn winners(&self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
+        let winners = some.keep(|place| lanes[place].find_winner());
+        let Some((_, [_, floor])) = self.correction else { return winners };
+        winners
+            & some.keep(|place| {
+                let lane = &mut lanes[place];
+                if lane.failure.is_none() {
+                    lane.scale = lane.scale.max(floor);
+                }
+                lane.scale > floor
+            })
+    }
+
     /// The lanes whose trials are accepted, and have their momenta.
     #[inline(always)]
     pub(crate) fn decide<F: Family>(
@@ -65,10 +81,8 @@ impl Steering<'_> {
         lanes: &mut PerLane<Lane>,
         some: LaneSet,
     ) -> LaneSet {
-        let floor = self.correction.as_ref().map(|(_, [_, floor])| *floor);
-        let corrected = floor.map(|floor| some.keep(|place| lanes[place].scale > floor));
-        if let Some(corrected) = corrected.filter(|corrected| !corrected.is_empty()) {
-            return family.shape(lanes, corrected).keep(|place| {
+        if self.acts() {
+            return family.shape(lanes, some).keep(|place| {
                 let verdict = self.correct(family, &mut lanes[place], place);
                 settle(verdict, &mut lanes[place])
             });
@@ -139,12 +153,11 @@ impl Steering<'_> {
 
     /// The ordinary trials below it have already changed the weights, but by factors that average 1.
     fn hardest_direct(&mut self, lane: &mut Lane) -> Result<Option<Direct>, ShowerError> {
-        let (Some((correction, [start, floor])), None) = (&mut self.correction, &lane.failure)
-        else {
+        let (Some((correction, [start, _])), None) = (&mut self.correction, &lane.failure) else {
             return Ok(None);
         };
         let Lane { state, weights, rng, scale, .. } = lane;
-        let (mut top, bottom) = (start.exp(), scale.max(*floor).exp());
+        let (mut top, bottom) = (start.exp(), scale.exp());
         while let Some(direct) = correction.direct(&state.configuration, bottom..top, rng) {
             if weights.accept_direct(&self.judge.radiations, &direct, rng)? {
                 return Ok(Some(direct));

@@ -39,16 +39,19 @@ pub(super) fn shape(
         is_massless
     });
     // Vector code would work out every map, unless it is told which.
-    if recoil == Recoil::Ariadne {
-        rows.work_out(
+    match recoil {
+        Recoil::Ariadne => rows.work_out(
             #[inline(always)]
             |row| emit(Recoil::Ariadne, row),
-        );
-    } else {
-        rows.work_out(
+        ),
+        Recoil::Antenna => rows.work_out(
+            #[inline(always)]
+            |row| emit(Recoil::Antenna, row),
+        ),
+        _ => rows.work_out(
             #[inline(always)]
             move |row| emit(recoil, row),
-        );
+        ),
     }
     for place in massless {
         let (_, daughters): ([f64; 11], [f64; 12]) = rows.take();
