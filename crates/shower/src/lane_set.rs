@@ -61,6 +61,7 @@ impl IntoIterator for LaneSet {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Places(u32);
 
 impl Iterator for Places {

@@ -54,6 +54,16 @@ impl<const COLUMNS: usize> Rows<'_, COLUMNS> {
         &mut self.blocks[(self.len / 4 - 1) % LANES].0
     }
 
+    /// Sets some more columns of the rows, from the column `first` on.
+    #[inline(always)]
+    pub(crate) fn fill_in<const N: usize>(
+        &mut self,
+        first: usize,
+        rows: impl Iterator<Item = [f64; N]>,
+    ) {
+        rows.enumerate().for_each(|(row, values)| self.blocks[row / 4].set(row % 4, first, values));
+    }
+
     /// Puts what a formula makes of the first columns into those after them. It may also be given
     /// stale rows.
     #[inline(always)]

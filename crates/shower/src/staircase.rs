@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use phasespace::Cutoff;
 use sudakov::TrialFunction;
 
-use crate::numerics::{larger, smaller};
+use crate::numerics::{larger, ln, smaller};
 use crate::race::NO_TRIAL;
 use crate::variation::Radiations;
 
@@ -27,11 +27,29 @@ pub(crate) struct Staircase {
 impl Staircase {
     /// The staircase for an antenna with this `s`, whose resolved branchings end at Q² = `edge`.
     pub(crate) fn new(radiations: &Radiations, cutoff: Cutoff, edge: f64, s: f64) -> Self {
-        let (cutoff, edge, log_s) = (2.0 * cutoff.q.ln(), edge.ln(), s.ln());
+        let (cutoff, edge, log_s) = (2.0 * ln(cutoff.q), ln(edge), ln(s));
         let ends: [f64; STEPS] =
             from_fn(|step| STEP_ENDS.get(step).map_or(edge, |above| cutoff + above));
-        let heights = ends.map(|end| radiations.trial_coupling(end, log_s));
+        let heights = radiations.trial_couplings(ends, log_s);
         Self { ends, heights, inverse_heights: heights.map(f64::recip) }
+    }
+
+    /// What differs between the staircases of one shower: the heights, and the edge.
+    #[inline(always)]
+    pub(crate) fn to_row(self) -> [f64; 5] {
+        let [a, b, c, d] = self.heights;
+        [a, b, c, d, self.ends[STEPS - 1]]
+    }
+
+    /// The one of the same shower that has this [row](Self::to_row).
+    #[inline(always)]
+    pub(crate) fn with_row(mut self, [a, b, c, d, edge]: [f64; 5]) -> Self {
+        self.ends[STEPS - 1] = edge;
+        Self {
+            ends: self.ends,
+            heights: [a, b, c, d],
+            inverse_heights: [1.0 / a, 1.0 / b, 1.0 / c, 1.0 / d],
+        }
     }
 
     #[inline(always)]

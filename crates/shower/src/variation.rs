@@ -3,6 +3,7 @@
 use antenna::{FiniteTerms, Kind};
 
 use crate::coupling::BranchingCoupling;
+use crate::numerics::larger;
 use crate::odds::Odds;
 use crate::{Radiation, Settings};
 
@@ -75,8 +76,19 @@ impl Radiations {
 
     /// A coupling that will do for the trials at this ln Q² and above.
     pub(crate) fn trial_coupling(&self, scale: f64, log_s: f64) -> f64 {
+        self.trial_couplings([scale], log_s)[0]
+    }
+
+    /// The same at several scales.
+    #[inline(always)]
+    pub(crate) fn trial_couplings<const N: usize>(&self, scales: [f64; N], log_s: f64) -> [f64; N] {
         let headroom = if self.variations.is_empty() { 1.0 } else { HEADROOM };
-        let varied = self.variations.iter().filter_map(|its| Some(its.coupling?.at(scale, log_s)));
-        varied.fold(headroom * self.coupling.at(scale, log_s), f64::max)
+        let mut highest =
+            self.coupling.at_each(scales, [log_s; N]).map(|alpha_s| headroom * alpha_s);
+        for coupling in self.variations.iter().filter_map(|its| its.coupling.as_ref()) {
+            let varied = coupling.at_each(scales, [log_s; N]);
+            highest = std::array::from_fn(|i| larger(highest[i], varied[i]));
+        }
+        highest
     }
 }

@@ -1,12 +1,14 @@
 //! From the winning trials to their odds. Scales are ln Q².
 
+use antenna::Antennae;
 use multiversion::multiversion;
 use phasespace::{Cutoff, Invariants};
 use sudakov::TrialFunction;
 
+use super::cover::Covers;
 use super::density::{self, Ends};
 use super::memory::{Antenna, Memory};
-use super::trial::Trials;
+use super::trial::{Trials, own};
 use crate::Channel;
 use crate::lane::{Lane, allows};
 use crate::lane_set::{LaneSet, PerLane};
@@ -21,7 +23,7 @@ use crate::staircase::Staircase;
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(super) fn attempt<const SECTOR: bool>(
     trials: &Trials,
-    mut rows: Rows<18>,
+    mut rows: Rows<23>,
     memory: &mut PerLane<Memory>,
     lanes: &mut PerLane<Lane>,
     some: LaneSet,
@@ -34,18 +36,25 @@ pub(super) fn attempt<const SECTOR: bool>(
             (state.widening * trials.heights[kind as usize], state.limits.max_pt_scale2);
         rows.push([*scale, log_s, spacing, bits(rng), bits(rng), s, ends, height, limit]);
     }
-    let settings = &trials.settings;
-    let (functions, cutoff) = (settings.radiation.antennae, settings.cutoff);
-    if let Some((stairs, eikonal)) = trials.common {
-        rows.work_out(
+    let winners = some.into_iter().map(|place| (&memory[place], lanes[place].antenna));
+    if trials.has_own_staircases {
+        rows.fill_in(9, winners.clone().map(|(memory, a)| memory.staircases[a]));
+    }
+    let (settings, stairs) = (&trials.settings, trials.staircase);
+    let rules = (settings.radiation.antennae, settings.cutoff);
+    match trials.covers {
+        Covers::Eikonal(cover) if !trials.has_own_staircases => rows.work_out(
             #[inline(always)]
-            move |row| emission::<SECTOR>(&stairs, &eikonal, &functions, cutoff, row),
-        );
-    } else {
-        rows.work_out_each(some.into_iter().map(|place| {
-            let (stairs, cover) = trials.own(&memory[place], lanes[place].antenna);
-            move |row| emission::<SECTOR>(stairs, cover, &functions, cutoff, row)
-        }));
+            move |row| emission::<SECTOR>(&stairs, &cover, &rules, row),
+        ),
+        Covers::Eikonal(cover) => rows.work_out(
+            #[inline(always)]
+            move |row| emission::<SECTOR>(&own(stairs, &row), &cover, &rules, row),
+        ),
+        Covers::Tabulated(ref tables) => rows.work_out_each(winners.map(|(memory, a)| {
+            let (table, rules) = (&tables[memory.antennae[a].kind as usize], &rules);
+            move |row| emission::<SECTOR>(&trials.staircase_of(&row), table, rules, row)
+        })),
     }
     for [scales, log_s, .., alpha_s] in rows.fours() {
         *alpha_s = trials.radiations.coupling.at_each(*scales, *log_s);
@@ -54,7 +63,7 @@ pub(super) fn attempt<const SECTOR: bool>(
     some.keep(|place| {
         let (Lane { state, antenna: a, odds, .. }, memory) =
             (&mut lanes[place], &mut memory[place]);
-        let ([scale, log_s, _, _, bits, ..], results): ([f64; 9], _) = rows.take();
+        let ([scale, log_s, _, _, bits, ..], results): ([f64; 14], _) = rows.take();
         let [next, u, v, ceiling, level, density, colour_factor, trial_coupling, alpha_s] = results;
         let (antenna @ &Antenna { kind, .. }, trial) = (&memory.antennae[*a], &mut memory.trial);
         state.race.enter(*a, next);
@@ -77,9 +86,10 @@ pub(super) fn attempt<const SECTOR: bool>(
             trial.channel =
                 density::channel::<SECTOR>(settings, kind, state.widening * trial_coupling, odds);
         }
-        let (configuration, channel) = (&state.configuration, trial.channel);
-        if (configuration.has_masses() || channel != Channel::Emission) && is_allowed {
-            return density::amend::<SECTOR>(settings, configuration, *a, antenna, channel, odds);
+        let configuration = &state.configuration;
+        if (configuration.has_masses() || !matches!(trial.channel, Channel::Emission)) && is_allowed
+        {
+            return density::amend::<SECTOR>(settings, configuration, *a, antenna, trial, odds);
         }
         is_allowed
     })
@@ -92,9 +102,8 @@ pub(super) fn attempt<const SECTOR: bool>(
 fn emission<const SECTOR: bool>(
     staircase: &Staircase,
     cover: &impl TrialFunction,
-    functions: &antenna::Antennae,
-    cutoff: Cutoff,
-    [scale, log_s, spacing, bits, more_bits, s, ends, height, max_pt_scale2]: [f64; 9],
+    (functions, cutoff): &(Antennae, Cutoff),
+    [scale, log_s, spacing, bits, more_bits, s, ends, height, max_pt_scale2, ..]: [f64; 14],
 ) -> [f64; 8] {
     let ([for_next, for_point], [for_level, _]) = (uniforms(bits), uniforms(more_bits));
     let next = staircase.descend(cover, log_s, scale, -spacing * ln(for_next));
@@ -103,6 +112,6 @@ fn emission<const SECTOR: bool>(
     let point @ Invariants { u, v } = cover.point(depth, for_point);
     let ceiling = coupling * height * cover.value(depth, point);
     let [density, colour_factor] = density::massless::<SECTOR>(functions, Ends(ends), point);
-    let coupling = coupling * f64::from(allows(cutoff, max_pt_scale2, s, point));
+    let coupling = coupling * f64::from(allows(*cutoff, max_pt_scale2, s, point));
     [next, u, v, ceiling, ceiling * for_level, density, colour_factor, coupling]
 }

@@ -2,23 +2,23 @@
 
 use antenna::{Kind, Laurent, Splitting, sector};
 use phasespace::Invariants;
-use sudakov::{Eikonal, Tabulated, TrialFunction};
+use sudakov::{Eikonal, Tabulated};
 
 use super::poles::cover_of_the_rest;
 use crate::variation::{HEADROOM, Variation};
 use crate::{MAX_MASS_OVER_CUTOFF, Method, Settings, ShowerError, ShowerKind};
 
-/// A function that, times its height, covers the sum of C f over the channels of a kind of antenna.
+/// Functions that, times their heights, cover the sum of C f over the channels of each kind of antenna.
 #[derive(Clone, Debug)]
-pub(super) enum Cover {
-    /// It is the same for all kinds.
+pub(super) enum Covers {
+    /// One for all kinds.
     Eikonal(Eikonal),
-    Tabulated(Box<Tabulated>),
+    Tabulated(Vec<Tabulated>),
 }
 
-impl Cover {
-    /// The function and the height for each kind.
-    pub(super) fn all(settings: &Settings) -> Result<(Vec<Self>, [f64; 4]), ShowerError> {
+impl Covers {
+    /// The functions, and the height for each kind.
+    pub(super) fn new(settings: &Settings) -> Result<(Self, [f64; 4]), ShowerError> {
         if settings.method == Method::Table {
             let largest_s = (MAX_MASS_OVER_CUTOFF * settings.cutoff.q).powi(2);
             let y_min = settings.cutoff.edge(settings.ordering, largest_s) / largest_s;
@@ -32,9 +32,8 @@ impl Cover {
                     emission * colour_factor + splittings(settings, kind),
                     y_min,
                 )
-                .map(|table| Self::Tabulated(Box::new(table)))
             });
-            return Ok((tables.collect::<Result<_, _>>()?, [1.0; 4]));
+            return Ok((Self::Tabulated(tables.collect::<Result<_, _>>()?), [1.0; 4]));
         }
         let functions = Kind::ALL.map(|kind| {
             let (central, emissions) =
@@ -53,41 +52,7 @@ impl Cover {
             }
         });
         let (eikonal, heights) = Eikonal::covering(settings.ordering, &functions);
-        Ok((vec![Self::Eikonal(eikonal); 4], heights))
-    }
-}
-
-impl TrialFunction for Cover {
-    #[inline(always)]
-    fn exponent(&self, depth: f64) -> f64 {
-        match self {
-            Self::Eikonal(eikonal) => eikonal.exponent(depth),
-            Self::Tabulated(table) => table.exponent(depth),
-        }
-    }
-
-    #[inline(always)]
-    fn depth_at(&self, exponent: f64) -> f64 {
-        match self {
-            Self::Eikonal(eikonal) => eikonal.depth_at(exponent),
-            Self::Tabulated(table) => table.depth_at(exponent),
-        }
-    }
-
-    #[inline(always)]
-    fn point(&self, depth: f64, uniform: f64) -> Invariants {
-        match self {
-            Self::Eikonal(eikonal) => eikonal.point(depth, uniform),
-            Self::Tabulated(table) => table.point(depth, uniform),
-        }
-    }
-
-    #[inline(always)]
-    fn value(&self, depth: f64, point: Invariants) -> f64 {
-        match self {
-            Self::Eikonal(eikonal) => eikonal.value(depth, point),
-            Self::Tabulated(table) => table.value(depth, point),
-        }
+        Ok((Self::Eikonal(eikonal), heights))
     }
 }
 

@@ -4,7 +4,7 @@ use antenna::{Charge, Kind, Splitting, sector};
 use kinematics::Flavour;
 use phasespace::Invariants;
 
-use super::memory::Antenna;
+use super::memory::{Antenna, Trial};
 use super::poles;
 use crate::odds::Odds;
 use crate::{Channel, Configuration, End, Settings};
@@ -90,15 +90,15 @@ pub(super) fn channel<const SECTOR: bool>(
     Channel::Emission
 }
 
-/// Turns the odds of a [massless] emission into those of a channel of the antenna with the colour
-/// end `a`, and says whether the point is inside that channel's phase space.
+/// Turns the odds of a [massless] emission into those of a trial of the antenna with the colour
+/// end `a`, and says whether the point is inside its channel's phase space.
 #[inline(never)]
 pub(super) fn amend<const SECTOR: bool>(
     settings: &Settings,
     configuration: &Configuration,
     a: usize,
     &Antenna { s, kind, .. }: &Antenna,
-    channel: Channel,
+    &Trial { channel, .. }: &Trial,
     odds: &mut Odds,
 ) -> bool {
     let (pair, point) = ([a, configuration.next(a).unwrap_or(a)], odds.point);

@@ -4,14 +4,13 @@ use antenna::Kind;
 use kinematics::FourMomentum;
 
 use crate::Channel;
-use crate::staircase::Staircase;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memory {
     /// At the index of their colour end. Only those in the race are up to date.
     pub(super) antennae: Vec<Antenna>,
-    /// Their trial couplings, unless all have the same.
-    pub(super) staircases: Vec<Staircase>,
+    /// The [rows](crate::staircase::Staircase::to_row) of their trial couplings, unless all have the same.
+    pub(super) staircases: Vec<[f64; 5]>,
     pub(super) trial: Trial,
 }
 
@@ -47,7 +46,7 @@ impl Memory {
         if self.antennae.len() < count {
             let none = Antenna { s: 0.0, log_s: 0.0, spacing: 0.0, kind: Kind::GluonGluon };
             self.antennae.resize(count, none);
-            self.staircases.resize(if has_staircases { count } else { 0 }, Staircase::default());
+            self.staircases.resize(if has_staircases { count } else { 0 }, [1.0; 5]);
         }
     }
 }

@@ -27,7 +27,7 @@ pub(crate) struct FinalFinal {
     trials: Trials,
     memory: Box<PerLane<Memory>>,
     /// For drawing, attempting and shaping.
-    sheets: (Sheet<6>, Sheet<18>, Sheet<23>),
+    sheets: (Sheet<11>, Sheet<23>, Sheet<23>),
 }
 
 impl FinalFinal {

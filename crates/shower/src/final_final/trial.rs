@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use antenna::Kind;
 use multiversion::multiversion;
 use phasespace::Map;
-use sudakov::{Eikonal, TrialFunction};
+use sudakov::TrialFunction;
 
-use super::cover::Cover;
+use super::cover::Covers;
 use super::memory::{Antenna, Memory};
 use crate::lane::{Lane, State};
 use crate::lane_set::{LaneSet, PerLane};
@@ -23,41 +23,49 @@ use crate::{Scale, Settings, ShowerError};
 pub(super) struct Trials {
     pub(super) settings: Settings,
     pub(super) radiations: Radiations,
-    /// For each kind, its trial function, a factor on that, and the spacing of its trials without masses.
-    covers: Vec<Cover>,
+    /// The trial functions, and for each kind a factor on its own and the spacing of its trials without masses.
+    pub(super) covers: Covers,
     pub(super) heights: [f64; 4],
     spacings: [f64; 4],
-    /// The trial coupling, if it is the same for all antennae.
-    staircase: Option<Staircase>,
-    /// The trial function, if that is too. The trials of all lanes can then go side by side.
-    pub(super) common: Option<(Staircase, Eikonal)>,
+    /// The trial coupling of all antennae, unless each has its own version of it.
+    pub(super) staircase: Staircase,
+    pub(super) has_own_staircases: bool,
 }
 
 /// Takes stock of the antennae that are due, and enters their next trials in the race.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(super) fn draw(
     trials: &Trials,
-    mut rows: Rows<6>,
+    mut rows: Rows<11>,
     memory: &mut PerLane<Memory>,
     lanes: &mut PerLane<Lane>,
     some: LaneSet,
 ) {
     for place in some {
         let (Lane { state, rng, scale, due, .. }, memory) = (&mut lanes[place], &mut memory[place]);
-        memory.make_room(state.configuration.partons().len(), trials.staircase.is_none());
+        memory.make_room(state.configuration.partons().len(), trials.has_own_staircases);
         let [s, scales, spacings, bits, ..] = rows.push_four();
         (*scales, *bits) = ([*scale; 4], four_bits(rng));
         trials.take_stock(state, due, [s, spacings], &mut memory.antennae, &mut memory.staircases);
     }
-    if let Some((staircase, eikonal)) = trials.common {
-        rows.work_out(
+    let stairs = trials.staircase;
+    let due = || some.into_iter().flat_map(|place| lanes[place].due.map(|a| (&memory[place], a)));
+    if trials.has_own_staircases {
+        rows.fill_in(4, due().map(|(memory, a)| memory.staircases[a]));
+    }
+    match trials.covers {
+        Covers::Eikonal(cover) if !trials.has_own_staircases => rows.work_out(
             #[inline(always)]
-            move |row| first_trial(&staircase, &eikonal, row),
-        );
-    } else {
-        let own = |place: usize| lanes[place].due.map(|a| trials.own(&memory[place], a));
-        let all = some.into_iter().flat_map(own);
-        rows.work_out_each(all.map(|(staircase, cover)| |row| first_trial(staircase, cover, row)));
+            move |row| first_trial(&stairs, &cover, row),
+        ),
+        Covers::Eikonal(cover) => rows.work_out(
+            #[inline(always)]
+            move |row| first_trial(&own(stairs, &row), &cover, row),
+        ),
+        Covers::Tabulated(ref tables) => rows.work_out_each(due().map(|(memory, a)| {
+            let table = &tables[memory.antennae[a].kind as usize];
+            move |row| first_trial(&trials.staircase_of(&row), table, row)
+        })),
     }
     for place in some {
         let (Lane { state, due, .. }, antennae) =
@@ -70,12 +78,18 @@ pub(super) fn draw(
     }
 }
 
+/// The version of a staircase that a row ends with.
+#[inline(always)]
+pub(super) fn own<const N: usize>(staircase: Staircase, row: &[f64; N]) -> Staircase {
+    staircase.with_row([row[N - 5], row[N - 4], row[N - 3], row[N - 2], row[N - 1]])
+}
+
 /// ln s, and the scale of a new antenna's first trial below `scale`.
 #[inline(always)]
 fn first_trial(
     staircase: &Staircase,
     cover: &impl TrialFunction,
-    [s, scale, spacing, bits]: [f64; 4],
+    [s, scale, spacing, bits, ..]: [f64; 9],
 ) -> [f64; 2] {
     let log_s = ln(larger(s, f64::MIN_POSITIVE));
     [log_s, staircase.descend(cover, log_s, scale, -spacing * ln(uniforms(bits)[0]))]
@@ -83,16 +97,12 @@ fn first_trial(
 
 impl Trials {
     pub(super) fn new(settings: Settings) -> Result<Self, ShowerError> {
-        let ((covers, heights), radiations) = (Cover::all(&settings)?, Radiations::new(&settings));
-        let are_alike = settings.ordering == settings.cutoff.variable
-            && settings.radiations().all(|radiation| radiation.scale == Scale::Evolution);
-        let staircase = are_alike.then(|| staircase(&settings, &radiations, 1.0));
-        let common = match covers[0] {
-            Cover::Eikonal(eikonal) => staircase.map(|staircase| (staircase, eikonal)),
-            Cover::Tabulated(_) => None,
-        };
+        let ((covers, heights), radiations) = (Covers::new(&settings)?, Radiations::new(&settings));
+        let has_own_staircases = settings.ordering != settings.cutoff.variable
+            || settings.radiations().any(|radiation| radiation.scale != Scale::Evolution);
+        let staircase = staircase(&settings, &radiations, 4.0 * settings.cutoff.q.powi(2));
         let spacings = heights.map(|height| 4.0 * PI / height);
-        Ok(Self { settings, radiations, covers, heights, spacings, staircase, common })
+        Ok(Self { settings, radiations, covers, heights, spacings, staircase, has_own_staircases })
     }
 
     /// Notes all but the ln s of some antennae, and sets the columns of their s and their spacing.
@@ -103,7 +113,7 @@ impl Trials {
         colour_ends: &[usize; 4],
         [s, spacings]: [&mut Four; 2],
         antennae: &mut [Antenna],
-        staircases: &mut [Staircase],
+        staircases: &mut [[f64; 5]],
     ) {
         let (configuration, narrowing) = (&state.configuration, state.widening.recip());
         let view = configuration.view();
@@ -129,20 +139,19 @@ impl Trials {
     /// Gives an antenna its own staircase if it needs one. Returns the factor by which masses
     /// enlarge its phase space, or 0 if none of that is resolved.
     #[inline(never)]
-    fn prepare(&self, own: Option<&mut Staircase>, s: f64, [m_a, m_b]: [f64; 2]) -> f64 {
+    fn prepare(&self, own: Option<&mut [f64; 5]>, s: f64, [m_a, m_b]: [f64; 2]) -> f64 {
         if s - 2.0 * m_a * m_b <= self.settings.cutoff.q.powi(2) {
             return 0.0;
         }
         if let Some(own) = own {
-            *own = staircase(&self.settings, &self.radiations, s);
+            *own = staircase(&self.settings, &self.radiations, s).to_row();
         }
         Map::emission(self.settings.recoil, m_a, m_b).measure(s)
     }
 
-    /// The trial coupling and the trial function of one antenna.
-    pub(super) fn own<'a>(&'a self, memory: &'a Memory, a: usize) -> (&'a Staircase, &'a Cover) {
-        let staircase = self.staircase.as_ref().unwrap_or_else(|| &memory.staircases[a]);
-        (staircase, &self.covers[memory.antennae[a].kind as usize])
+    /// The trial coupling of a row's antenna.
+    pub(super) fn staircase_of<const N: usize>(&self, row: &[f64; N]) -> Staircase {
+        if self.has_own_staircases { own(self.staircase, row) } else { self.staircase }
     }
 }
 
