@@ -51,6 +51,7 @@ impl Clustering {
     /// What a sector shower compares, in GeV²: p⊥² for an emission, and for a splitting the pair's
     /// mass squared times the root of r's share of the momentum.
     #[inline]
+    #[doc(hidden)]
     pub fn resolution(&self) -> f64 {
         let (s, Invariants { u, v }) = (self.s, self.point);
         match self.channel {

@@ -197,12 +197,14 @@ impl Configuration {
 
     /// The indices of the partons that come in or decay. They have their own flavours and momenta,
     /// but their two tags are exchanged, so that they link like outgoing ones.
+    #[doc(hidden)]
     pub fn crossed(&self) -> Range<usize> {
         0..self.crossed
     }
 
     /// The outgoing momenta that do not radiate, but take the recoil of [crossed](Self::crossed)
     /// partons.
+    #[doc(hidden)]
     pub fn spectators(&self) -> &[FourMomentum] {
         &self.spectators
     }

@@ -23,7 +23,7 @@ use crate::{Card, Error, Results};
 const PILOT_EVENTS: u64 = 256;
 
 const MASSLESS_NOTE: &str = "the events have massless charm or bottom quarks. Pythia needs the settings of `yagi card pythia.cmnd` \
-    for them, and still fails about 0.5% of such events unless masses.charm = 1.5 and masses.bottom = 4.8";
+    for them, and still fails a few in a thousand such events unless masses.charm = 1.5 and masses.bottom = 4.8";
 /// A conversion emits a massless quark whatever the card says, and the remnants leave room for it.
 const CONVERSION_NOTE: &str = "the events have massless charm or bottom quarks, for which Pythia needs the settings of `yagi card pythia.cmnd`";
 const PIPE_NOTE: &str = "the Les Houches header that went into a pipe has the cross section as it was known before the run";
