@@ -23,8 +23,8 @@ use crate::{Scale, Settings, ShowerError};
 pub(super) struct Trials {
     pub(super) settings: Settings,
     pub(super) radiations: Radiations,
-    /// The trial functions, and for each kind a factor on its own and the spacing of its trials without masses.
     pub(super) covers: Covers,
+    /// For each kind, a factor on its cover, and the spacing of its trials without masses.
     pub(super) heights: [f64; 4],
     spacings: [f64; 4],
     /// The trial coupling of all antennae, unless each has its own version of it.
@@ -53,6 +53,7 @@ pub(super) fn draw(
     if trials.has_own_staircases {
         rows.fill_in(4, due().map(|(memory, a)| memory.staircases[a]));
     }
+    // Each arm is compiled by itself, so that the usual one pays for nothing that the others need.
     match trials.covers {
         Covers::Eikonal(cover) if !trials.has_own_staircases => rows.work_out(
             #[inline(always)]

@@ -1,69 +1,13 @@
 //! Partons in their colour chains.
 
-use std::mem::take;
+mod changes;
+mod links;
+
 use std::ops::Range;
 
 use antenna::{Charge, Kind};
-use kinematics::{Flavour, FourMomentum, Parton};
-
-use crate::End;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Links {
-    previous: Link,
-    next: Link,
-}
-
-/// An `Option<usize>` in a quarter of its size, so that the events in step stay in the cache.
-#[derive(Clone, Copy, Debug)]
-struct Link(u32);
-
-impl Default for Link {
-    fn default() -> Self {
-        Self(u32::MAX)
-    }
-}
-
-impl Link {
-    #[inline(always)]
-    fn to(parton: Option<usize>) -> Self {
-        parton.map_or_else(Self::default, |index| Self(index as u32))
-    }
-
-    #[inline(always)]
-    fn get(self) -> Option<usize> {
-        (self.0 != u32::MAX).then_some(self.0 as usize)
-    }
-}
-
-/// A configuration for many look-ups in a row, which then need not load its addresses anew.
-#[derive(Clone, Copy)]
-pub(crate) struct View<'a> {
-    partons: &'a [Parton],
-    links: &'a [Links],
-}
-
-impl<'a> View<'a> {
-    /// The ends of the antenna with this colour end.
-    #[inline(always)]
-    pub(crate) fn antenna(self, a: usize) -> Option<[&'a Parton; 2]> {
-        Some([&self.partons[a], self.partons.get(self.links[a].next.0 as usize)?])
-    }
-
-    /// A parton between its two neighbours, if it has them.
-    #[inline(always)]
-    pub(crate) fn around(self, parton: usize) -> Option<[&'a Parton; 3]> {
-        let Links { previous, next } = self.links[parton];
-        let neighbour = |Link(index)| self.partons.get(index as usize);
-        Some([neighbour(previous)?, &self.partons[parton], neighbour(next)?])
-    }
-}
-
-/// All that a branching between two final partons overwrites.
-pub(crate) struct Snapshot {
-    ends: [(usize, Parton, Links); 2],
-    last_tag: u32,
-}
+use kinematics::{FourMomentum, Parton};
+use links::{Link, Links, View};
 
 /// Partons, linked to their colour neighbours.
 ///
@@ -229,96 +173,6 @@ impl Configuration {
     #[inline(always)]
     pub(crate) fn momenta(&self, ends: [usize; 2]) -> [FourMomentum; 2] {
         ends.map(|end| self.partons[end].momentum)
-    }
-
-    #[inline(always)]
-    pub(crate) fn set_momentum(&mut self, parton: usize, momentum: FourMomentum) {
-        self.partons[parton].momentum = momentum;
-    }
-
-    pub(crate) fn set_mass(&mut self, parton: usize, mass: f64) {
-        self.partons[parton].mass = mass;
-        self.has_masses = true;
-    }
-
-    /// Moves all that is outgoing, coloured or not.
-    #[inline]
-    pub(crate) fn recoil(&mut self, transform: impl Fn(FourMomentum) -> FourMomentum) {
-        let partons = self.partons[self.crossed..].iter_mut().map(|parton| &mut parton.momentum);
-        partons.chain(&mut self.spectators).for_each(|momentum| *momentum = transform(*momentum));
-    }
-
-    /// Puts a gluon between two neighbours. The end `kept` keeps its tag.
-    #[inline(always)]
-    pub(crate) fn insert_gluon(&mut self, [a, b]: [usize; 2], kept: End, momentum: FourMomentum) {
-        self.last_tag += 1;
-        let [to_a, to_b] = kept.first([self.partons[a].colour, self.last_tag]);
-        (self.partons[a].colour, self.partons[b].anticolour) = (to_a, to_b);
-        let gluon = Parton::new(Flavour::GLUON, momentum, 0.0).with_tags(to_b, to_a);
-        self.push(gluon, Some(a), Some(b));
-    }
-
-    /// Turns a gluon into the quark or antiquark `left`. The new parton `r` takes over the line of
-    /// which the gluon was the end `line`, and that cuts the chain between the two.
-    #[inline]
-    pub(crate) fn split_gluon(&mut self, gluon: usize, line: End, left: Flavour, r: Parton) {
-        self.has_masses |= r.mass != 0.0;
-        let (parton, links) = (&mut self.partons[gluon], &mut self.links[gluon]);
-        (parton.flavour, parton.mass) = (left, r.mass);
-        if line == End::Colour {
-            let (tag, next) = (take(&mut parton.colour), take(&mut links.next).get());
-            self.push(r.with_tags(tag, 0), None, next);
-        } else {
-            let (tag, previous) = (take(&mut parton.anticolour), take(&mut links.previous).get());
-            self.push(r.with_tags(0, tag), previous, None);
-        }
-    }
-
-    /// Turns a quark or antiquark into a gluon, with a new line to the new parton `r`.
-    #[inline]
-    pub(crate) fn join_quark(&mut self, quark: usize, r: Parton) {
-        self.has_masses |= r.mass != 0.0;
-        self.last_tag += 1;
-        let (parton, tag) = (&mut self.partons[quark], self.last_tag);
-        parton.flavour = Flavour::GLUON;
-        if parton.colour == 0 {
-            parton.colour = tag;
-            self.push(r.with_tags(0, tag), Some(quark), None);
-        } else {
-            parton.anticolour = tag;
-            self.push(r.with_tags(tag, 0), None, Some(quark));
-        }
-    }
-
-    /// Notes the ends of an antenna that is about to branch.
-    #[inline(always)]
-    pub(crate) fn snapshot(&self, [a, b]: [usize; 2]) -> Snapshot {
-        let note = |end| (end, self.partons[end], self.links[end]);
-        Snapshot { ends: [note(a), note(b)], last_tag: self.last_tag }
-    }
-
-    /// Takes back the branching that followed a snapshot.
-    #[inline(always)]
-    pub(crate) fn undo(&mut self, before: &Snapshot) {
-        self.partons.pop();
-        self.links.pop();
-        for &(end, parton, links) in &before.ends {
-            (self.partons[end], self.links[end]) = (parton, links);
-        }
-        self.last_tag = before.last_tag;
-    }
-
-    #[inline]
-    fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
-        let index = Link::to(Some(self.partons.len()));
-        self.partons.push(parton);
-        self.links.push(Links { previous: Link::to(previous), next: Link::to(next) });
-        if let Some(previous) = previous {
-            self.links[previous].next = index;
-        }
-        if let Some(next) = next {
-            self.links[next].previous = index;
-        }
     }
 
     /// The indices along the colour chain from `first`, up to its end or once around its ring.
