@@ -1,7 +1,8 @@
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use amplitudes::{ElectronPositron, Electroweak};
 use kinematics::{Flavour, Parton};
+use phasespace::Azimuth;
 use rand::{Rng, RngExt};
 
 use crate::error::positive;
@@ -112,7 +113,7 @@ impl Process for Annihilation {
         let asymmetry = odd * size / (flat + even * size * size);
         let cosine = size.copysign(1.0 + asymmetry - 2.0 * rng.random::<f64>());
         let sine = (1.0 - size * size).max(0.0).sqrt();
-        let (y, x) = (TAU * rng.random::<f64>()).sin_cos();
+        let [x, y] = Azimuth::from_uniform(rng.random()).cos_sin();
         pair(self.energy, flavour, mass, [sine * x, sine * y, cosine])
     }
 

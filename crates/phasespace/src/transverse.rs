@@ -1,3 +1,5 @@
+use std::f64::consts::FRAC_PI_2;
+
 use kinematics::FourMomentum;
 
 /// The angle of the branching plane around the antenna's axis.
@@ -21,6 +23,18 @@ impl Azimuth {
     pub fn doubling(x: f64, y: f64) -> Self {
         let norm = 1.0 / (x * x + y * y);
         Self { cos: (x * x - y * y) * norm, sin: 2.0 * x * y * norm }
+    }
+
+    /// The azimuth 2π (`uniform` − ½), to 1e-11, by arithmetic that vector instructions can do.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn from_uniform(uniform: f64) -> Self {
+        // A convergent of Lambert's continued fraction gives the tangent of a quarter of the angle.
+        let x = FRAC_PI_2 * (uniform - 0.5);
+        let y = x * x;
+        let sin = x * (135_135.0 + y * (-17_325.0 + y * (378.0 - y)));
+        let cos = 135_135.0 + y * (-62_370.0 + y * (3150.0 - 28.0 * y));
+        Self::doubling(cos * cos - sin * sin, 2.0 * sin * cos)
     }
 
     /// The cosine and the sine.
@@ -67,5 +81,14 @@ impl Azimuth {
             self.sin - shift * axis.py,
             -overlap / length.copysign(axis.pz),
         )
+    }
+}
+
+#[test]
+fn the_azimuth_is_the_part_of_a_turn() {
+    for uniform in (0..=1000).map(|step| f64::from(step) / 1000.0) {
+        let exact = Azimuth::from_angle(std::f64::consts::TAU * (uniform - 0.5)).cos_sin();
+        let found = Azimuth::from_uniform(uniform).cos_sin();
+        assert!((found[0] - exact[0]).hypot(found[1] - exact[1]) < 1e-11);
     }
 }

@@ -2,7 +2,7 @@
 
 use phasespace::{Cutoff, EvolutionVariable, Invariants, Variable};
 use rand::SeedableRng;
-use rand::rngs::Xoshiro256PlusPlus;
+use rand_pcg::Pcg64Mcg;
 
 use crate::accept::Weights;
 use crate::odds::Odds;
@@ -56,7 +56,7 @@ impl Default for State {
 #[derive(Clone, Debug)]
 pub(crate) struct Lane {
     pub(crate) state: State,
-    pub(crate) rng: Xoshiro256PlusPlus,
+    pub(crate) rng: Pcg64Mcg,
     /// How far down it is, or [`NO_TRIAL`] once it has ended.
     pub(crate) scale: f64,
     /// The antenna whose trial is at that scale, and the odds of that trial.
@@ -75,7 +75,7 @@ impl Lane {
     pub(crate) fn new(variations: usize) -> Self {
         Self {
             state: State::default(),
-            rng: Xoshiro256PlusPlus::seed_from_u64(0),
+            rng: Pcg64Mcg::seed_from_u64(0),
             scale: NO_TRIAL,
             antenna: 0,
             odds: Odds::default(),
@@ -89,7 +89,7 @@ impl Lane {
 
     /// Starts on a new event, whose random numbers follow from the next few of `rng`.
     pub(crate) fn reset(&mut self, rng: &mut impl rand::Rng) {
-        self.rng = Xoshiro256PlusPlus::from_rng(rng);
+        self.rng = Pcg64Mcg::from_rng(rng);
         self.weights.reset();
         (self.scale, self.outcome, self.failure) = (NO_TRIAL, Outcome::default(), None);
     }

@@ -69,7 +69,7 @@ impl Iterator for Places {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        let place = (self.0 != 0).then_some(self.0.trailing_zeros() as usize)?;
+        let place = (self.0 != 0).then_some(self.0.trailing_zeros() as usize % LANES)?;
         self.0 &= self.0 - 1;
         Some(place)
     }

@@ -8,7 +8,7 @@ use crate::final_final::FinalFinal;
 use crate::lane::{Lane, State};
 use crate::lane_set::{LaneSet, PerLane};
 use crate::odds::Odds;
-use crate::random::{azimuth, two_uniforms};
+use crate::random::two_uniforms;
 use crate::variation::Variation;
 use crate::{Configuration, End};
 
@@ -139,7 +139,7 @@ impl<C: Crossed> Family for Mixed<'_, C> {
     fn branch(&mut self, place: usize, configuration: &mut Configuration) {
         match &self.crossed[place] {
             CrossedLane { antennae, trial: Some(trial), turn } => {
-                antennae.branch(configuration, trial, azimuth(*turn));
+                antennae.branch(configuration, trial, Azimuth::from_uniform(*turn));
             }
             _ => self.final_final.branch(place, configuration),
         }

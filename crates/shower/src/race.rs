@@ -6,6 +6,8 @@ use crate::numerics::larger;
 /// The bits of a key that hold the antenna's index.
 const INDEX_BITS: u64 = MAX_PARTONS.next_power_of_two() as u64 - 1;
 const BLOCK: usize = 8;
+/// Most events need no more blocks than this, and then their scan is no loop.
+const FEWEST: usize = 3;
 /// A scan of this many blocks costs less than keeping track of their maxima.
 const MAX_SCANNED: usize = 16;
 /// The scale of an antenna that is out of the race.
@@ -30,6 +32,7 @@ pub(crate) struct Race {
 impl Race {
     pub(crate) fn clear(&mut self) {
         self.keys.clear();
+        self.keys.extend([[NO_TRIAL; BLOCK]; FEWEST]);
         self.tiers.clear();
     }
 
@@ -102,8 +105,15 @@ impl Race {
     #[inline(always)]
     pub(crate) fn winner(&self) -> (usize, f64) {
         let mut best = [NO_TRIAL; BLOCK];
-        for block in self.top() {
-            best = std::array::from_fn(|i| larger(best[i], block[i]));
+        let mut scan = |blocks: &[[f64; BLOCK]]| {
+            for block in blocks {
+                best = std::array::from_fn(|i| larger(best[i], block[i]));
+            }
+        };
+        if self.keys.len() == FEWEST {
+            scan(&self.keys[..FEWEST]);
+        } else {
+            scan(self.top());
         }
         let best = highest(&best);
         ((best.to_bits() & INDEX_BITS) as usize, best)

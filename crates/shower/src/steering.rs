@@ -61,7 +61,10 @@ impl Steering<'_> {
     /// a lane goes no lower than the floor, and starts afresh from there with fewer trials.
     #[inline(always)]
     pub(crate) fn winners(&self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
-        let winners = some.keep(|place| lanes[place].find_winner());
+        let mut winners = LaneSet::default();
+        for place in some {
+            winners.insert_if(place, lanes[place].find_winner());
+        }
         let Some((_, [_, floor])) = self.correction else { return winners };
         winners
             & some.keep(|place| {

@@ -8,7 +8,8 @@ use crate::odds::Odds;
 use crate::{Radiation, Settings};
 
 /// The least factor by which trials outnumber branchings when there are variations. A vetoed trial
-/// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1.
+/// weighs (1 − p′)/(1 − p), which would be wild if the probability p came close to 1. A smaller
+/// factor loses more effective events than it saves time.
 pub(crate) const HEADROOM: f64 = 2.0;
 
 /// What is as in the central radiation is `None`, and costs nothing.

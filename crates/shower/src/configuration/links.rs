@@ -1,6 +1,6 @@
 //! Who is whose colour neighbour.
 
-use kinematics::Parton;
+use kinematics::{Flavour, FourMomentum, Parton};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Links {
@@ -38,10 +38,12 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// The ends of the antenna with this colour end.
+    /// The ends of the antenna with this colour end. If there is none, the second has no momentum.
     #[inline(always)]
-    pub(crate) fn antenna(self, a: usize) -> Option<[&'a Parton; 2]> {
-        Some([&self.partons[a], self.partons.get(self.links[a].next.0 as usize)?])
+    pub(crate) fn antenna(self, a: usize) -> [&'a Parton; 2] {
+        const NOTHING: &Parton =
+            &Parton::new(Flavour::GLUON, FourMomentum::new(0.0, 0.0, 0.0, 0.0), 0.0);
+        [&self.partons[a], self.partons.get(self.links[a].next.0 as usize).unwrap_or(NOTHING)]
     }
 
     /// A parton between its two neighbours, if it has them.

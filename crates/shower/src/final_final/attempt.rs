@@ -15,7 +15,7 @@ use crate::lane_set::{LaneSet, PerLane};
 use crate::numerics::ln;
 use crate::odds::Odds;
 use crate::random::{bits, uniforms};
-use crate::sheet::Rows;
+use crate::sheet::Sheet;
 use crate::staircase::Staircase;
 
 /// [`Family::attempt`](crate::family::Family::attempt), with the functions of the sector shower or
@@ -23,11 +23,12 @@ use crate::staircase::Staircase;
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(super) fn attempt<const SECTOR: bool>(
     trials: &Trials,
-    mut rows: Rows<23>,
+    sheet: &mut Sheet<23>,
     memory: &mut PerLane<Memory>,
     lanes: &mut PerLane<Lane>,
     some: LaneSet,
 ) -> LaneSet {
+    let mut rows = sheet.blank();
     for place in some {
         let Lane { state, rng, scale, antenna: a, .. } = &mut lanes[place];
         let Antenna { s, log_s, spacing, kind } = memory[place].antennae[*a];

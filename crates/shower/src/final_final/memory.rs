@@ -5,12 +5,14 @@ use kinematics::FourMomentum;
 
 use crate::Channel;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Memory {
     /// At the index of their colour end. Only those in the race are up to date.
     pub(super) antennae: Vec<Antenna>,
     /// The [rows](crate::staircase::Staircase::to_row) of their trial couplings, unless all have the same.
     pub(super) staircases: Vec<[f64; 5]>,
+    /// Those of the antennae whose trials are being drawn.
+    pub(super) kinds: [Kind; 4],
     pub(super) trial: Trial,
 }
 
@@ -33,10 +35,11 @@ pub(super) struct Trial {
     pub(super) daughters: [FourMomentum; 3],
 }
 
-impl Default for Trial {
+impl Default for Memory {
     fn default() -> Self {
-        let (bits, ends, daughters) = Default::default();
-        Self { channel: Channel::Emission, bits, ends, daughters }
+        let (antennae, staircases, bits, ends, daughters) = Default::default();
+        let trial = Trial { channel: Channel::Emission, bits, ends, daughters };
+        Self { antennae, staircases, kinds: Kind::ALL, trial }
     }
 }
 

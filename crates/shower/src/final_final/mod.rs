@@ -51,19 +51,13 @@ impl FinalFinal {
         lanes: &mut PerLane<Lane>,
         some: LaneSet,
     ) -> LaneSet {
-        attempt::attempt::<SECTOR>(
-            &self.trials,
-            self.sheets.1.blank(),
-            &mut self.memory,
-            lanes,
-            some,
-        )
+        attempt::attempt::<SECTOR>(&self.trials, &mut self.sheets.1, &mut self.memory, lanes, some)
     }
 }
 
 impl Family for FinalFinal {
     fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) {
-        trial::draw(&self.trials, self.sheets.0.blank(), &mut self.memory, lanes, some);
+        trial::draw(&self.trials, &mut self.sheets.0, &mut self.memory, lanes, some);
     }
 
     fn attempt(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
@@ -72,7 +66,7 @@ impl Family for FinalFinal {
 
     fn shape(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
         let recoil = self.trials.settings.recoil;
-        shape::shape(recoil, self.sheets.2.blank(), &mut self.memory, lanes, some);
+        shape::shape(recoil, &mut self.sheets.2, &mut self.memory, lanes, some);
         some
     }
 

@@ -63,10 +63,11 @@ impl TrialFunction for Pole {
 pub(super) struct Poles {
     /// The ln Q² above which none has phase space.
     top: f64,
-    /// The length in ln(1 − u) of each parton's two poles, and the sum of those.
-    lengths: Vec<f64>,
-    total: f64,
+    /// For each parton.
     surroundings: Vec<Surroundings>,
+    /// The sum of the lengths before each parton, and of all.
+    starts: Vec<f64>,
+    total: f64,
 }
 
 /// What a gluon's poles depend on.
@@ -78,6 +79,8 @@ struct Surroundings {
     across: f64,
     /// The least 1 − u that can pass the veto in the first antenna.
     least: f64,
+    /// The length of its two poles in ln(1 − u).
+    length: f64,
 }
 
 /// What all poles share.
@@ -91,13 +94,14 @@ pub(super) struct PoleTrials {
 
 impl Poles {
     pub(super) const NONE: Self =
-        Self { top: 0.0, lengths: Vec::new(), total: 0.0, surroundings: Vec::new() };
+        Self { top: 0.0, starts: Vec::new(), total: 0.0, surroundings: Vec::new() };
 
     /// Forgets all poles, for a new configuration.
     pub(super) fn clear(&mut self, trials: &PoleTrials, configuration: &Configuration) {
         let total: FourMomentum = configuration.partons().iter().map(|its| its.momentum).sum();
         (self.top, self.total) = (ln(larger(total.mass_squared(), trials.edge)), 0.0);
-        self.lengths.clear();
+        self.surroundings.clear();
+        self.starts.clear();
     }
 
     /// Takes stock of the poles of some partons.
@@ -110,15 +114,13 @@ impl Poles {
     ) {
         let (count, view, edge) =
             (configuration.partons().len(), configuration.view(), trials.edge);
-        while self.lengths.len() < count {
-            self.lengths.push(0.0);
-        }
-        if self.surroundings.len() < count {
-            self.surroundings.resize(count, Surroundings::default());
+        while self.starts.len() < count {
+            self.starts.push(0.0);
+            self.surroundings.push(Surroundings::default());
         }
         // The exponentials of the lengths.
         let mut ratios = [1.0; 5];
-        for (ratio, index) in ratios.iter_mut().zip(partons) {
+        for (ratio, &index) in ratios.iter_mut().zip(&partons) {
             let Some([before, gluon, after]) =
                 view.around(index).filter(|it| it[1].flavour.is_gluon())
             else {
@@ -139,13 +141,20 @@ impl Poles {
             };
             let across =
                 if is_massless && !std::ptr::eq(before, after) { across } else { f64::NAN };
-            self.surroundings[index] = Surroundings { s: both, across, least };
+            self.surroundings[index] = Surroundings { s: both, across, least, length: 0.0 };
             *ratio = (1.0 - FROM) * (1.0 - FROM) / (least * other);
         }
-        for (index, ratio) in partons.into_iter().zip(ratios) {
-            let length = ln(ratio);
-            self.total += length - std::mem::replace(&mut self.lengths[index], length);
+        for ratio in &mut ratios {
+            *ratio = ln(*ratio);
         }
+        for (&index, length) in partons.iter().zip(ratios) {
+            self.surroundings[index].length = length;
+        }
+        let mut total = 0.0;
+        for (start, its) in self.starts.iter_mut().zip(&self.surroundings) {
+            (*start, total) = (total, total + its.length);
+        }
+        self.total = total;
     }
 
     /// What [`PoleTrials::next_scale`] needs.
@@ -159,17 +168,11 @@ impl Poles {
     #[inline(always)]
     pub(super) fn pick(&self, lane: &mut Lane) -> (usize, [f64; 10]) {
         let [top, scale, rate, bits] = self.row(lane);
-        let (goal, mut sum, mut gluon, mut below) = (uniforms(bits)[1] * self.total, 0.0, 0, 0.0);
-        // Where the search ends is a toss-up, so it goes through them all.
-        for length in &self.lengths[..self.lengths.len() - 1] {
-            sum += length;
-            (gluon, below) =
-                (gluon + usize::from(sum <= goal), larger(below, f64::from(sum <= goal) * sum));
-        }
-        let Surroundings { s: [first, second], across, least } = self.surroundings[gluon];
-        // Rounding may have picked a last parton that has no pole.
-        let limit = if self.lengths[gluon] > 0.0 { lane.state.limits.max_pt_scale2 } else { 0.0 };
-        (gluon, [top, scale, rate, bits, goal - below, least, first, second, across, limit])
+        let goal = uniforms(bits)[1] * self.total;
+        let gluon = self.starts[1..].partition_point(|&start| start <= goal);
+        let Surroundings { s: [first, second], across, least, .. } = self.surroundings[gluon];
+        let (along, limit) = (goal - self.starts[gluon], lane.state.limits.max_pt_scale2);
+        (gluon, [top, scale, rate, bits, along, least, first, second, across, limit])
     }
 }
 

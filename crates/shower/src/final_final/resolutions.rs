@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use kinematics::FourMomentum;
 use phasespace::Invariants;
 
+use super::memory::{Antenna, Trial};
 use crate::{Channel, Clustering, Configuration, End, Origin};
 
 /// What is kept about a configuration's clusterings, so that a trial only looks at those it changes.
@@ -66,43 +67,48 @@ impl Resolutions {
         self.pairs.extend(configuration.pairs(self.origin, self.split_flavours));
     }
 
-    /// Whether a branching with these daughters stands. The configuration is left as it is.
+    /// Whether a trial stands, at this point of an antenna. The configuration is left as it is.
     #[inline(always)]
     pub(super) fn admits(
         &mut self,
         configuration: &mut Configuration,
-        ends: [usize; 2],
-        channel: Channel,
+        antenna: &Antenna,
+        trial: &Trial,
         point: Invariants,
-        daughters: &[FourMomentum; 3],
     ) -> bool {
-        let end = if let Channel::Splitting { end, .. } = channel { end } else { End::Colour };
-        let ([a, b], r) = (end.first(ends), configuration.partons().len());
-        let (kind, s) = (configuration.kind(ends), configuration.s(ends));
-        let own = Clustering { daughters: [a, r, b], channel, kind, s, point: end.view(point) };
-        let (resolution, is_emission) = (own.resolution(), channel == Channel::Emission);
-        if is_emission && has_softer_neighbour(configuration, ends, daughters, resolution) {
+        let resolution = clustering(configuration, antenna, trial, point).resolution();
+        let is_emission = matches!(trial.channel, Channel::Emission);
+        if is_emission
+            && has_softer_neighbour(configuration, trial.ends, &trial.daughters, resolution)
+        {
             return false;
         }
         // The evolution goes down, so clusterings that stay as they are only matter for a splitting,
         // or after one.
-        if !is_emission || resolution >= self.smallest || !self.pairs.is_empty() {
-            let before = configuration.snapshot(ends);
-            let near = [
-                a,
-                b,
-                configuration.previous(ends[0]).unwrap_or(a),
-                configuration.next(ends[1]).unwrap_or(b),
-            ];
-            configuration.replace(ends, channel, daughters);
-            let is_smallest = self.is_smallest(configuration, &own, near);
-            configuration.undo(&before);
-            if !is_smallest {
-                return false;
-            }
+        let stands = (is_emission && resolution < self.smallest && self.pairs.is_empty())
+            || self.stands_among_all(configuration, antenna, trial, point);
+        if stands {
+            self.admitted = resolution;
         }
-        self.admitted = resolution;
-        true
+        stands
+    }
+
+    #[inline(never)]
+    fn stands_among_all(
+        &self,
+        configuration: &mut Configuration,
+        antenna: &Antenna,
+        trial: &Trial,
+        point: Invariants,
+    ) -> bool {
+        let (own, ends @ [a, b]) = (clustering(configuration, antenna, trial, point), trial.ends);
+        let near =
+            [a, b, configuration.previous(a).unwrap_or(a), configuration.next(b).unwrap_or(b)];
+        let before = configuration.snapshot(ends);
+        configuration.replace(ends, trial.channel, &trial.daughters);
+        let is_smallest = self.is_smallest(configuration, &own, near);
+        configuration.undo(&before);
+        is_smallest
     }
 
     /// The rest of the veto, on the configuration `after` a branching. The partons `near` it are its
@@ -126,6 +132,19 @@ impl Resolutions {
         near.into_iter().all(gluon_is_above)
             && pairs.all(|pair| after.splittings_of(pair, is_other).all(is_above))
     }
+}
+
+/// The clustering that would undo a trial.
+#[inline(always)]
+fn clustering(
+    before: &Configuration,
+    &Antenna { s, kind, .. }: &Antenna,
+    &Trial { ends, channel, .. }: &Trial,
+    point: Invariants,
+) -> Clustering {
+    let end = if let Channel::Splitting { end, .. } = channel { end } else { End::Colour };
+    let ([a, b], r) = (end.first(ends), before.partons().len());
+    Clustering { daughters: [a, r, b], channel, kind, s, point: end.view(point) }
 }
 
 /// Whether an emission leaves one of its parents, or the gluon beyond either, below `resolution`.

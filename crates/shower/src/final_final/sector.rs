@@ -4,10 +4,10 @@ use antenna::sector;
 use multiversion::multiversion;
 use phasespace::Invariants;
 
-use super::memory::Antenna;
+use super::memory::{Antenna, Memory};
 use super::poles::{PoleTrials, Poles};
 use super::resolutions::Resolutions;
-use super::{FinalFinal, Trial, density};
+use super::{FinalFinal, density};
 use crate::family::Family;
 use crate::lane::{Lane, State};
 use crate::lane_set::{LaneSet, PerLane, for_each_lane};
@@ -138,15 +138,10 @@ fn weigh_pole(family: &mut FinalFinal, lane: &mut Lane, place: usize, end: End) 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn veto(sector: &mut Sector, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {
     some.keep(|place| {
-        let Trial { ends, channel, ref daughters, .. } = sector.final_final.memory[place].trial;
-        let Lane { state, odds, .. } = &mut lanes[place];
-        sector.own.resolutions[place].admits(
-            &mut state.configuration,
-            ends,
-            channel,
-            odds.point,
-            daughters,
-        )
+        let (Memory { antennae, trial, .. }, lane) =
+            (&sector.final_final.memory[place], &mut lanes[place]);
+        let (antenna, point) = (&antennae[lane.antenna], lane.odds.point);
+        sector.own.resolutions[place].admits(&mut lane.state.configuration, antenna, trial, point)
     })
 }
 

@@ -2,24 +2,25 @@
 
 use kinematics::FourMomentum;
 use multiversion::multiversion;
-use phasespace::{Invariants, Map, Recoil};
+use phasespace::{Azimuth, Invariants, Map, Recoil};
 
 use super::memory::{Memory, Trial};
 use crate::lane::Lane;
 use crate::lane_set::{LaneSet, PerLane};
-use crate::random::{azimuth, uniforms};
-use crate::sheet::Rows;
+use crate::random::uniforms;
+use crate::sheet::Sheet;
 use crate::{Branching, Channel};
 
 /// Gives each lane's trial its daughters. Most are massless emissions, which go side by side.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(super) fn shape(
     recoil: Recoil,
-    mut rows: Rows<23>,
+    sheet: &mut Sheet<23>,
     memory: &mut PerLane<Memory>,
     lanes: &PerLane<Lane>,
     some: LaneSet,
 ) {
+    let mut rows = sheet.blank();
     let massless = some.keep(|place| {
         let Lane { state, antenna: a, odds, .. } = &lanes[place];
         let trial @ &mut Trial { channel, bits, .. } = &mut memory[place].trial;
@@ -32,7 +33,7 @@ pub(super) fn shape(
             let [a, b] = configuration.momenta(ends);
             rows.push([a.e, a.px, a.py, a.pz, b.e, b.px, b.py, b.pz, point.u, point.v, bits]);
         } else {
-            let azimuth = azimuth(uniforms(bits)[1]);
+            let azimuth = Azimuth::from_uniform(uniforms(bits)[1]);
             trial.daughters =
                 configuration.daughters(&Branching { ends, channel, point, azimuth }, recoil);
         }
@@ -64,7 +65,8 @@ pub(super) fn shape(
 fn emit(recoil: Recoil, [parents @ .., u, v, bits]: [f64; 11]) -> [f64; 12] {
     let (parents, map) =
         ([momentum(&parents, 0), momentum(&parents, 1)], Map::emission(recoil, 0.0, 0.0));
-    let [a, r, b] = map.branch(parents, Invariants::new(u, v), azimuth(uniforms(bits)[1]));
+    let [a, r, b] =
+        map.branch(parents, Invariants::new(u, v), Azimuth::from_uniform(uniforms(bits)[1]));
     [a.e, a.px, a.py, a.pz, r.e, r.px, r.py, r.pz, b.e, b.px, b.py, b.pz]
 }
 

@@ -13,7 +13,7 @@ use crate::lane::{Lane, State};
 use crate::lane_set::{LaneSet, PerLane};
 use crate::numerics::{larger, ln};
 use crate::random::{four_bits, uniforms};
-use crate::sheet::{Four, Rows};
+use crate::sheet::{Four, Sheet};
 use crate::staircase::Staircase;
 use crate::variation::Radiations;
 use crate::{Scale, Settings, ShowerError};
@@ -36,22 +36,23 @@ pub(super) struct Trials {
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 pub(super) fn draw(
     trials: &Trials,
-    mut rows: Rows<11>,
+    sheet: &mut Sheet<11>,
     memory: &mut PerLane<Memory>,
     lanes: &mut PerLane<Lane>,
     some: LaneSet,
 ) {
+    let mut rows = sheet.blank();
     for place in some {
         let (Lane { state, rng, scale, due, .. }, memory) = (&mut lanes[place], &mut memory[place]);
         memory.make_room(state.configuration.partons().len(), trials.has_own_staircases);
         let [s, scales, spacings, bits, ..] = rows.push_four();
         (*scales, *bits) = ([*scale; 4], four_bits(rng));
-        trials.take_stock(state, due, [s, spacings], &mut memory.antennae, &mut memory.staircases);
+        trials.take_stock(state, due, [s, spacings], memory);
     }
     let stairs = trials.staircase;
-    let due = || some.into_iter().flat_map(|place| lanes[place].due.map(|a| (&memory[place], a)));
+    let due = || some.into_iter().map(|place| (&memory[place], lanes[place].due));
     if trials.has_own_staircases {
-        rows.fill_in(4, due().map(|(memory, a)| memory.staircases[a]));
+        rows.fill_in(4, due().flat_map(|(memory, due)| due.map(|a| memory.staircases[a])));
     }
     // Each arm is compiled by itself, so that the usual one pays for nothing that the others need.
     match trials.covers {
@@ -63,17 +64,20 @@ pub(super) fn draw(
             #[inline(always)]
             move |row| first_trial(&own(stairs, &row), &cover, row),
         ),
-        Covers::Tabulated(ref tables) => rows.work_out_each(due().map(|(memory, a)| {
-            let table = &tables[memory.antennae[a].kind as usize];
-            move |row| first_trial(&trials.staircase_of(&row), table, row)
-        })),
+        Covers::Tabulated(ref tables) => {
+            rows.work_out_each(due().flat_map(|(memory, _)| memory.kinds).map(|kind| {
+                let table = &tables[kind as usize];
+                move |row| first_trial(&trials.staircase_of(&row), table, row)
+            }));
+        }
     }
     for place in some {
-        let (Lane { state, due, .. }, antennae) =
-            (&mut lanes[place], &mut memory[place].antennae[..]);
-        let [.., log_s, next] = rows.take_four();
+        let (Lane { state, due, .. }, memory) = (&mut lanes[place], &mut memory[place]);
+        let (antennae, kinds) = (&mut memory.antennae[..], memory.kinds);
+        let [s, _, spacings, .., log_s, next] = rows.take_four();
         for (row, &a) in due.iter().enumerate() {
-            antennae[a].log_s = log_s[row];
+            antennae[a] =
+                Antenna { s: s[row], log_s: log_s[row], spacing: spacings[row], kind: kinds[row] };
         }
         state.race.enter_four(due, next);
     }
@@ -106,34 +110,34 @@ impl Trials {
         Ok(Self { settings, radiations, covers, heights, spacings, staircase, has_own_staircases })
     }
 
-    /// Notes all but the ln s of some antennae, and sets the columns of their s and their spacing.
+    /// Sets the columns of the s and the spacing of some antennae, and notes their kinds.
     #[inline(always)]
     fn take_stock(
         &self,
         state: &State,
         colour_ends: &[usize; 4],
         [s, spacings]: [&mut Four; 2],
-        antennae: &mut [Antenna],
-        staircases: &mut [[f64; 5]],
+        memory: &mut Memory,
     ) {
         let (configuration, narrowing) = (&state.configuration, state.widening.recip());
         let view = configuration.view();
-        for (row, &a) in colour_ends.iter().enumerate() {
-            let (mut kind, mut spacing);
-            (s[row], kind, spacing) = (1.0, Kind::GluonGluon, f64::INFINITY);
-            if let Some([end_a, end_b]) = view.antenna(a) {
-                s[row] = 2.0 * end_a.momentum.dot(end_b.momentum);
-                kind = Kind::from_gluon_ends([end_a.flavour.is_gluon(), end_b.flavour.is_gluon()]);
-                spacing = narrowing * self.spacings[kind as usize];
-                // In all other cases, an antenna without resolved branchings finds no trial by itself.
-                if kind == Kind::QuarkAntiquark || !staircases.is_empty() {
-                    spacing /=
-                        self.prepare(staircases.get_mut(a), s[row], [end_a.mass, end_b.mass]);
+        let [a, b, c, d] = *colour_ends;
+        let ends = [view.antenna(a), view.antenna(b), view.antenna(c), view.antenna(d)];
+        let kinds =
+            ends.map(|[a, b]| Kind::from_gluon_ends([a.flavour.is_gluon(), b.flavour.is_gluon()]));
+        for (s, [a, b]) in s.iter_mut().zip(ends) {
+            *s = 2.0 * a.momentum.dot(b.momentum);
+        }
+        *spacings = kinds.map(|kind| narrowing * self.spacings[kind as usize]);
+        memory.kinds = kinds;
+        // Otherwise an antenna without resolved branchings finds no trial by itself.
+        if configuration.has_masses() || self.has_own_staircases {
+            for (row, [a, b]) in ends.into_iter().enumerate() {
+                if kinds[row] == Kind::QuarkAntiquark || self.has_own_staircases {
+                    let own = memory.staircases.get_mut(colour_ends[row]);
+                    spacings[row] /= self.prepare(own, s[row], [a.mass, b.mass]);
                 }
             }
-            let antenna = &mut antennae[a];
-            (antenna.s, antenna.kind, antenna.spacing, spacings[row]) =
-                (s[row], kind, spacing, spacing);
         }
     }
 

@@ -2,9 +2,9 @@
 
 use kinematics::FourMomentum;
 use num_complex::Complex64;
+use phasespace::Azimuth;
 
 use super::map::{self, Daughters, Fractions, Shape, Spinor};
-use crate::random::azimuth;
 use crate::sheet::Rows;
 
 #[inline(always)]
@@ -50,7 +50,7 @@ fn branch(row: [f64; 18]) -> [f64; 20] {
             Shape { s, s_i, s_j },
             FourMomentum::new(e, px, py, pz),
             Fractions::from_roots([root_a, root_b]),
-            azimuth(turn),
+            Azimuth::from_uniform(turn),
         );
     let ([i0, i1, i2, i3], [k0, k1, k2, k3], [j0, j1, j2, j3]) = (parts(i), parts(k), parts(j));
     [i0, i1, i2, i3, k0, k1, k2, k3, j0, j1, j2, j3, s_ik, s_kj, of_i, of_j, q.e, q.px, q.py, q.pz]

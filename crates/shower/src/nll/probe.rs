@@ -16,7 +16,6 @@ use crate::family::Family;
 use crate::lane::{Lane, Limits};
 use crate::lane_set::{LaneSet, PerLane, for_each_lane};
 use crate::race::NO_TRIAL;
-use crate::random::azimuth;
 use crate::steering::Judge;
 use crate::{Channel, Configuration, Settings, ShowerError, chain};
 
@@ -189,6 +188,6 @@ impl<S: Study> Family for Studied<'_, S> {
     }
 
     fn branch(&mut self, place: usize, partons: &mut Configuration) {
-        self.branch_at(partons, azimuth(self.nll.memory[place].turn));
+        self.branch_at(partons, Azimuth::from_uniform(self.nll.memory[place].turn));
     }
 }
