@@ -1,28 +1,34 @@
 //! The colour sum over the orderings of gluons.
 
+use std::sync::OnceLock;
+
 use itertools::Itertools;
 
-use crate::Squared;
+use crate::{MAX_PARTONS, Squared};
 
 pub(crate) const COLOURS: f64 = 3.0;
 
 /// The orderings of some gluons after a fixed leg 0, with the products of their colour factors.
 ///
 /// Leg 0 is one more gluon, which closes a trace of generators, or a quark pair, which ends a string.
-#[derive(Clone, Debug)]
 pub(crate) struct ColourBasis {
     /// Each starts with 0, and the first is 0, 1, 2, ….
     orderings: Vec<Vec<usize>>,
     products: Vec<Vec<f64>>,
 }
 
+/// For each number of gluons. The largest take milliseconds, and most runs never need them.
+type Bases = [OnceLock<ColourBasis>; MAX_PARTONS + 1];
+
 impl ColourBasis {
-    pub(crate) fn traces(gluons: usize) -> Self {
-        Self::new(gluons, 0)
+    pub(crate) fn traces(gluons: usize) -> &'static Self {
+        static ALL: Bases = [const { OnceLock::new() }; _];
+        ALL[gluons].get_or_init(|| Self::new(gluons, 0))
     }
 
-    pub(crate) fn strings(gluons: usize) -> Self {
-        Self::new(gluons + 1, 1)
+    pub(crate) fn strings(gluons: usize) -> &'static Self {
+        static ALL: Bases = [const { OnceLock::new() }; _];
+        ALL[gluons].get_or_init(|| Self::new(gluons + 1, 1))
     }
 
     fn new(legs: usize, first_gluon: usize) -> Self {

@@ -6,14 +6,12 @@ use crate::currents::{Currents, Leg};
 use crate::final_state::{FinalState, Pair};
 use crate::quark_line::{QuarkLine, pair_leg, spins};
 use crate::spinor::{Spinor, Vector, dot};
-use crate::{AmplitudeError, Electroweak, MAX_PARTONS, Squared, four_quarks, helicity, massive};
+use crate::{AmplitudeError, Electroweak, Squared, four_quarks, helicity, massive};
 
 /// e⁺e⁻ → γ*/Z → partons, in the frame where the electron moves along +z and the positron against it.
 #[derive(Clone, Debug)]
 pub struct ElectronPositron {
     electroweak: Electroweak,
-    /// From no gluons up.
-    strings: Vec<ColourBasis>,
     boson_flavours: Vec<Flavour>,
     gluon_flavours: Vec<Flavour>,
 }
@@ -38,8 +36,7 @@ impl ElectronPositron {
     /// Prepares the colour sums.
     pub fn new(electroweak: Electroweak) -> Self {
         let all: Vec<Flavour> = (1..=6).map(Flavour::from_pdg).collect();
-        let strings = (0..=MAX_PARTONS - 2).map(ColourBasis::strings).collect();
-        Self { electroweak, strings, boson_flavours: all.clone(), gluon_flavours: all }
+        Self { electroweak, boson_flavours: all.clone(), gluon_flavours: all }
     }
 
     /// Keeps only the diagrams in which the boson and the gluons make these quarks.
@@ -128,7 +125,7 @@ impl ElectronPositron {
     }
 
     pub(crate) fn one_pair(&self, energy: f64, pair: &Pair, gluons: &[Leg]) -> Squared {
-        let (basis, count) = (&self.strings[gluons.len()], gluons.len());
+        let (basis, count) = (ColourBasis::strings(gluons.len()), gluons.len());
         let (boson, all_spins) = (self.boson(energy, pair[0].flavour), spins(&pair[0]));
         let amplitudes = basis.orderings().iter().map(|ordering| {
             let order: Vec<usize> = ordering[1..].iter().map(|leg| leg - 1).collect();

@@ -6,15 +6,12 @@ use crate::currents::{Currents, Leg, Run};
 use crate::final_state::{FinalState, Pair};
 use crate::quark_line::{QuarkLine, pair_leg, spins};
 use crate::spinor::vector_current;
-use crate::{AmplitudeError, MAX_PARTONS, Squared, four_quarks, helicity};
+use crate::{AmplitudeError, Squared, four_quarks, helicity};
 
 /// The decay of a Higgs boson through its effective coupling to gluons, without Yukawa couplings.
 #[derive(Clone, Debug)]
-pub struct Higgs {
-    /// From two gluons up, and from none up.
-    traces: Vec<ColourBasis>,
-    strings: Vec<ColourBasis>,
-}
+#[non_exhaustive]
+pub struct Higgs;
 
 impl Default for Higgs {
     fn default() -> Self {
@@ -23,12 +20,9 @@ impl Default for Higgs {
 }
 
 impl Higgs {
-    /// Prepares the colour sums.
+    /// Its matrix elements.
     pub fn new() -> Self {
-        Self {
-            traces: (2..=MAX_PARTONS).map(ColourBasis::traces).collect(),
-            strings: (0..=MAX_PARTONS - 2).map(ColourBasis::strings).collect(),
-        }
+        Self
     }
 
     /// |M|² over that of H → gg, for a Higgs boson with the mass of the partons.
@@ -41,12 +35,12 @@ impl Higgs {
                 [_, _] => return Ok(Squared::new(1.0, 1.0, 1.0)),
                 [a, b, c] => return Ok(three_gluons([a, b, c].map(|gluon| gluon.momentum))),
                 [a, b, c, d] => return Ok(four_gluons([a, b, c, d].map(|gluon| gluon.momentum))),
-                _ => self.gluons(&Leg::gluons(&gluons)),
+                _ => Self::gluons(&Leg::gluons(&gluons)),
             },
             FinalState::OnePair(_, gluons) if gluons.is_empty() => {
                 return Err(AmplitudeError::Flavours);
             }
-            FinalState::OnePair(pair, gluons) => self.one_pair(&pair, &Leg::gluons(&gluons)),
+            FinalState::OnePair(pair, gluons) => Self::one_pair(&pair, &Leg::gluons(&gluons)),
             FinalState::TwoPairs(singlets) => four_quarks::square(singlets, two_pairs),
         };
         let s = partons.iter().map(|parton| parton.momentum).sum::<FourMomentum>().mass_squared();
@@ -75,8 +69,8 @@ impl Higgs {
         self.squared(partons).map(|squared| squared.full * squared.flow_share)
     }
 
-    pub(crate) fn gluons(&self, gluons: &[Leg]) -> Squared {
-        let basis = &self.traces[gluons.len() - 2];
+    pub(crate) fn gluons(gluons: &[Leg]) -> Squared {
+        let basis = ColourBasis::traces(gluons.len());
         let mut amplitudes: Vec<Vec<f64>> = Vec::new();
         for ordering in basis.orderings() {
             // Going the other way round the ring gives the same amplitude, up to a sign.
@@ -100,8 +94,8 @@ impl Higgs {
     }
 
     /// The pair is leg 0 of a ring, and a source for every run that holds it.
-    pub(crate) fn one_pair(&self, pair: &Pair, gluons: &[Leg]) -> Squared {
-        let (basis, count) = (&self.strings[gluons.len()], gluons.len());
+    pub(crate) fn one_pair(pair: &Pair, gluons: &[Leg]) -> Squared {
+        let (basis, count) = (ColourBasis::strings(gluons.len()), gluons.len());
         let amplitudes = basis.orderings().iter().map(|ordering| {
             let chain: Vec<Leg> = ordering[1..].iter().map(|&leg| gluons[leg - 1]).collect();
             let currents = Currents::along(&chain);

@@ -56,7 +56,7 @@ proptest! {
                 legs
             };
             let radiated = legs(&quarks[2..]);
-            [higgs.gluons(&legs(&gluons)), higgs.one_pair(&pair, &radiated), collision.one_pair(energy, &pair, &radiated)]
+            [Higgs::gluons(&legs(&gluons)), higgs.one_pair(&pair, &radiated), collision.one_pair(energy, &pair, &radiated)]
         };
         for (longitudinal, physical) in values(true).into_iter().zip(values(false)) {
             prop_assert!(longitudinal.full.abs() < 1e-20 * physical.full);
@@ -74,7 +74,7 @@ proptest! {
         };
         let gluons = at_rest(&[21; 4], &spatial, 0.0);
         let norm = 4.0 * energy(&gluons).powi(4);
-        prop_assert!(agree(higgs.squared(&gluons).unwrap(), higgs.gluons(&Leg::gluons(&gluons)), norm));
+        prop_assert!(agree(higgs.squared(&gluons).unwrap(), Higgs::gluons(&Leg::gluons(&gluons)), norm));
         for (count, mass) in [(2, 0.0), (3, 0.0), (4, 0.0), (2, 4.8), (3, 4.8), (3, 30.0)] {
             let all = at_rest(&[other, -other, 21, 21][..count], &spatial, mass);
             let recursion = collision.one_pair(energy(&all), &[all[0], all[1]], &Leg::gluons(&all[2..]));
