@@ -5,6 +5,7 @@ use kinematics::Event;
 use phasespace::Variable;
 
 use crate::lane::{Lane, Limits};
+use crate::numerics::larger;
 use crate::record::Record;
 use crate::{Configuration, MAX_MASS_OVER_CUTOFF, Origin, Outcome, Settings, ShowerError, Start};
 
@@ -92,10 +93,9 @@ impl Job {
         settings: &Settings,
         configuration: &Configuration,
     ) -> Result<Limits, ShowerError> {
-        let heaviest =
-            configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, f64::max).sqrt();
-        if heaviest > (1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q {
-            return Err(ShowerError::TooHeavy(heaviest));
+        let heaviest = configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, larger);
+        if heaviest > ((1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q).powi(2) {
+            return Err(ShowerError::TooHeavy(heaviest.sqrt()));
         }
         let origin = Origin::of(configuration.partons());
         let whole = Limits { scale2: f64::INFINITY, max_pt_scale2: f64::INFINITY, origin };

@@ -188,6 +188,9 @@ impl Configuration {
         let count = self.partons.len();
         for first in (0..count).filter(|&parton| self.previous(parton).is_none()) {
             order.extend(self.chain_from(first));
+            if order.len() == count {
+                return;
+            }
         }
         for first in 0..count {
             if order.len() == count {

@@ -39,7 +39,9 @@ pub(crate) struct Record {
     keeps_history: bool,
     /// Whether those mothers can differ. Otherwise new partons are not listed.
     have_own_mothers: bool,
+    /// Its final partons in colour order, and the places of its legs in the showered event.
     order: Vec<usize>,
+    places: Vec<usize>,
 }
 
 impl Record {

@@ -60,27 +60,32 @@ impl Record {
         let silent = self.spectators.iter().map(|&line| &lines[line]);
         event.particles.extend(silent.filter(|line| is_final_parton(line)));
         configuration.colour_order(&mut self.order);
-        let (first, mothers) = (event.particles.len(), self.mothers.first().copied().flatten());
-        let new = |&index: &usize| Particle::from_parton(partons[index], Status::Final, mothers);
-        event.particles.extend(self.order.iter().map(new));
+        if self.has_other_colour {
+            self.order.retain(|&index| {
+                self.legs.get(index).is_none_or(|leg| is_final_parton(&lines[leg.line]))
+            });
+        }
+        // Where each leg ends up is noted without a branch: all new partons share the last entry.
+        let (legs, mothers) = (self.legs.len(), self.mothers.first().copied().flatten());
+        self.places.clear();
+        self.places.resize(legs + 1, usize::MAX);
+        let (first, places) = (event.particles.len(), &mut self.places[..=legs]);
+        event.particles.extend(self.order.iter().zip(first..first + self.order.len()).map(
+            |(&index, place)| {
+                places[index.min(legs)] = place;
+                Particle::from_parton(partons[index], Status::Final, mothers)
+            },
+        ));
         if self.have_own_mothers {
             for (particle, &index) in event.particles[first..].iter_mut().zip(&self.order) {
                 particle.mothers = self.mothers[index];
             }
         }
-
-        // Going backwards, taking a particle out leaves the places of those still to come as they are.
-        let places = self.order.iter().enumerate().rev();
-        for (place, leg) in
-            places.filter_map(|(place, &index)| Some((first + place, self.legs.get(index)?)))
-        {
-            let line = &lines[leg.line];
-            if !is_final_parton(line) {
-                event.particles.remove(place);
-            } else if has_changed {
-                keep_spin_and_lifetime(line, &mut event.particles[place]);
-            } else {
-                event.particles[place] = *line;
+        for (leg, &place) in self.legs.iter().zip(&self.places) {
+            match event.particles.get_mut(place) {
+                Some(particle) if has_changed => keep_spin_and_lifetime(&lines[leg.line], particle),
+                Some(particle) => *particle = lines[leg.line],
+                None => {}
             }
         }
     }
