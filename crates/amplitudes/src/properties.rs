@@ -42,7 +42,7 @@ proptest! {
 
     #[test]
     fn a_longitudinal_gluon_decouples(spatial in momenta(), count in 3..=5_usize, massive: bool) {
-        let (higgs, collision) = (Higgs::new(), ElectronPositron::new(Electroweak::default()));
+        let collision = ElectronPositron::new(Electroweak::default());
         let gluons = at_rest(&[21; 5][..count], &spatial, 0.0);
         let quarks = at_rest(&[2, -2, 21, 21, 21][..count], &spatial, if massive { 4.8 } else { 0.0 });
         let energy = quarks.iter().map(|parton| parton.momentum.e).sum();
@@ -56,7 +56,7 @@ proptest! {
                 legs
             };
             let radiated = legs(&quarks[2..]);
-            [Higgs::gluons(&legs(&gluons)), higgs.one_pair(&pair, &radiated), collision.one_pair(energy, &pair, &radiated)]
+            [Higgs::gluons(&legs(&gluons)), Higgs::one_pair(&pair, &radiated), collision.one_pair(energy, &pair, &radiated)]
         };
         for (longitudinal, physical) in values(true).into_iter().zip(values(false)) {
             prop_assert!(longitudinal.full.abs() < 1e-20 * physical.full);
