@@ -32,10 +32,13 @@ impl Boson {
     }
 }
 
-/// The shower alone, at small p⊥.
+/// The shower alone, at small p⊥. Its qg channel falls short by a power of p⊥/m, which is 2% at 3 GeV.
+/// That this is all in the antenna function shows in the corrected branching, which has no such gap.
 pub(super) fn check_shower(ledger: &mut Ledger) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    compare(ledger, &frozen_set(folder.path())?, Boson::Z, 0, 0.03, &[1.0, 2.0, 4.0])
+    let set = frozen_set(folder.path())?;
+    compare(ledger, &set, Boson::Z, 0, 0.03, &[0.1, 0.2, 0.4])?;
+    compare(ledger, &set, Boson::Z, 1, 0.03, &[1.0, 2.0, 4.0])
 }
 
 /// The corrected first branching, everywhere.
@@ -61,7 +64,7 @@ fn frozen_set(folder: &Path) -> Result<String> {
     let mut grid = String::from("Format: lhagrid1\n---\n");
     writeln!(
         grid,
-        "{}\n0.5 10 1000 1e5\n{}",
+        "{}\n0.05 10 1000 1e5\n{}",
         line(xs.iter().map(f64::to_string).collect()),
         line(pdgs.map(|pdg| pdg.to_string()).into())
     )?;
