@@ -1,4 +1,4 @@
-// Yagi as a shower model of Pythia 8. docs/pythia.md describes it.
+// Yagi as a shower model of Pythia 8. docs/plugin.md describes it.
 
 #include <iostream>
 
