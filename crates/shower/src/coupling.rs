@@ -9,8 +9,9 @@ use crate::{Radiation, Scale};
 
 /// ln(k_t²/Q²) for the `pt` variable.
 const AT_KT: f64 = -2.0 * LN_2;
-/// How far a compensated coupling may be from the one at k_t. Near the Landau pole a change of
-/// scale estimates nothing, and would ruin the weights.
+/// A cap on how far a compensated coupling may be from the one at k_t, which keeps the weights of
+/// scale variations usable. It shapes a central result too, up to a large k_t if μ is far from k_t.
+/// The card's `accuracy.rs` has the same number, and warns of that.
 const MAX_SHIFT: f64 = 0.1;
 
 /// A coupling as a function of a branching's ln Q² and ln s.
