@@ -4,26 +4,12 @@ use kinematics::{Event, Flavour, FourMomentum, Particle, Parton, Status};
 use rand::Rng;
 use shower::{Origin, Restart, Settings, Start};
 
+use crate::additive::{RealEvents, Subtraction, largest};
 use crate::error::positive;
-use crate::real::{RealEvents, largest};
-use crate::subtraction::Subtraction;
-use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Term};
+use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Share, Term};
 
 /// Born points from which the size of the one-loop term is taken.
 const ONE_LOOP_PILOT: usize = 64;
-
-/// The part that a term has in a sample.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Share {
-    /// The term.
-    pub term: Term,
-    /// Its fraction of the events, which is 0 if it vanishes and another does not. Times the mean
-    /// weight of its events, this gives its integral.
-    pub fraction: f64,
-    /// A relative error common to all its weights, from the integral that unweighting needs.
-    pub normalisation_error: f64,
-}
 
 enum Source {
     Born,

@@ -27,32 +27,20 @@
 //! A matched prediction is the sum of its [`Term`]s, each showered. Implement [`Process`] to match a
 //! process of your own. A [`Collision`] gives the Born events of proton beams.
 
-mod annihilation;
-mod collision;
+mod additive;
 mod error;
-mod even;
-mod expansion;
 mod hard_events;
-mod higgs_decay;
 mod history;
-mod moments;
 mod process;
-mod real;
-mod sampler;
 mod scheme;
-mod steps;
-mod subtraction;
 mod term;
 mod unitary;
 
+pub use additive::Expansion;
 pub use amplitudes::Electroweak;
-pub use annihilation::Annihilation;
-pub use collision::{Boson, Collision, FirstJet, HardScales};
 pub use error::MatchingError;
-pub use expansion::Expansion;
-pub use hard_events::{HardEvents, Share};
-pub use higgs_decay::HiggsDecay;
-pub use process::Process;
+pub use hard_events::HardEvents;
+pub use process::{Annihilation, Boson, Collision, HardScales, HiggsDecay, Process};
 pub use scheme::{Regulator, Scheme};
-pub use term::{MAX_EXTRA_PARTONS, Term};
-pub use unitary::Unitary;
+pub use term::{MAX_EXTRA_PARTONS, Share, Term};
+pub use unitary::{FirstJet, Unitary};

@@ -37,3 +37,16 @@ impl fmt::Display for Term {
         }
     }
 }
+
+/// The part that a term has in a sample.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Share {
+    /// The term.
+    pub term: Term,
+    /// Its fraction of the events, which is 0 if it vanishes and another does not. Times the mean
+    /// weight of its events, this gives its integral.
+    pub fraction: f64,
+    /// A relative error common to all its weights, from the integral that unweighting needs.
+    pub normalisation_error: f64,
+}

@@ -25,7 +25,6 @@
 mod accept;
 mod branching;
 mod chain;
-mod clustering;
 mod configuration;
 mod correction;
 mod coupling;
@@ -34,6 +33,7 @@ mod error;
 mod evolve;
 mod family;
 mod final_final;
+mod history;
 mod initial;
 mod initial_state;
 mod job;
@@ -57,11 +57,11 @@ mod steering;
 mod variation;
 
 pub use branching::{Branching, Channel, End};
-pub use clustering::{Clustering, Origin};
 pub use configuration::Configuration;
 pub use correction::{Correction, Direct, Reach};
 pub use error::ShowerError;
 pub use evolve::Shower;
+pub use history::{Clustering, Origin};
 pub use initial_state::{Beam, InitialRecoil, InitialState};
 #[doc(hidden)]
 pub use nll::probe;

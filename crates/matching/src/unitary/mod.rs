@@ -4,6 +4,7 @@
 mod contour;
 mod corrector;
 mod direct;
+mod first_jet;
 mod paths;
 mod pilot;
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 use antenna::Antennae;
 pub use corrector::Unitary;
+pub use first_jet::FirstJet;
 use paths::Paths;
 use rand::Rng;
 use shower::{Method, Origin, Restart, Settings, ShowerError, ShowerKind};

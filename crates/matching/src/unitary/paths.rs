@@ -13,7 +13,7 @@ use phasespace::Variable;
 use shower::{Channel, Clustering, Configuration, Origin, Settings, ShowerKind};
 
 use crate::Process;
-use crate::steps::{antenna_function, is_hard};
+use crate::history::{antenna_function, is_hard};
 
 /// The largest M/S that ordinary branchings make up for, from four partons on. The ordered paths to
 /// a configuration can be arbitrarily weak, and no number of trials would cover that.

@@ -5,8 +5,8 @@ use kinematics::{Flavour, Parton};
 use phasespace::Azimuth;
 use rand::{Rng, RngExt};
 
+use super::{PICOBARN, back_to_back, own_flow};
 use crate::error::positive;
-use crate::process::{PICOBARN, back_to_back, own_flow};
 use crate::{MatchingError, Process};
 
 /// e⁺e⁻ → γ*/Z → qq̄, in pb, with the electron along +z.

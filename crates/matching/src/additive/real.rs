@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use rand::{Rng, RngExt};
 use shower::Configuration;
 
+use super::even::{Coordinates, sobol_point};
+use super::moments::Moments;
+use super::sampler::{ChainSampler, Path};
+use super::subtraction::{Subtraction, Weights};
 use crate::Regulator;
-use crate::even::{Coordinates, sobol_point};
 use crate::history::History;
-use crate::moments::Moments;
-use crate::sampler::{ChainSampler, Path};
-use crate::subtraction::{Subtraction, Weights};
 
 /// A term whose size is below this, in units of its power of αs, is rounding error: it vanishes.
 const NEGLIGIBLE: f64 = 1e-8;

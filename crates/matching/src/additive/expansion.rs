@@ -6,10 +6,10 @@ use kinematics::Parton;
 use rand::Rng;
 use shower::{Origin, Restart, Settings};
 
+use super::moments::Moments;
+use super::sampler::ChainSampler;
+use super::subtraction::Subtraction;
 use crate::history::History;
-use crate::moments::Moments;
-use crate::sampler::ChainSampler;
-use crate::subtraction::Subtraction;
 use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Term};
 
 /// The sampling starts out suited to well-separated jets.

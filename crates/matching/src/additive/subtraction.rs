@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::error::positive;
 use crate::history::History;
-use crate::steps::{antenna_function, is_hard};
+use crate::history::{antenna_function, is_hard};
 use crate::{MatchingError, Process, Regulator, Scheme, Term};
 
 /// A difference this small, over the matrix element, is rounding: the shower is exact there.

@@ -1,6 +1,8 @@
+//! The ways to undo one branching of a configuration.
+
 use antenna::Kind;
 use kinematics::{Flavour, Parton};
-use phasespace::{EvolutionVariable, Invariants, Map, Recoil, Variable};
+use phasespace::{Invariants, Map, Recoil};
 
 use crate::{Channel, Configuration, End};
 
@@ -41,36 +43,6 @@ pub struct Clustering {
     pub point: Invariants,
 }
 
-impl Clustering {
-    /// The branching's Q² in a variable.
-    #[inline]
-    pub fn scale_squared(&self, variable: Variable) -> f64 {
-        self.s * variable.y(self.point)
-    }
-
-    /// What a sector shower compares, in GeV²: p⊥² for an emission, and for a splitting the pair's
-    /// mass squared times the root of r's share of the momentum.
-    #[inline]
-    #[doc(hidden)]
-    pub fn resolution(&self) -> f64 {
-        let (s, Invariants { u, v }) = (self.s, self.point);
-        match self.channel {
-            Channel::Emission => u * v * s,
-            Channel::Splitting { mass, .. } => {
-                (u * s + 2.0 * mass * mass) * (v + mass * mass / s).sqrt()
-            }
-        }
-    }
-
-    /// The branching's Q² if the daughter at this end is a resonance that decays.
-    fn resonance_scale_squared(&self, variable: Variable, end: End) -> f64 {
-        let Invariants { u, v } = end.view(self.point);
-        let mass = if let Channel::Splitting { mass, .. } = self.channel { mass } else { 0.0 };
-        let pair = v + 2.0 * mass * mass / self.s;
-        self.s * (1.0 - pair) * variable.y(Invariants::new(u / (1.0 - pair), pair / (1.0 - pair)))
-    }
-}
-
 impl Configuration {
     /// Every way to undo one branching of a shower that splits gluons into `split_flavours`.
     pub fn clusterings(
@@ -81,26 +53,6 @@ impl Configuration {
         let emissions = (0..self.partons().len()).filter_map(move |r| self.emission_of(r, origin));
         let pairs = self.pairs(origin, split_flavours);
         emissions.chain(pairs.flat_map(|pair| self.splittings_of(pair, |_| true)))
-    }
-
-    /// The smallest Q² among the clusterings, or infinity if there are none.
-    pub(crate) fn smallest_scale_squared(
-        &self,
-        ordering: Variable,
-        origin: Origin,
-        split_flavours: usize,
-    ) -> f64 {
-        let scales = self.clusterings(origin, split_flavours).filter_map(|step| {
-            match step.daughters.map(|daughter| self.is_crossed(daughter)) {
-                [false, false, false] => Some(step.scale_squared(ordering)),
-                [true, false, false] => Some(step.resonance_scale_squared(ordering, End::Colour)),
-                [false, false, true] => {
-                    Some(step.resonance_scale_squared(ordering, End::Anticolour))
-                }
-                _ => None,
-            }
-        });
-        scales.fold(f64::INFINITY, f64::min)
     }
 
     /// The configuration before one of its [clusterings](Self::clusterings).

@@ -1,7 +1,10 @@
 //! Every path of branchings from the Born process to a configuration.
 
+mod steps;
+
 use phasespace::Variable;
 use shower::{Clustering, Configuration, Origin, Settings};
+pub(crate) use steps::{antenna_function, is_hard};
 
 use crate::Process;
 

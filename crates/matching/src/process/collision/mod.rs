@@ -2,7 +2,6 @@
 
 mod boson;
 mod cells;
-mod first_jet;
 mod luminosity;
 
 use std::sync::Arc;
@@ -12,12 +11,10 @@ use pdf::Pdf;
 use rand::{Rng, RngExt};
 
 use crate::error::{MatchingError, positive};
-use crate::hard_events::Share;
-use crate::term::Term;
+use crate::term::{Share, Term};
 pub use boson::Boson;
 use boson::Channel;
 use cells::Cells;
-pub use first_jet::FirstJet;
 pub use luminosity::HardScales;
 use luminosity::{AtMass, Luminosity};
 
@@ -136,9 +133,8 @@ impl Collision {
         }
     }
 
-    /// The correction of the first branching for one of its events, which is not yet showered.
-    pub fn first_jet(&self, born: &Event) -> FirstJet {
-        FirstJet::new(&self.luminosity.boson, born)
+    pub(crate) fn boson(&self) -> &Boson {
+        &self.luminosity.boson
     }
 
     fn write_particles(

@@ -3,8 +3,8 @@ use kinematics::{Flavour, Parton};
 use rand::Rng;
 use rand_distr::{Distribution, UnitSphere};
 
+use super::{back_to_back, own_flow};
 use crate::error::positive;
-use crate::process::{back_to_back, own_flow};
 use crate::{MatchingError, Process};
 
 /// H → gg through the effective vertex, in units of its Born width.

@@ -1,9 +1,18 @@
+//! The Born processes, and their matrix elements.
+
+mod annihilation;
+mod collision;
+mod higgs_decay;
+
 use amplitudes::AmplitudeError;
+pub use annihilation::Annihilation;
+pub use collision::{Boson, Collision, HardScales};
+pub use higgs_decay::HiggsDecay;
 use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
 
 /// (ħc)², in pb GeV².
-pub(crate) const PICOBARN: f64 = 3.893_793_721e8;
+const PICOBARN: f64 = 3.893_793_721e8;
 
 /// A colourless state at rest that turns into two partons, with its matrix elements.
 pub trait Process: Send + Sync {
@@ -37,7 +46,7 @@ pub trait Process: Send + Sync {
 }
 
 /// What a built-in process gives for [`Process::tree`].
-pub(crate) fn own_flow(
+fn own_flow(
     partons: &[Parton],
     flow: impl FnOnce(&[Parton]) -> Result<f64, AmplitudeError>,
 ) -> Option<f64> {
@@ -53,7 +62,7 @@ pub(crate) fn own_flow(
 
 /// Two momenta of this mass that share `energy`, the first along a unit `direction`.
 #[inline]
-pub(crate) fn back_to_back(energy: f64, mass: f64, [x, y, z]: [f64; 3]) -> [FourMomentum; 2] {
+fn back_to_back(energy: f64, mass: f64, [x, y, z]: [f64; 3]) -> [FourMomentum; 2] {
     let e = 0.5 * energy;
     let p = ((e - mass) * (e + mass)).sqrt();
     [p, -p].map(|p| FourMomentum::new(e, p * x, p * y, p * z))

@@ -7,9 +7,9 @@ use kinematics::{Event, FourMomentum, Parton};
 use phasespace::Invariants;
 use shower::{Configuration, Correction, Reach};
 
-use super::boson::Boson;
+use crate::{Boson, Collision};
 
-/// The [`Correction`] for one Born event of a [`Collision`](crate::Collision), whose shower must
+/// The [`Correction`] for one Born event of a [`Collision`], whose shower must
 /// start from the whole phase space.
 #[derive(Clone, Copy, Debug)]
 pub struct FirstJet {
@@ -53,6 +53,13 @@ impl FirstJet {
             _ => None,
         };
         Self { muons }
+    }
+}
+
+impl Collision {
+    /// The correction of the first branching for one of its events, which is not yet showered.
+    pub fn first_jet(&self, born: &Event) -> FirstJet {
+        FirstJet::new(self.boson(), born)
     }
 }
 

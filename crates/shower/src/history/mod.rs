@@ -1,0 +1,6 @@
+//! The shower run backwards: the branchings that could have led to a configuration.
+
+mod clustering;
+mod resolution;
+
+pub use clustering::{Clustering, Origin};
