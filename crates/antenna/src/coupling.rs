@@ -1,6 +1,7 @@
 use std::f64::consts::PI;
 use std::hint::select_unpredictable;
 
+use kinematics::numerics::{larger, smaller};
 use thiserror::Error;
 
 /// Where the coupling is given, in GeV.
@@ -88,17 +89,6 @@ impl Region {
     }
 }
 
-/// Unlike `f64::min` and `f64::max`, these are one instruction.
-#[inline(always)]
-fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 impl Coupling {
     /// The coupling that is `alpha_s` at the Z mass, capped at 2.
     ///
@@ -155,50 +145,42 @@ impl Coupling {
     /// αs at ln(μ²/GeV²).
     #[inline]
     pub fn at_log(&self, log_mu2: f64) -> f64 {
-        self.at_logs([log_mu2], f64::ln)[0]
+        self.at_log_with(log_mu2, f64::ln)
     }
 
-    /// The same at several scales, which share vector instructions if the logarithm `ln` can.
-    #[doc(hidden)]
+    /// The same, with a logarithm `ln` of your own for the two-loop term.
+    ///
+    /// It is always inlined, and neither branches on the scale nor looks anything up by it. So a
+    /// loop over scales compiles to vector instructions if `ln` does.
     #[inline(always)]
-    pub fn at_logs<const N: usize>(&self, log_mu2: [f64; N], ln: impl Fn(f64) -> f64) -> [f64; N] {
-        let mut alpha_s = [self.value; N];
-        if self.running == Running::OneLoop {
-            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
+    pub fn at_log_with(&self, log_mu2: f64, ln: impl Fn(f64) -> f64) -> f64 {
+        let uncapped = match self.running {
+            Running::Fixed => self.value,
+            Running::OneLoop => {
                 // 1/αs is steeper with fewer flavours, so it is the lowest of the three lines.
-                let [three, four, five] = self.regions.map(|it| it.b0 * (log - it.log_lambda2));
-                *alpha_s =
-                    1.0 / larger(smaller(smaller(three, four), five), self.regions[0].tiny());
+                let [three, four, five] = self.regions.map(|it| it.b0 * (log_mu2 - it.log_lambda2));
+                1.0 / larger(smaller(smaller(three, four), five), self.regions[0].tiny())
             }
-        } else if self.running == Running::TwoLoop {
-            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
-                *alpha_s = self.region::<N>(log).at(log, &ln);
-            }
+            Running::TwoLoop => self.region(log_mu2).at(log_mu2, &ln),
+        };
+        let alpha_s = smaller(uncapped, self.max);
+        if self.regions[0].cmw == 0.0 {
+            return alpha_s;
         }
-        let capped = |value: f64| smaller(value, self.max);
-        alpha_s = alpha_s.map(capped);
-        if self.regions[0].cmw != 0.0 {
-            for (alpha_s, &log) in alpha_s.iter_mut().zip(&log_mu2) {
-                *alpha_s = capped(*alpha_s * (1.0 + self.region::<N>(log).cmw * *alpha_s));
-            }
-        }
-        alpha_s
+        smaller(alpha_s * (1.0 + self.region(log_mu2).cmw * alpha_s), self.max)
     }
 
-    /// b₀ for the flavours that are active at ln(μ²/GeV²).
+    /// The first coefficient of the β function, b₀ = (33 − 2 nf)/(12π), for the nf flavours that
+    /// are active at ln(μ²/GeV²).
     #[inline]
-    #[doc(hidden)]
     pub fn b0_at_log(&self, log_mu2: f64) -> f64 {
-        self.region::<1>(log_mu2).b0
+        self.region(log_mu2).b0
     }
 
-    /// For one scale a look-up is quickest, and for `N` at once a choice between values.
+    /// The constants at a scale, by choices that vector instructions can make.
     #[inline(always)]
-    fn region<const N: usize>(&self, log_mu2: f64) -> Region {
+    fn region(&self, log_mu2: f64) -> Region {
         let [has_charm, has_bottom] = self.log_thresholds.map(|threshold| log_mu2 > threshold);
-        if N == 1 {
-            return self.regions[usize::from(has_charm) + usize::from(has_bottom)];
-        }
         let choose = |field: fn(Region) -> f64| {
             let [three, four, five] = self.regions.map(field);
             select_unpredictable(has_bottom, five, select_unpredictable(has_charm, four, three))

@@ -1,3 +1,4 @@
+use kinematics::numerics::larger;
 use phasespace::Invariants;
 use thiserror::Error;
 
@@ -153,7 +154,7 @@ impl Emission {
     /// f for massless ends.
     #[inline]
     pub fn value(&self, point: Invariants) -> f64 {
-        let (Invariants { u, v }, w) = (point, point.positive_w());
+        let (Invariants { u, v }, w) = (point, larger(point.w(), 0.0));
         // A gluon shares its collinear pole with its other antenna, which leaves the factor w.
         let [near_a, near_b] = self.gluon_ends.map(|gluon| gluon * w + (1.0 - gluon));
         (2.0 * w + near_a * v * v + near_b * u * u) / (u * v) + self.finite.value(point)

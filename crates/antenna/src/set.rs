@@ -26,10 +26,12 @@ impl Antennae {
         self
     }
 
-    /// The function for ends that are or are not gluons, by choices that vector instructions can make.
-    #[doc(hidden)]
+    /// The function for ends A and B that are or are not gluons.
+    ///
+    /// Unlike [`of`](Self::of) it looks nothing up, so that a loop over antennae of mixed kinds
+    /// compiles to vector instructions.
     #[inline(always)]
-    pub fn between(&self, [a, b]: [bool; 2]) -> Emission {
+    pub fn of_gluon_ends(&self, [a, b]: [bool; 2]) -> Emission {
         let choose = |term: fn(&FiniteTerms) -> f64| {
             let [gg, qg, gq, qq] = [0, 1, 2, 3].map(|kind| term(self.0[kind].finite_terms()));
             select_unpredictable(

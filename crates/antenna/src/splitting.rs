@@ -27,16 +27,15 @@ impl Splitting {
         (v * v + y_ab * y_ab + threshold / y_pair) / (2.0 * y_pair)
     }
 
-    /// 1/(2u), which is above f for every mass.
-    #[doc(hidden)]
-    pub fn pole() -> Laurent {
+    /// The collinear pole 1/(2u), which is above f for every mass and every s.
+    pub fn overestimate() -> Laurent {
         Laurent::new(&[(0.5, -1, 0)])
     }
 
     /// A bound on f that holds for every s, and is f itself for massless quarks.
     pub fn bound(&self) -> Laurent {
         if self.mass > 0.0 {
-            return Self::pole();
+            return Self::overestimate();
         }
         Laurent::new(&[
             (0.5, -1, 0),

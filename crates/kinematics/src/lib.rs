@@ -15,6 +15,7 @@
 mod event;
 mod flavour;
 mod momentum;
+pub mod numerics;
 mod parton;
 
 pub use event::{Event, Particle, Status};

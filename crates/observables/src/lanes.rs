@@ -6,6 +6,7 @@ use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 use kinematics::FourMomentum;
+use kinematics::numerics::{larger, smaller};
 
 pub(crate) const LANES: usize = 4;
 
@@ -31,13 +32,13 @@ impl Lanes {
 
     #[inline(always)]
     pub(crate) fn min(self, other: Self) -> Self {
-        self.zip(other, smaller)
+        other.zip(self, smaller)
     }
 
     /// Gives the other's value where its own is not a number.
     #[inline(always)]
     pub(crate) fn max(self, other: Self) -> Self {
-        self.zip(other, |a, b| if a > b { a } else { b })
+        self.zip(other, larger)
     }
 
     /// The same numbers. Having to store them as one vector keeps the compiler from working them
@@ -56,7 +57,7 @@ impl Lanes {
     #[inline(always)]
     pub(crate) fn smallest(self) -> f64 {
         let [a, b, c, d] = self.0;
-        smaller(smaller(a, c), smaller(b, d))
+        smaller(smaller(d, b), smaller(c, a))
     }
 
     #[inline(always)]
@@ -64,12 +65,6 @@ impl Lanes {
         let [a, b, c, d] = self.0;
         (a + c) + (b + d)
     }
-}
-
-/// Unlike `f64::min`, this is one instruction.
-#[inline(always)]
-fn smaller(a: f64, b: f64) -> f64 {
-    if b < a { b } else { a }
 }
 
 /// Spatial vectors.

@@ -37,9 +37,8 @@ impl DecayMap {
         Self { resonance: resonance_mass, parent: 0.0, r: quark_mass, b: quark_mass }
     }
 
-    /// The largest S, which leaves X at rest.
+    /// The largest S in an antenna with this `s`. It leaves X at rest, and there v is 1 − s/S.
     #[inline]
-    #[doc(hidden)]
     pub fn largest_s(&self, s: f64) -> f64 {
         2.0 * self.resonance * (self.resonance - self.recoiler_mass2(s).sqrt())
     }

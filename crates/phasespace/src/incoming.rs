@@ -13,10 +13,10 @@ use crate::{Azimuth, Invariants};
 pub struct InitialInitialMap;
 
 impl InitialInitialMap {
-    /// The factors by which the momenta of A and B grow.
+    /// x_a/x_A and x_b/x_B, the factors by which the two momentum fractions grow. The parton
+    /// densities can be taken from them before any momentum is made.
     #[inline]
-    #[doc(hidden)]
-    pub fn growth(point: Invariants) -> [f64; 2] {
+    pub fn x_ratios(point: Invariants) -> [f64; 2] {
         let (u_bar, v_bar) = (1.0 - point.u, 1.0 - point.v);
         let common = (u_bar * v_bar * point.w()).sqrt().recip();
         [u_bar * common, v_bar * common]
@@ -30,8 +30,8 @@ impl InitialInitialMap {
         azimuth: Azimuth,
     ) -> ([FourMomentum; 3], impl Fn(FourMomentum) -> FourMomentum + use<>) {
         let Invariants { u, v } = point;
-        let growth = Self::growth(point);
-        let [a, b] = [0, 1].map(|end| parents[end] * growth[end]);
+        let ratios = Self::x_ratios(point);
+        let [a, b] = [0, 1].map(|end| parents[end] * ratios[end]);
         let r = a * v + b * u + azimuth.transverse(parents, 0.0) * (2.0 * u * v * a.dot(b)).sqrt();
         let (before, after) = (parents[0] + parents[1], a + b - r);
         let recoil =

@@ -28,14 +28,6 @@ impl Invariants {
         1.0 - self.u - self.v
     }
 
-    /// The same, or 0 where rounding has made it negative.
-    #[inline]
-    #[doc(hidden)]
-    pub fn positive_w(self) -> f64 {
-        // Unlike `f64::max`, this is one instruction.
-        if self.w() > 0.0 { self.w() } else { 0.0 }
-    }
-
     /// The same branching, seen with a and b exchanged.
     #[inline]
     pub const fn mirrored(self) -> Self {

@@ -1,3 +1,5 @@
+use kinematics::numerics::larger;
+
 use crate::Invariants;
 
 /// How the two ends of an antenna share the recoil of an emission.
@@ -43,7 +45,7 @@ impl Angle {
     /// χ/2 for massless daughters.
     #[inline]
     pub(crate) fn half_chi(point: Invariants) -> Self {
-        let (uv, w) = (point.u * point.v, point.positive_w());
+        let (uv, w) = (point.u * point.v, larger(point.w(), 0.0));
         let norm = 1.0 / (uv + w);
         Self { sin: (uv * norm).sqrt(), cos: (w * norm).sqrt() }
     }
@@ -84,7 +86,7 @@ impl Recoil {
             Self::Longitudinal => half_chi,
             Self::Antenna => {
                 // The paper's cos ψ, with 1/ρ for ρ so that it stays finite on the edge w = 0.
-                let (f, w) = (v / (u + v), point.positive_w());
+                let (f, w) = (v / (u + v), larger(point.w(), 0.0));
                 let inverse_rho = (w / (w + 4.0 * f * (1.0 - f) * u * v)).sqrt();
                 let part = f * (1.0 + (2.0 * f - 1.0) * inverse_rho) / (1.0 + inverse_rho);
                 let sin2 = part * half_chi.sin * half_chi.sin;

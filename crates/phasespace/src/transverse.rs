@@ -25,8 +25,10 @@ impl Azimuth {
         Self { cos: (x * x - y * y) * norm, sin: 2.0 * x * y * norm }
     }
 
-    /// The azimuth 2π (`uniform` − ½), to 1e-11, by arithmetic that vector instructions can do.
-    #[doc(hidden)]
+    /// The random azimuth 2π (`uniform` − ½), for a `uniform` number from 0 to 1.
+    ///
+    /// It is exact to 1e-11, and calls no trigonometric function, so that a loop over it compiles
+    /// to vector instructions.
     #[inline(always)]
     pub fn from_uniform(uniform: f64) -> Self {
         // A convergent of Lambert's continued fraction gives the tangent of a quarter of the angle.
@@ -37,9 +39,8 @@ impl Azimuth {
         Self::doubling(cos * cos - sin * sin, 2.0 * sin * cos)
     }
 
-    /// The cosine and the sine.
+    /// cos φ and sin φ.
     #[inline]
-    #[doc(hidden)]
     pub fn cos_sin(self) -> [f64; 2] {
         [self.cos, self.sin]
     }

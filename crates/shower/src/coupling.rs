@@ -45,7 +45,10 @@ impl BranchingCoupling {
                 *log = ln(exp(*log) + self.freeze2);
             }
         }
-        self.coupling.at_logs(log_mu2, ln)
+        for log in &mut log_mu2 {
+            *log = self.coupling.at_log_with(*log, ln);
+        }
+        log_mu2
     }
 
     /// Whether μ is k_t times a factor other than 1.

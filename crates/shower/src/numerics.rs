@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
-pub(crate) use sudakov::exp;
+pub(crate) use kinematics::numerics::exp;
 
 /// The natural logarithm of a positive, normal number, to 1e-13.
 ///

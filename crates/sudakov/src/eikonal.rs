@@ -2,10 +2,10 @@ use std::f64::consts::LN_2;
 use std::hint::select_unpredictable;
 
 use antenna::maximum;
+use kinematics::numerics::exp;
 use phasespace::{EvolutionVariable, Invariants, Variable};
 
 use crate::TrialFunction;
-use crate::exponential::exp;
 
 /// Covers what the search for a height may have missed, and rounding.
 const MARGIN: f64 = 1.001;
@@ -32,8 +32,8 @@ pub struct Eikonal {
 }
 
 impl Eikonal {
-    /// A multiple of 1/(uv) on the whole unit square. Its depth is 0 at the corner u = v = 1.
-    #[doc(hidden)]
+    /// A multiple of 1/(uv) on the whole unit square, for antennae whose phase space is not the
+    /// triangle. Its exponent is depth², and its depth is 0 at the corner u = v = 1.
     pub fn unit_square(variable: Variable) -> Self {
         let numerator = if variable.has_mirror_branch() { 1.0 } else { 2.0 };
         Self { variable, offset: 0.0, shortest: 0.0, trimming: 0.0, numerator }

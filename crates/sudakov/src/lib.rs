@@ -22,7 +22,6 @@
 //! trials from a [`TrialFunction`]: the paper's [`Tabulated`] one, or the cheaper [`Eikonal`].
 
 mod eikonal;
-mod exponential;
 mod quadrature;
 pub mod resummation;
 mod root;
@@ -30,8 +29,6 @@ mod table;
 mod tabulated;
 
 pub use eikonal::Eikonal;
-#[doc(hidden)]
-pub use exponential::exp;
 use phasespace::Invariants;
 pub use table::{Table, TableError};
 pub use tabulated::Tabulated;

@@ -72,7 +72,7 @@ fn emissions(settings: &Settings, kind: Kind) -> Vec<Laurent> {
 
 /// A function above the sum of an antenna's splittings.
 fn splittings(settings: &Settings, kind: Kind) -> Laurent {
-    let splitting = Splitting::pole() * settings.split_masses.len() as f64;
+    let splitting = Splitting::overestimate() * settings.split_masses.len() as f64;
     let [a, b] = kind.gluon_ends().map(f64::from);
     splitting * a + splitting.mirrored() * b
 }

@@ -53,7 +53,7 @@ pub(super) fn massless<const SECTOR: bool>(
     ends: Ends,
     point: Invariants,
 ) -> [f64; 2] {
-    let function = functions.between(ends.gluons());
+    let function = functions.of_gluon_ends(ends.gluons());
     let colour_factor = function.colour_factor(point);
     [colour_factor * (function.value(point) + sector_terms::<SECTOR>(ends, point)), colour_factor]
 }

@@ -46,7 +46,7 @@ impl Trial {
         };
         let (a, b, z) = if let Some(b) = antenna.b {
             let (a, b) = if is_mirrored { (b, antenna.a) } else { (antenna.a, b) };
-            let [growth_a, growth_b] = InitialInitialMap::growth(point);
+            let [growth_a, growth_b] = InitialInitialMap::x_ratios(point);
             ((a, growth_a), Some((b, growth_b)), point.w())
         } else {
             ((antenna.a, 1.0 / (1.0 - point.v)), None, 1.0 - point.v)
