@@ -9,7 +9,6 @@ const PERTURBATIVE: (f64, f64) = (2.0, 0.05);
 
 impl Values {
     /// The keys that spoil the accuracy of the NLL shower, in sentences. Other showers have none.
-    #[doc(hidden)]
     pub fn accuracy_warnings(&self) -> Vec<String> {
         if self.shower.kind != ShowerKind::Nll {
             return Vec::new();

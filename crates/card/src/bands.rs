@@ -13,11 +13,11 @@ impl Card {
     /// have no other ordering, but a factorisation scale and a recoil of their own. Variations of
     /// the same name stay as they are.
     ///
-    /// Of those that can be weights, `has_usable_weights` is given the values, and says which are.
+    /// A variation that can be a weight becomes one if `has_usable_weights` accepts its values.
+    /// All others get events of their own.
     ///
     /// # Errors
     /// If a varied setting is out of range.
-    #[doc(hidden)]
     pub fn with_bands(
         &self,
         has_incoming_partons: bool,

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
-use matching::Term;
 use toml::{Table, Value};
 
 use crate::values::{Stated, nest};
-use crate::{CardError, ProcessKind, Values, Variation, following, refusals, text};
+use crate::{CardError, Values, Variation, following, refusals, text};
 
 const MAX_VARIATIONS: usize = 200;
 
@@ -39,15 +38,7 @@ impl Card {
     /// # Errors
     /// Names the first key that is wrong.
     pub fn parse(text: &str, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {
-        Self::from_table(text::parse(text)?, overrides)
-    }
-
-    /// The card with these keys, after `overrides` of the form `KEY=VALUE`.
-    ///
-    /// # Errors
-    /// Names the first key that is wrong.
-    #[doc(hidden)]
-    pub fn from_table(mut table: Table, overrides: &[impl AsRef<str>]) -> Result<Self, CardError> {
+        let mut table = text::parse(text)?;
         for assignment in overrides {
             text::assign(&mut table, assignment.as_ref())?;
         }
@@ -102,15 +93,6 @@ impl Card {
     /// The variations, in the card's order.
     pub fn variations(&self) -> &[Variation] {
         &self.variations
-    }
-
-    /// This card without its process and its matching, for hard events that a caller supplies.
-    #[doc(hidden)]
-    pub fn for_given_events(mut self) -> Self {
-        self.central.process.kind = ProcessKind::File;
-        let matching = &mut self.central.matching;
-        (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
-        self
     }
 
     /// The keys in which this card's central settings differ from another's, as `key = value`.

@@ -39,8 +39,8 @@ pub enum CardError {
 }
 
 impl CardError {
-    /// An error about the value of a key.
-    #[doc(hidden)]
+    /// An error about the value of a key, for a program that finds a fault which the card alone
+    /// does not show.
     pub fn value(key: impl Into<String>, problem: impl Display) -> Self {
         Self::Value { key: key.into(), problem: problem.to_string() }
     }
@@ -49,9 +49,8 @@ impl CardError {
         move |problem| Self::value(key, problem)
     }
 
-    /// The same error, for a key of this variation.
-    #[doc(hidden)]
-    pub fn within(self, variation: &str) -> Self {
+    /// The same error, with its key named as that of a variation: `variations.NAME.KEY`.
+    pub fn in_variation(self, variation: &str) -> Self {
         match self {
             Self::Value { key, problem } => {
                 Self::Value { key: format!("variations.{variation}.{key}"), problem }

@@ -57,6 +57,5 @@ pub use error::CardError;
 pub use keys::Values;
 pub use printed::DEFAULT_TEXT;
 pub use shipped::{shipped, shipped_names};
-pub use text::{MAX_BYTES, parse_bytes};
 pub use variation::Variation;
 pub use words::{MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt};

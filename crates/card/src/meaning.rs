@@ -7,10 +7,10 @@ use kinematics::Flavour;
 use matching::{Annihilation, Electroweak, HiggsDecay, Process, Regulator, Scheme, Term};
 use observables::Observable;
 use phasespace::Cutoff;
-use shower::{Radiation, Settings, ShowerKind, Start};
+use shower::{Radiation, Settings, ShowerKind};
 
 use crate::values::key;
-use crate::{CardError, MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt, Values};
+use crate::{CardError, MatchingMethod, Measured, ProcessKind, RegulatorKind, Values};
 
 impl Values {
     /// Whether the hard events come from files.
@@ -18,11 +18,11 @@ impl Values {
         self.process.kind == ProcessKind::File
     }
 
-    /// The decay or the lepton collision; for any other process, e⁺e⁻ → qq̄.
+    /// The process that [`matching`] takes: H → gg for `process.kind = "h-gg"`, and otherwise
+    /// e⁺e⁻ → qq̄ at `process.energy`. Proton beams have a [`matching::Collision`] instead.
     ///
     /// # Errors
     /// If it is closed at this energy.
-    #[doc(hidden)]
     pub fn hard_process(&self) -> Result<Arc<dyn Process>, CardError> {
         let (energy, split_flavours) = (self.process.energy, self.shower.split_flavours);
         let masses = self.quark_masses();
@@ -59,17 +59,6 @@ impl Values {
 
     pub(crate) fn quark_masses(&self) -> [f64; 5] {
         [0.0, 0.0, 0.0, self.masses.charm, self.masses.bottom]
-    }
-
-    /// Whether the process or the shower can make a quark with a mass.
-    #[doc(hidden)]
-    pub fn has_massive_quarks(&self) -> bool {
-        let from_boson = |pdg| {
-            self.process.kind == ProcessKind::Annihilation && self.process.flavours.contains(&pdg)
-        };
-        (1..)
-            .zip(self.quark_masses())
-            .any(|(pdg, mass)| mass > 0.0 && (from_boson(pdg) || pdg <= self.shower.split_flavours))
     }
 
     /// The settings of the shower, without variations.
@@ -135,14 +124,12 @@ impl Values {
         Ok(antennae)
     }
 
-    /// Whether matrix elements, if any, correct the shower's own branchings.
-    #[doc(hidden)]
+    /// Whether matrix elements, if any, correct the shower's own branchings instead of adding terms.
     pub fn is_unitary(&self) -> bool {
         self.matching.method == MatchingMethod::Unitary
     }
 
     /// The terms of the whole prediction, of which `matching.terms` are generated.
-    #[doc(hidden)]
     pub fn all_terms(&self) -> Vec<Term> {
         if self.is_unitary() {
             return vec![Term::Born];
@@ -177,17 +164,5 @@ impl Values {
             .observables
             .contains(&Measured::JetRates)
             .then(|| self.analysis.y_cuts.clone())
-    }
-}
-
-impl StartAt {
-    /// Where the shower starts in an event with this SCALUP. One that is not positive says nothing.
-    #[doc(hidden)]
-    pub fn for_scale(self, scalup: f64) -> Start {
-        match self {
-            Self::Auto if scalup > 0.0 => Start::PtExceptDecays(scalup),
-            Self::Scalup if scalup > 0.0 => Start::Pt(scalup),
-            _ => Start::PhaseSpace,
-        }
     }
 }

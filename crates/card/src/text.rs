@@ -1,50 +1,8 @@
-//! From bytes and `--set` arguments to a TOML table.
+//! From text and `--set` arguments to a TOML table.
 
 use toml::{Table, Value};
 
 use crate::CardError;
-
-/// The size of the largest card.
-#[doc(hidden)]
-pub const MAX_BYTES: u64 = 1 << 20;
-
-/// The keys of a card file in UTF-8, in UTF-16 with its mark, or with comments in a Windows code
-/// page. They are checked by [`Card::from_table`](crate::Card::from_table).
-///
-/// # Errors
-/// If it is too large, in another encoding, or not TOML.
-#[doc(hidden)]
-pub fn parse_bytes(bytes: &[u8]) -> Result<Table, CardError> {
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(CardError::Syntax("it is larger than the limit of 1 MiB for a card".into()));
-    }
-    parse(&decode(bytes)?)
-}
-
-fn decode(bytes: &[u8]) -> Result<String, CardError> {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
-    };
-    match bytes {
-        [0xff, 0xfe, rest @ ..] => Ok(utf16(rest, u16::from_le_bytes)),
-        [0xfe, 0xff, rest @ ..] => Ok(utf16(rest, u16::from_be_bytes)),
-        _ => {
-            // The code page is unknown, which matters only outside comments.
-            let in_doubt = |line: &[u8]| {
-                line.split(|&byte| byte == b'#')
-                    .next()
-                    .is_some_and(|code| str::from_utf8(code).is_err())
-            };
-            match bytes.split(|&byte| byte == b'\n').position(in_doubt) {
-                Some(line) => Err(CardError::Syntax(format!(
-                    "line {} is not UTF-8: save the card as UTF-8",
-                    line + 1
-                ))),
-                None => Ok(String::from_utf8_lossy(bytes).into_owned()),
-            }
-        }
-    }
-}
 
 pub(crate) fn parse(text: &str) -> Result<Table, CardError> {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");

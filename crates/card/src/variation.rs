@@ -56,9 +56,9 @@ impl Variation {
         };
         if let Some(shared) = values.differences(central).into_keys().find(is_shared) {
             let problem = "is shared by all predictions of a run, and cannot be varied";
-            return Err(CardError::value(shared, problem).within(&name));
+            return Err(CardError::value(shared, problem).in_variation(&name));
         }
-        refusals::check(&values).map_err(|error| error.within(&name))?;
+        refusals::check(&values).map_err(|error| error.in_variation(&name))?;
         Ok(Self { name, separate: separate || !is_reweighting(&values, central), values })
     }
 }

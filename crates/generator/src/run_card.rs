@@ -9,6 +9,9 @@ use card::{CardError, Values, Variation};
 
 use crate::Error;
 
+/// The size of the largest card file.
+const MAX_BYTES: u64 = 1 << 20;
+
 /// A checked run card, with a value for every key. It displays as TOML.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Card(pub(crate) card::Card);
@@ -39,21 +42,25 @@ impl Card {
         card::Card::parse(text, overrides).map(Self)
     }
 
-    /// The card in this file, after `overrides` of the form `KEY=VALUE`.
+    /// The card in this file, after `overrides` of the form `KEY=VALUE`. The file is in UTF-8, in
+    /// UTF-16 with its mark, or has comments in a Windows code page.
     ///
     /// # Errors
     /// If the file cannot be read, or the card is wrong.
     pub fn read(path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         File::open(path)
-            .and_then(|file| file.take(card::MAX_BYTES + 1).read_to_end(&mut bytes))
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
             .map_err(Error::io(path))?;
-        let table = card::parse_bytes(&bytes).map_err(|problem| Error::file(path, problem))?;
-        Ok(Self(card::Card::from_table(table, overrides)?))
+        let text = decode(&bytes).map_err(|problem| Error::file(path, problem))?;
+        Self::parse(&text, overrides).map_err(|error| match Self::parse(&text, &[""; 0]) {
+            // Bad syntax is the file's fault only if it remains without the overrides.
+            Err(problem @ CardError::Syntax(_)) => Error::file(path, problem),
+            _ => error.into(),
+        })
     }
 
     /// The central settings, with a field for every key.
-    #[doc(hidden)]
     pub fn central(&self) -> &Values {
         self.0.central()
     }
@@ -81,5 +88,32 @@ impl Card {
 impl fmt::Display for Card {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err("it is larger than the limit of 1 MiB for a card".into());
+    }
+    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => Ok(utf16(rest, u16::from_le_bytes)),
+        [0xfe, 0xff, rest @ ..] => Ok(utf16(rest, u16::from_be_bytes)),
+        _ => {
+            // The code page is unknown, which matters only outside comments.
+            let in_doubt = |line: &[u8]| {
+                line.split(|&byte| byte == b'#')
+                    .next()
+                    .is_some_and(|code| str::from_utf8(code).is_err())
+            };
+            match bytes.split(|&byte| byte == b'\n').position(in_doubt) {
+                Some(line) => {
+                    Err(format!("line {} is not UTF-8: save the card as UTF-8", line + 1))
+                }
+                None => Ok(String::from_utf8_lossy(bytes).into_owned()),
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What a user must know before trusting some results.
 
+use card::{ProcessKind, Values};
 use matching::Term;
 
 use super::sample::term_names;
@@ -103,8 +104,8 @@ impl Results {
 (self.central().weights().sumw2() == 0.0, "every central weight is zero: these terms vanish for this card".into()),
             (!absent.is_empty(), format!("this is only part of a prediction: merge it with a run of {}", term_names(&absent))),
             (!unsampled.is_empty(), format!("too few events: none belongs to {}", term_names(&unsampled))),
-            (values.matching.r#loop && values.has_massive_quarks(), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
-            (tree > 1 && values.has_massive_quarks(), "final states with massive quarks are matched to one extra parton only; beyond it the shower stands alone".into()),
+            (values.matching.r#loop && has_massive_quarks(values), "the one-loop term is that of massless quarks, so the total is right only far above their thresholds".into()),
+            (tree > 1 && has_massive_quarks(values), "final states with massive quarks are matched to one extra parton only; beyond it the shower stands alone".into()),
             (tree > 2 && values.shower.split_flavours > 0, "five partons with two quark pairs are not matched; there the shower stands alone".into()),
         ];
         limits.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
@@ -157,4 +158,13 @@ impl Results {
             variation.name()
         ))
     }
+}
+
+/// Whether the process or the shower can make a quark with a mass.
+fn has_massive_quarks(Values { process, shower, masses, .. }: &Values) -> bool {
+    let from_boson =
+        |pdg| process.kind == ProcessKind::Annihilation && process.flavours.contains(&pdg);
+    [(4, masses.charm), (5, masses.bottom)]
+        .into_iter()
+        .any(|(pdg, mass)| mass > 0.0 && (from_boson(pdg) || pdg <= shower.split_flavours))
 }

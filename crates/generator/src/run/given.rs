@@ -55,7 +55,6 @@ impl EventShower {
     }
 
     /// What of the card is doubtful, or does not apply to all given events, in sentences.
-    #[doc(hidden)]
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -66,7 +65,6 @@ impl EventShower {
     }
 
     /// Whether the last event was matched, or `None` if no event can be.
-    #[doc(hidden)]
     pub fn was_matched(&self) -> Option<bool> {
         self.was_matched
     }
@@ -75,7 +73,6 @@ impl EventShower {
     ///
     /// # Errors
     /// If this shower would refuse such events.
-    #[doc(hidden)]
     pub fn load_densities(&mut self) -> Result<(), Error> {
         self.pass.load_densities().map_err(Error::Option)
     }

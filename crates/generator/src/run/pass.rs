@@ -25,10 +25,19 @@ impl Given<'_> {
     fn start(&self, wanted: StartAt) -> Start {
         match self.start {
             Some(named) if named.holds_in_decays && wanted == StartAt::Auto => {
-                StartAt::Scalup.for_scale(named.pt)
+                shower_start(StartAt::Scalup, named.pt)
             }
-            named => wanted.for_scale(named.map_or(self.event.scale, |named| named.pt)),
+            named => shower_start(wanted, named.map_or(self.event.scale, |named| named.pt)),
         }
+    }
+}
+
+/// Where the shower starts in an event with this SCALUP. One that is not positive says nothing.
+fn shower_start(wanted: StartAt, scalup: f64) -> Start {
+    match wanted {
+        StartAt::Auto if scalup > 0.0 => Start::PtExceptDecays(scalup),
+        StartAt::Scalup if scalup > 0.0 => Start::Pt(scalup),
+        _ => Start::PhaseSpace,
     }
 }
 
@@ -206,7 +215,7 @@ impl Pass {
                 event.hard_scale = event.scale;
                 let mut first_jet = is_matched.then(|| collision.first_jet(event));
                 let correction = first_jet.as_mut().map(|its| its as _);
-                shower.submit(event, start.for_scale(event.scale), correction, &mut rng)
+                shower.submit(event, shower_start(*start, event.scale), correction, &mut rng)
             }
             Source::Given(values) => {
                 let given = given.ok_or("there is no event to shower")?;

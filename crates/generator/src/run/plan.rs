@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
+use card::{ProcessKind, Values};
 use formats::hepmc3;
 use formats::lhe::{Beam, Header, Subprocess};
+use matching::Term;
 
 use super::pass::Pass;
 use super::source::own_beams;
@@ -28,13 +30,13 @@ pub(crate) fn central_pass(
     seed: u64,
     keep_history: bool,
 ) -> Result<Pass, CardError> {
-    let reweighted: Vec<_> = card
-        .variations()
-        .iter()
-        .filter(|variation| !variation.separate)
-        .map(|variation| &variation.values)
-        .collect();
-    with_beams(Pass::new(card.central(), &reweighted, seed, keep_history)?, input.map(beams))
+    with_beams(Pass::new(card.central(), &reweighted(card), seed, keep_history)?, input.map(beams))
+}
+
+/// The values of the variations that are weights on the central pass.
+fn reweighted(card: &Card) -> Vec<&Values> {
+    let weights = card.variations().iter().filter(|variation| !variation.separate);
+    weights.map(|variation| &variation.values).collect()
 }
 
 /// The passes of the variations that need their own, in order.
@@ -48,14 +50,18 @@ pub(crate) fn separate_passes(
         .map(|variation| {
             Pass::new(&variation.values, &[], seed, false)
                 .and_then(|pass| with_beams(pass, input.map(beams)))
-                .map_err(|error| error.within(&variation.name))
+                .map_err(|error| error.in_variation(&variation.name))
         })
         .collect()
 }
 
 /// The central pass for events that a caller supplies. A card for protons gives them its beams.
 pub(crate) fn given_pass(card: &Card, seed: u64) -> Result<Pass, CardError> {
-    let pass = central_pass(&Card(card.0.clone().for_given_events()), None, seed, false)?;
+    let mut values = card.central().clone();
+    values.process.kind = ProcessKind::File;
+    let matching = &mut values.matching;
+    (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
+    let pass = Pass::new(&values, &reweighted(card), seed, false)?;
     with_beams(pass, card.central().collides_protons().then(|| own_beams(card.central())))
 }
 

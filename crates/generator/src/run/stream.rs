@@ -71,7 +71,6 @@ impl EventStream {
     }
 
     /// The text before the events of the first file that is read, with its SLHA blocks.
-    #[doc(hidden)]
     pub fn preamble(&self) -> Option<&Preamble> {
         self.input.as_ref().map(|input| &input.preamble)
     }
