@@ -12,6 +12,7 @@
 //!
 //! Energies, momenta and masses are in GeV, and the metric is (+, −, −, −).
 
+mod beam;
 mod event;
 mod flavour;
 mod momentum;

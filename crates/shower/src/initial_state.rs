@@ -20,7 +20,7 @@ pub enum InitialRecoil {
 pub struct Beam {
     /// Its particle.
     pub flavour: Flavour,
-    /// That particle's energy, in GeV.
+    /// That particle's energy, in GeV. A fixed target's is its mass.
     pub energy: f64,
 }
 

@@ -30,20 +30,17 @@ pub(super) fn with_beams<'a>(given: &[Beam; 2], particles: &'a [Particle]) -> Co
     if beams.is_empty() && !(are_the_beams && incoming.is_some()) {
         for (beam, direction) in given.iter().zip([1.0, -1.0]) {
             beams.push(all.len());
-            all.push(Particle::new(
-                beam.flavour,
-                Status::Beam,
-                FourMomentum::new(1.0, 0.0, 0.0, direction) * beam.energy,
-                0.0,
-            ));
+            let momentum = FourMomentum::of_beam(beam.flavour, beam.energy, direction);
+            all.push(Particle::new(beam.flavour, Status::Beam, momentum, momentum.mass()));
         }
     }
     for (index, particle) in particles.iter().enumerate() {
         if is_orphan(particle) {
             all[index].mothers = incoming.or(beams.first().copied().zip(beams.last().copied()));
         } else if particle.status == Status::Incoming && particle.mothers.is_none() {
-            let side =
-                beams.iter().find(|&&beam| all[beam].momentum.pz * particle.momentum.pz >= 0.0);
+            // The beam that it follows most closely, since a fixed target has no direction.
+            let along = |&&beam: &&usize| all[beam].momentum.pz * particle.momentum.pz;
+            let side = beams.iter().max_by(|a, b| along(a).total_cmp(&along(b)));
             all[index].mothers = side.map(|&beam| (beam, beam));
         }
     }

@@ -143,7 +143,7 @@ impl Writer {
         if let Some((a, b)) = incoming.next().zip(incoming.next()) {
             let partons = if a.momentum.pz >= b.momentum.pz { [a, b] } else { [b, a] };
             out.text("A 0 GenPdfInfo").integers(partons.map(|parton| parton.flavour.pdg()));
-            out.numbers([0, 1].map(|side| partons[side].momentum.e / self.beams[side].energy));
+            out.numbers([0, 1].map(|side| self.beams[side].fraction(partons[side].momentum)));
             out.numbers([event.scale])
                 .text(" 0 0")
                 .integers(self.beams.map(|beam| beam.pdf[1].max(0)))

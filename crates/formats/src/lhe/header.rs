@@ -1,6 +1,6 @@
 //! The numbers of the `<init>` block.
 
-use kinematics::Flavour;
+use kinematics::{Flavour, FourMomentum};
 
 /// One of the two beams.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,12 @@ pub struct Beam {
 impl Beam {
     pub(crate) fn is_hadron(&self) -> bool {
         self.flavour.is_hadron()
+    }
+
+    /// The x of a parton from this beam: its share of E + |p_z|, which no boost along z changes.
+    pub(crate) fn fraction(&self, parton: FourMomentum) -> f64 {
+        let beam = FourMomentum::of_beam(self.flavour, self.energy, 1.0);
+        (parton.e + parton.pz.abs()) / (beam.e + beam.pz)
     }
 }
 

@@ -205,7 +205,7 @@ impl Showered<'_> {
         for ((parton, beam), [id, x]) in incoming.zip(self.beams).zip([["p1", "x1"], ["p2", "x2"]])
         {
             defaults.push((id, parton.flavour.pdg().to_string()));
-            defaults.push((x, format!("{:?}", parton.momentum.e / beam.energy)));
+            defaults.push((x, format!("{:?}", beam.fraction(parton.momentum))));
         }
         let defaults = defaults.iter().map(|(name, value)| (*name, value.as_str()));
         xml::write_attributes(Attributes(attributes).chain(defaults), out);

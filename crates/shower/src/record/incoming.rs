@@ -7,27 +7,46 @@ use crate::{Beam, InitialState, ShowerError};
 /// The part of an energy that passes as rounding.
 const ROUNDING: f64 = 1e-3;
 
-fn with_status(lines: &[Particle], status: Status) -> impl Iterator<Item = usize> + Clone {
+fn with_status(
+    lines: &[Particle],
+    status: Status,
+) -> impl DoubleEndedIterator<Item = usize> + Clone {
     (0..lines.len()).filter(move |&index| lines[index].status == status)
 }
 
 /// The first and the last incoming line, which are the mothers of what the hard process radiates.
 pub(super) fn range(lines: &[Particle]) -> Option<(usize, usize)> {
-    with_status(lines, Status::Incoming).next().zip(with_status(lines, Status::Incoming).last())
+    with_status(lines, Status::Incoming)
+        .next()
+        .zip(with_status(lines, Status::Incoming).next_back())
 }
 
 pub(super) fn partons(lines: &[Particle]) -> impl Iterator<Item = usize> + Clone {
     with_status(lines, Status::Incoming).filter(|&index| lines[index].flavour.is_parton())
 }
 
-/// The beams along +z and −z: those that the event lists, or else those of the settings.
+/// The beams along +z and −z: those that the event lists, or else those of the settings. Each has the
+/// energy of a parton with x = 1, which is (E ± p_z)/2, and so half the mass of a target at rest.
 pub(super) fn beams(lines: &[Particle], initial: &InitialState) -> Option<[Beam; 2]> {
-    let listed = [1.0, -1.0].map(|direction: f64| {
-        let mut beams = with_status(lines, Status::Beam).map(|index| &lines[index]);
-        let line = beams.find(|line| line.momentum.pz * direction > 0.0)?;
-        Some(Beam::new(line.flavour, line.momentum.e))
-    });
-    listed[0].zip(listed[1]).map(<[Beam; 2]>::from).or(initial.beams)
+    let beam = |flavour, p: FourMomentum, direction: f64| {
+        Beam::new(flavour, 0.5 * (p.e + direction * p.pz))
+    };
+    let mut listed = with_status(lines, Status::Beam).map(|index| &lines[index]);
+    if let Some((a, b)) = listed.next().zip(listed.next_back()) {
+        let direction = direction(a.momentum, b.momentum);
+        let [a, b] =
+            [beam(a.flavour, a.momentum, direction), beam(b.flavour, b.momentum, -direction)];
+        return Some(if direction > 0.0 { [a, b] } else { [b, a] });
+    }
+    let set = |Beam { flavour, energy }, direction| {
+        beam(flavour, FourMomentum::of_beam(flavour, energy, direction), direction)
+    };
+    initial.beams.map(|[a, b]| [set(a, 1.0), set(b, -1.0)])
+}
+
+/// 1 if a particle moves along +z as the `other` one sees it, and else −1. Either may be at rest.
+fn direction(own: FourMomentum, other: FourMomentum) -> f64 {
+    (own.pz * other.e - other.pz * own.e).signum()
 }
 
 /// An incoming parton as the end of its antennae: massless, along its beam, with its two tags
@@ -50,11 +69,12 @@ pub(super) fn crossed_parton(
         );
     };
 
-    let direction = momentum.pz.signum();
+    let direction = direction(momentum, other.momentum);
     let beam = beams[usize::from(direction < 0.0)];
     let own = if other.flavour.is_parton() { outgoing } else { outgoing - other.momentum };
     let energy = 0.5 * (own.e + direction * own.pz);
     let is_along_beam = momentum.px.hypot(momentum.py) <= ROUNDING * momentum.e
+        && momentum.pz * direction >= 0.0
         && other.momentum.pz * direction <= 0.0
         && energy > 0.0;
     if beam.flavour.pdg().unsigned_abs() != initial.pdf.particle().pdg().unsigned_abs() {
