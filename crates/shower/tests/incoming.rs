@@ -55,6 +55,8 @@ fn events_stay_whole_and_within_their_beams() {
     for recoil in [InitialRecoil::Global, InitialRecoil::Local] {
         for (hard, second) in [
             (drell_yan(4, [300.0, 7.0]), -2212),
+            (drell_yan(2, [0.992 * BEAM_ENERGY, 7.0]), 2212),
+            (drell_yan(-1, [7.0, 0.9999 * BEAM_ENERGY]), 2212),
             (tops(), 2212),
             (with_z.clone(), 2212),
             (scattering.clone(), 11),
@@ -67,7 +69,7 @@ fn events_stay_whole_and_within_their_beams() {
                     event.particles.iter().filter(|line| line.status == Status::Incoming)
                 {
                     assert!(
-                        incoming.momentum.e < 0.98 * BEAM_ENERGY
+                        incoming.momentum.e < BEAM_ENERGY
                             && incoming.momentum.e == incoming.momentum.pz.abs()
                     );
                 }
@@ -123,8 +125,8 @@ fn weights_agree_with_a_direct_run() {
 
 /// If no incoming strange quark is to convert between two scales, DGLAP has that chance as the
 /// exponential of −∫ d ln μ² (αs/2π) (P_qg ⊗ g)/s. A weak coupling keeps all else from happening.
-#[test]
-fn conversions_follow_the_evolution_equation() {
+/// Gives that chance for one side, and the mean number of incoming gluons with the antiquark at `other_x`.
+fn conversions(other_x: f64) -> (f64, (f64, f64)) {
     let (alpha_s, x, low, high) = (0.02, 0.1, 2.0_f64, 6.0_f64);
     let mut settings = settings([2212; 2]);
     (settings.cutoff.q, settings.max_branchings) = (2.0 * low, Some(1));
@@ -132,7 +134,7 @@ fn conversions_follow_the_evolution_equation() {
     settings.variations.push(settings.radiation);
     settings.radiation.coupling = Coupling::new(Running::Fixed, alpha_s).unwrap();
     let (mut shower, mut rng) = (Shower::new(settings).unwrap(), ChaCha8Rng::seed_from_u64(1));
-    let hard = drell_yan(3, [x * BEAM_ENERGY; 2]);
+    let hard = drell_yan(3, [x * BEAM_ENERGY, other_x * BEAM_ENERGY]);
     let found = mean((0..400_000).map(|_| {
         let mut event = hard.clone();
         shower.evolve(&mut event, Start::Pt(high), &mut rng).unwrap();
@@ -151,7 +153,50 @@ fn conversions_follow_the_evolution_equation() {
     let integral = steps().map(|step| rate(low * (high / low).powf(step))).sum::<f64>() / 100.0
         * 2.0
         * (high / low).ln();
-    assert_agree(found, (2.0 * alpha_s / (2.0 * PI) * integral, 0.0));
+    (alpha_s / (2.0 * PI) * integral, found)
+}
+
+#[test]
+fn conversions_follow_the_evolution_equation() {
+    let (one_side, found) = conversions(0.1);
+    assert_agree(found, (2.0 * one_side, 0.0));
+}
+
+#[test]
+fn a_parton_at_the_end_point_leaves_the_other_side_its_evolution() {
+    for other_x in [0.992, 1.0] {
+        let (one_side, found) = conversions(other_x);
+        assert_agree(found, (one_side, 0.0));
+    }
+}
+
+/// A boost along the beams changes no x.
+#[test]
+fn a_fixed_target_gives_the_fractions_of_the_centre_of_mass() {
+    let mass = 0.93827;
+    let mean_x = |rapidities: [f64; 2], target: usize, is_listed: bool| {
+        let light_cones = [mass * rapidities[0].exp(), mass * (-rapidities[1]).exp()];
+        let mut fractions = [0.2; 2];
+        fractions[target] = 0.5;
+        let mut hard = drell_yan(2, [0, 1].map(|side| 0.5 * fractions[side] * light_cones[side]));
+        let mut settings = settings([2212; 2]);
+        let beams = &mut settings.initial_state.as_mut().unwrap().beams;
+        *beams = Some(rapidities.map(|y| Beam::new(Flavour::from_pdg(2212), mass * y.cosh())));
+        for y in rapidities.into_iter().rev().filter(|_| is_listed) {
+            hard.particles.push(line(2212, [0, 0], mass, [0.0, 0.0, mass * y.sinh()]));
+            (hard.particles.last_mut().unwrap().status, *beams) = (Status::Beam, None);
+        }
+        let events = showered(&settings, &hard, 1).take(3000);
+        let xs =
+            events.map(|(event, _)| 2.0 * event.particles[target].momentum.e / light_cones[target]);
+        mean(xs.inspect(|&x| assert!(x < 1.0)))
+    };
+    for (target, at_rest) in [(0, [0.0, -9.6]), (1, [9.6, 0.0])] {
+        let expected = mean_x([4.8, -4.8], target, false);
+        for is_listed in [false, true] {
+            assert_agree(mean_x(at_rest, target, is_listed), expected);
+        }
+    }
 }
 
 #[test]

@@ -5,21 +5,15 @@
 
 use kinematics::Flavour;
 
-use super::ratios::{Densities, MAX_FRACTION, MAX_SAME_RATIO};
-use crate::variation::Radiations;
+use super::floors::{self, ABOVE_THRESHOLD, CELLS};
+use super::ratios::{Densities, Floor, MAX_SAME_RATIO};
+use crate::variation::{HEADROOM, Radiations};
 
-/// Cells are equal in ln ζ, where ζ = [`MAX_FRACTION`]/x − 1 is the most that x can still gain.
-const CELL_WIDTH: f64 = 0.25;
-const FIRST_CELL: f64 = -7.0;
-const CELLS: usize = 112;
-/// Where windows start above the cutoff, and above a threshold. Densities change fastest there.
+/// Where windows start above the cutoff. Densities change fastest there, and above a threshold.
 const ABOVE_CUTOFF: [f64; 14] =
     [0.0, 0.4, 0.9, 1.5, 2.3, 3.3, 4.5, 6.0, 7.5, 9.0, 10.5, 12.0, 14.0, 17.0];
-const ABOVE_THRESHOLD: [f64; 4] = [0.0, 0.05, 0.2, 0.6];
 /// Covers what lies between the samples.
 const MARGIN: f64 = 1.08;
-/// The floor of a density is this part of the sum of all, and at least the second number.
-const FLOOR: (f64, f64) = (1e-5, 1e-10);
 
 /// A range of scales, up to the next one's lower end.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +40,8 @@ pub(super) struct Bounds {
     pub(super) windows: Vec<Window>,
     /// By flavour, cell and window.
     table: Vec<Bound>,
-    floors: Vec<f64>,
+    /// By cell and flavour.
+    floors: Vec<[Floor; 11]>,
 }
 
 impl Bounds {
@@ -70,117 +65,118 @@ impl Bounds {
                 .max(edges[edges.len() - 1] + 1.0),
         );
 
-        // The edges and the middle of each cell, from large x to small.
-        let log_xs: Vec<f64> = (0..=2 * CELLS)
-            .map(|node| {
-                (MAX_FRACTION / (1.0 + (FIRST_CELL + 0.5 * CELL_WIDTH * node as f64).exp())).ln()
-            })
-            .collect();
-        let floor = |cell: usize| {
-            let sum = |scale| {
-                densities
-                    .pdf
-                    .at_scale(scale)
-                    .at(log_xs[2 * cell])
-                    .partons()
-                    .iter()
-                    .map(|xf| xf.abs())
-                    .sum::<f64>()
-            };
-            (FLOOR.0 * sum(cutoff).min(sum(edges[edges.len() - 1]))).max(FLOOR.1)
-        };
-        let floors = (0..CELLS).map(floor).collect();
+        // The trials' coupling has headroom, which a variation's ratios may use up but not pass.
+        let mut shifts = vec![(radiations.shift, MARGIN)];
+        for shift in radiations.variations.iter().filter_map(|variation| variation.shift) {
+            if !shifts.contains(&(shift, MARGIN / HEADROOM)) {
+                shifts.push((shift, MARGIN / HEADROOM));
+            }
+        }
 
-        let mut bounds =
-            Self { table: vec![Bound::default(); 11 * CELLS * windows.len()], windows, floors };
+        let table = vec![Bound::default(); 11 * CELLS * windows.len()];
+        let mut bounds = Self { table, windows, floors: floors::floors(densities, cutoff) };
+        let log_xs = floors::nodes();
         for (window, ends) in edges.windows(2).enumerate() {
             for part in [1e-9, 0.5, 1.0 - 1e-9] {
-                bounds.sample(
-                    densities,
-                    &log_xs,
-                    window,
-                    ends[0] + part * (ends[1] - ends[0]),
-                    radiations.shift,
-                );
+                let scale = ends[0] + part * (ends[1] - ends[0]);
+                for &(shift, margin) in &shifts {
+                    let sample = Sample { densities, log_xs: &log_xs, scale, shift };
+                    bounds.raise(window, &sample, margin);
+                }
             }
         }
         bounds
     }
 
-    /// Raises the bounds of a window to the ratios at one of its scales.
-    fn sample(
-        &mut self,
-        densities: &Densities,
-        log_xs: &[f64],
-        window: usize,
-        scale: f64,
-        shift: f64,
-    ) {
-        let column = |flavour: Flavour, log_mu2: f64| -> Vec<f64> {
-            let at = densities.pdf.at_scale(log_mu2);
-            log_xs.iter().map(|&log_x| at.xf(flavour, log_x).max(0.0)).collect()
-        };
-        for flavour in
-            (-5..=5).map(|pdg| if pdg == 0 { Flavour::GLUON } else { Flavour::from_pdg(pdg) })
-        {
-            let own = column(flavour, densities.factorisation(flavour, false, scale, shift));
-            self.raise(flavour, window, &own, &own, |bound, ratio| {
-                bound.same = bound.same.max((MARGIN * ratio.max(1.0)).min(MAX_SAME_RATIO));
-            });
-            if !densities.converts(flavour) {
-                continue;
-            }
-
-            let log_mu2 = densities.factorisation(flavour, true, scale, shift);
-            let mut own = column(flavour, log_mu2);
-            if densities.has_vanished(flavour, log_mu2) {
-                own.fill(0.0);
-            }
-            let mut sources = vec![0.0; log_xs.len()];
-            let gluon = (!flavour.is_gluon()).then_some(Flavour::GLUON);
-            for source in densities.quarks(f64::MAX).filter(|_| flavour.is_gluon()).chain(gluon) {
-                sources.iter_mut().zip(column(source, log_mu2)).for_each(|(sum, xf)| *sum += xf);
-            }
-            self.raise(flavour, window, &sources, &own, |bound, ratio| {
-                bound.conversion = bound.conversion.max(MARGIN * ratio);
-            });
-        }
-    }
-
-    /// Hands each cell the largest numerator at its x or above, over its own denominators.
-    fn raise(
-        &mut self,
-        flavour: Flavour,
-        window: usize,
-        numerators: &[f64],
-        denominators: &[f64],
-        raise: impl Fn(&mut Bound, f64),
-    ) {
-        let mut highest = 0.0_f64;
-        for cell in 0..CELLS {
-            let place = self.first_place(flavour, cell) + window;
-            for node in 2 * cell..=2 * cell + 2 {
-                highest = highest.max(numerators[node]);
-                raise(&mut self.table[place], highest / denominators[node].max(self.floors[cell]));
+    /// Raises the bounds of a window to the ratios at one of its scales, times a `margin`.
+    fn raise(&mut self, window: usize, sample: &Sample, margin: f64) {
+        for flavour in floors::flavours() {
+            let floors: Vec<Floor> = self.floors.iter().map(|cell| cell[row(flavour)]).collect();
+            let same = sample.highest_ratios(flavour, &floors, false);
+            let conversion = if sample.densities.converts(flavour) {
+                sample.highest_ratios(flavour, &floors, true)
+            } else {
+                vec![0.0; CELLS]
+            };
+            for (cell, (same, conversion)) in same.into_iter().zip(conversion).enumerate() {
+                let place = self.first_place(flavour, cell) + window;
+                let bound = &mut self.table[place];
+                bound.same = bound.same.max((margin * same.max(1.0)).min(MAX_SAME_RATIO));
+                bound.conversion = bound.conversion.max(margin * conversion);
             }
         }
     }
 
     #[inline]
     fn first_place(&self, flavour: Flavour, cell: usize) -> usize {
-        let row = if flavour.is_gluon() { 5 } else { (flavour.pdg() + 5) as usize };
-        (row * CELLS + cell) * self.windows.len()
+        (row(flavour) * CELLS + cell) * self.windows.len()
     }
 
     /// For a parton with this ln ζ, where its bounds start, and the floor of its density.
     #[inline]
-    pub(super) fn locate(&self, flavour: Flavour, log_reach: f64) -> (usize, f64) {
-        let cell = (((log_reach - FIRST_CELL) / CELL_WIDTH) as usize).min(CELLS - 1);
-        (self.first_place(flavour, cell), self.floors[cell])
+    pub(super) fn locate(&self, flavour: Flavour, log_reach: f64) -> (usize, Floor) {
+        let cell = floors::cell(log_reach);
+        (self.first_place(flavour, cell), self.floors[cell][row(flavour)])
     }
 
     #[inline]
     pub(super) fn at(&self, first_place: usize, window: usize) -> Bound {
         self.table[first_place + window]
+    }
+}
+
+/// A parton's place among the [`floors::flavours`].
+#[inline]
+fn row(flavour: Flavour) -> usize {
+    if flavour.is_gluon() { 5 } else { (flavour.pdg() + 5) as usize }
+}
+
+/// The densities at the nodes of all cells, for one scale and one factor on it.
+struct Sample<'a> {
+    densities: &'a Densities,
+    log_xs: &'a [f64],
+    scale: f64,
+    shift: f64,
+}
+
+impl Sample<'_> {
+    /// For each cell, the largest numerator at its x or above, over its own denominators.
+    fn highest_ratios(&self, flavour: Flavour, floors: &[Floor], converts: bool) -> Vec<f64> {
+        let Self { densities, scale, shift, .. } = *self;
+        let log_mu2 = |floor| densities.factorisation(flavour, floor, converts, scale, shift);
+        let mut ratios = Vec::with_capacity(CELLS);
+        for floors in floors.chunk_by(|&a, &b| log_mu2(a) == log_mu2(b)) {
+            let (log_mu2, nodes) = (log_mu2(floors[0]), 2 * (ratios.len() + floors.len()) + 1);
+            let own: Vec<f64> = self.column(flavour, log_mu2).take(nodes).collect();
+            let mut highest =
+                if converts { self.sources(flavour, log_mu2, nodes) } else { own.clone() };
+            for node in 1..nodes {
+                highest[node] = highest[node].max(highest[node - 1]);
+            }
+            for &floor in floors {
+                let is_there = f64::from(!densities.has_vanished(flavour, floor, log_mu2));
+                let ratio = |node: usize| highest[node] / (is_there * own[node]).max(floor.density);
+                let first = 2 * ratios.len();
+                ratios.push((first..=first + 2).map(ratio).fold(0.0, f64::max));
+            }
+        }
+        ratios
+    }
+
+    /// The sum of what a parton can convert from, at the first so many nodes.
+    fn sources(&self, flavour: Flavour, log_mu2: f64, nodes: usize) -> Vec<f64> {
+        let quarks = self.densities.quarks(f64::MAX).filter(|_| flavour.is_gluon());
+        let mut sums = vec![0.0; nodes];
+        for source in quarks.chain((!flavour.is_gluon()).then_some(Flavour::GLUON)) {
+            let column =
+                self.column(source, self.densities.source_scale(source, log_mu2, self.scale));
+            sums.iter_mut().zip(column).for_each(|(sum, xf)| *sum += xf);
+        }
+        sums
+    }
+
+    fn column(&self, flavour: Flavour, log_mu2: f64) -> impl Iterator<Item = f64> {
+        let at = self.densities.pdf.at_scale(log_mu2);
+        self.log_xs.iter().map(move |&log_x| at.xf(flavour, log_x).max(0.0))
     }
 }

@@ -46,7 +46,12 @@ impl Trial {
         };
         let (a, b, z) = if let Some(b) = antenna.b {
             let (a, b) = if is_mirrored { (b, antenna.a) } else { (antenna.a, b) };
-            let [growth_a, growth_b] = InitialInitialMap::x_ratios(point);
+            let [growth_a, growth_b] = match [a, b].map(|side| side.incoming.is_at_end_point) {
+                [false, false] => InitialInitialMap::x_ratios(point),
+                [false, true] if point.u < point.v => [1.0 / point.w(), 1.0],
+                [true, false] if point.v < point.u => [1.0, 1.0 / point.w()],
+                _ => return None,
+            };
             ((a, growth_a), Some((b, growth_b)), point.w())
         } else {
             ((antenna.a, 1.0 / (1.0 - point.v)), None, 1.0 - point.v)
@@ -121,9 +126,14 @@ impl Trial {
         azimuth: Azimuth,
     ) -> [FourMomentum; 3] {
         let parents = configuration.momenta(self.ends);
-        if self.b.is_some() {
+        if let Some((b, growth_b)) = &self.b {
             let (daughters, transformation) =
                 InitialInitialMap::branch(parents, self.point, azimuth);
+            if self.a.0.incoming.is_at_end_point || b.incoming.is_at_end_point {
+                let boost = boost_along(parents, self.a.1 * parents[0].e / daughters[0].e);
+                configuration.recoil(|momentum| boost(transformation(momentum)));
+                return [parents[0] * self.a.1, boost(daughters[1]), parents[1] * *growth_b];
+            }
             configuration.recoil(transformation);
             return daughters;
         }
@@ -140,6 +150,12 @@ impl Trial {
         }
         map.branch(parents, self.point, azimuth)
     }
+}
+
+/// The boost that multiplies the massless `a` by `factor`, and divides the massless `b` by it.
+fn boost_along([a, b]: [FourMomentum; 2], factor: f64) -> impl Fn(FourMomentum) -> FourMomentum {
+    let [along_a, along_b] = [factor, 1.0 / factor].map(|its| (its - 1.0) / a.dot(b));
+    move |p| p + a * (along_a * p.dot(b)) + b * (along_b * p.dot(a))
 }
 
 /// Turns a configuration's two incoming gluons into an antiquark and a quark, with one line left.

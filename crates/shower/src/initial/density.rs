@@ -56,8 +56,10 @@ impl Trial {
         shift: f64,
         rng: &mut impl Rng,
     ) -> Option<f64> {
-        let log_x = self.a.0.incoming.log_x + self.a.1.ln();
-        let (quark, share) = densities.pick_quark(log_x, scale, shift, two_uniforms(rng)[0])?;
+        let gluon = &self.a.0.incoming;
+        let log_x = gluon.log_x + self.a.1.ln();
+        let (quark, share) =
+            densities.pick_quark(gluon, log_x, scale, shift, two_uniforms(rng)[0])?;
         self.source = quark;
         Some(share)
     }

@@ -3,6 +3,7 @@
 mod bounds;
 mod branch;
 mod density;
+mod floors;
 mod ratios;
 mod side;
 mod trial;

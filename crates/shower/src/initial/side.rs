@@ -4,8 +4,8 @@ use antenna::Charge;
 use kinematics::Flavour;
 
 use super::bounds::{Bound, Bounds};
-use super::ratios::{Densities, Incoming, MAX_FRACTION};
-use crate::numerics::ln;
+use super::ratios::{Densities, END_POINT, Incoming, MAX_FRACTION};
+use crate::numerics::{larger, ln};
 use crate::{Beam, Configuration};
 
 /// An incoming end.
@@ -23,7 +23,7 @@ pub(super) struct Side {
 }
 
 impl Side {
-    /// The side of an incoming parton, unless it has all the momentum that it may have.
+    /// The side of an incoming parton.
     #[inline]
     pub(super) fn new(
         configuration: &Configuration,
@@ -31,19 +31,37 @@ impl Side {
         beams: &[Beam; 2],
         densities: &Densities,
         bounds: &Bounds,
-    ) -> Option<Self> {
+    ) -> Self {
         let parton = &configuration.partons()[parton];
         let beam = beams[usize::from(parton.momentum.pz < 0.0)];
         let (x, is_conjugate) =
             (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
-        let reach = Some(MAX_FRACTION / x - 1.0).filter(|&reach| reach > 0.0)?;
+        let is_at_end_point = x > END_POINT;
+        let highest = if is_at_end_point { 0.5 * (1.0 + x) } else { MAX_FRACTION };
+        let reach = larger(highest / x - 1.0, f64::EPSILON);
         let [log_x, log_reach, log_growth] = [x, reach, 1.0 + reach].map(ln);
         let flavour = conjugate_if(is_conjugate, parton.flavour);
         let (first_bound, floor) = bounds.locate(flavour, log_reach);
-        let conversion_range =
-            if flavour.is_gluon() { log_growth } else { 1.0 - x * MAX_FRACTION.recip() };
-        let incoming = Incoming { flavour, log_x, floor };
-        Some(Self { incoming, is_conjugate, reach, log_reach, first_bound, conversion_range })
+        let conversion_range = if is_at_end_point {
+            0.0
+        } else if flavour.is_gluon() {
+            log_growth
+        } else {
+            1.0 - x * MAX_FRACTION.recip()
+        };
+        let incoming = Incoming { flavour, is_at_end_point, log_x, floor };
+        Self { incoming, is_conjugate, reach, log_reach, first_bound, conversion_range }
+    }
+
+    /// This side opposite another incoming parton. At the end point it is then held: it keeps its
+    /// momentum, and the other one radiates in its own half of the antenna, which a reach of 1 covers.
+    #[inline]
+    pub(super) fn facing_a_beam(self) -> Self {
+        if self.incoming.is_at_end_point {
+            Self { reach: 1.0, log_reach: 0.0, ..self }
+        } else {
+            self
+        }
     }
 
     /// The trials' rate of its conversion. A quark's falls with the `damping` of z.

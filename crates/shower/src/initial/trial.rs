@@ -81,9 +81,10 @@ impl Antenna {
     ) -> Option<Self> {
         let s = Some(configuration.s(ends)).filter(|&s| s > 0.0)?;
         let side = |parton| Side::new(configuration, parton, beams, densities, bounds);
-        let (side_a, log_s) = (side(a)?, s.ln());
+        let (mut side_a, log_s) = (side(a), s.ln());
         let (side_b, top, flavours) = if configuration.is_crossed(b) {
-            let side_b = side(b)?;
+            let side_b = side(b).facing_a_beam();
+            side_a = side_a.facing_a_beam();
             let growth = (1.0 + side_a.reach) * (1.0 + side_b.reach);
             (Some(side_b), log_s + ((growth - 1.0).powi(2) / (4.0 * growth)).ln(), 0)
         } else {
