@@ -52,7 +52,7 @@ declare! {
 
     /// The parton densities of proton beams.
     [pdf] Pdf {
-        /// built in and no fit to data; or a folder, or a name on LHAPDF_DATA_PATH
+        /// built in and no fit to data; or a folder, or an LHAPDF name or number
         set: String = "les-houches";
         /// of that set
         member: usize = 0, in 0..=9999;

@@ -102,13 +102,15 @@ impl Type for [f64; 2] {
     }
 }
 
-/// A name.
+/// A name, which can be a number.
 impl Type for String {
     type Range = ();
 
     fn read(value: &Value, (): &()) -> Result<Self, String> {
         let name = value.as_str().filter(|name| !name.is_empty());
-        name.map(Self::from).ok_or_else(|| format!("must be a name, in quotes, not {value}"))
+        let number = value.as_integer().filter(|&number| number >= 0).map(|its| its.to_string());
+        (name.map(Self::from).or(number))
+            .ok_or_else(|| format!("must be a name, in quotes, or a whole number, not {value}"))
     }
 
     fn write(&self) -> Option<Value> {

@@ -5,6 +5,9 @@ use std::path::PathBuf;
 
 use thiserror::Error;
 
+const ELSEWHERE: &str =
+    "LHAPDF_DATA_PATH or LHAPATH can add folders, and the built-in set is \"les-houches\"";
+
 /// Why a set's text was refused.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,16 +36,38 @@ pub enum ParseError {
 pub enum LoadError {
     /// No set has this name or path.
     #[error(
-        "no parton densities {set:?}: looked for a folder with an .info file at {}{}. \
-         The built-in set is \"les-houches\"",
-        list(.searched),
-        if .searched.len() == 1 { ", and LHAPDF_DATA_PATH adds no place" } else { "" }
+        "no parton densities {set:?}: looked for a folder with an .info file at {}. {ELSEWHERE}",
+        list(.searched)
     )]
     NotFound {
         /// The name or path.
         set: String,
         /// The folders that would have been the set.
         searched: Vec<PathBuf>,
+    },
+    /// No installed set has a member with this number.
+    #[error(
+        "no installed parton densities have the number {number}{}: looked in {}. {ELSEWHERE}",
+        .listed.as_ref().map(|name| format!(", which is that of {name}")).unwrap_or_default(),
+        if .searched.is_empty() { "no folder".into() } else { list(.searched) }
+    )]
+    #[non_exhaustive]
+    NoSuchNumber {
+        /// The LHAPDF number.
+        number: u32,
+        /// The set that `pdfsets.index` has under it.
+        listed: Option<String>,
+        /// The folders of installed sets.
+        searched: Vec<PathBuf>,
+    },
+    /// The name or the number means another member than the one asked for.
+    #[error("{set} is member {} of its set, but member {} was asked for too", .members[0], .members[1])]
+    #[non_exhaustive]
+    TwoMembers {
+        /// The name or the number.
+        set: String,
+        /// Its member, and the other one.
+        members: [usize; 2],
     },
     /// The set has fewer members.
     #[error("{set} has no member {member}: its last one is {}", .members.saturating_sub(1))]

@@ -47,6 +47,15 @@ impl Info {
         Ok(info)
     }
 
+    /// What a text says, without its faults, which matter only once the set is loaded.
+    pub(crate) fn skim(text: &str) -> Self {
+        let mut info = Self::default();
+        for line in (1..).zip(text.lines()) {
+            let _ = info.update(std::iter::once(line));
+        }
+        info
+    }
+
     /// Takes over what these numbered lines say, and counts their keys.
     pub(crate) fn update<'a>(
         &mut self,

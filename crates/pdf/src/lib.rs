@@ -4,7 +4,7 @@
 //! use kinematics::Flavour;
 //! use pdf::Pdf;
 //!
-//! // Also a set's folder, or its name on `LHAPDF_DATA_PATH`.
+//! // Also a set's folder, or the name or the number of an installed set.
 //! let pdf = Pdf::load("les-houches", 0)?;
 //! let gluon = pdf.xf(Flavour::GLUON, 0.01, 100.0);
 //! assert!((gluon - 7.7728).abs() < 1e-3);
@@ -35,8 +35,10 @@ mod info;
 mod les_houches;
 mod lhagrid;
 mod mellin;
+mod search;
 mod set;
 
 pub use block::{AtScale, Densities};
 pub use error::{LoadError, ParseError};
+pub use search::Identity;
 pub use set::Pdf;

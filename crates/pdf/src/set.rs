@@ -98,7 +98,12 @@ impl Pdf {
         self.member
     }
 
-    /// The number by which LHAPDF and event files know this member, if the set gives one.
+    /// How many members the set has, if it says so.
+    pub fn members(&self) -> Option<usize> {
+        self.info.members
+    }
+
+    /// The number by which LHAPDF and event files know this member, if the set or the index has one.
     pub fn lhapdf_id(&self) -> Option<u32> {
         self.info.set_index?.checked_add(self.member.try_into().ok()?)
     }

@@ -213,6 +213,31 @@ fn members_are_found_by_name_and_by_path() {
 }
 
 #[test]
+fn members_are_found_by_number_and_after_a_slash() {
+    let root = tempfile::tempdir().unwrap();
+    let folders = ["index", "sets"].map(|name| root.path().join(name));
+    write_set(&folders[1].join("toy.v1"));
+    let load = |set, member| Pdf::load_from(set, member, &folders);
+    let pdf = load("toy.v1", 1).unwrap();
+    for (set, member) in [("901", 0), ("901", 1), ("900", 1), ("toy.v1/1", 0), ("toy.v1/0", 1)] {
+        assert_eq!(load(set, member).unwrap(), pdf, "{set}");
+    }
+    assert_eq!(load("les-houches/0", 0).unwrap(), Pdf::les_houches());
+    assert!(matches!(load("901", 2), Err(LoadError::TwoMembers { members: [1, 2], .. })));
+    assert!(matches!(load("toy.v1/2", 0), Err(LoadError::NoSuchMember { member: 2, .. })));
+    for set in ["899", "902"] {
+        assert!(matches!(load(set, 0), Err(LoadError::NoSuchNumber { .. })), "{set}");
+    }
+
+    fs::create_dir(&folders[0]).unwrap();
+    fs::write(folders[0].join("pdfsets.index"), "# sets\n700 toy.v1 1\n\n800 absent 2\n").unwrap();
+    let listed = load("701", 0).unwrap();
+    assert_eq!((&listed, listed.lhapdf_id()), (&pdf, Some(701)));
+    assert_eq!(load("901", 0).unwrap(), pdf);
+    assert!(load("800", 0).unwrap_err().to_string().contains("800, which is that of absent"));
+}
+
+#[test]
 fn errors_say_where_we_looked() {
     let root = tempfile::tempdir().unwrap();
     let folders = [root.path().join("empty"), root.path().into()];
