@@ -1,4 +1,5 @@
-//! Runs the job-array script on a real Slurm, with one task killed and requeued.
+//! Runs the job-array script on a real Slurm, which exports no variables, with one task
+//! killed and requeued.
 //!
 //! The cluster lives in namespaces of its own, which have only the loopback interface and end with
 //! this task. That needs root, and Debian's `slurm-wlm`, `munge` and `iproute2`.
@@ -109,10 +110,15 @@ impl Cluster<'_> {
     }
 
     fn prove(&self) -> Result<()> {
-        let script = tools::root().join("crates/cli/slurm/submit.sh");
-        let ids = output(&mut self.command(script, &format!("4 run {CARD}")))?;
+        let script = output(&mut self.command(self.yagi, "card submit.sh"))?;
+        std::fs::write(self.folder.join("submit.sh"), script)?;
+        let mut submit = self.command("bash", &format!("submit.sh 4 run {CARD} --threads 2"));
+        let ids = output(submit.env("SBATCH_EXPORT", "NONE"))?;
         let victim = format!("{}_1", ids.split_whitespace().next().unwrap_or_default());
         wait_for("shard 1 to start", || Ok(self.folder.join("run/shard-1").exists()))?;
+        let cpus = format!("--noheader --format %C --jobs {victim}");
+        let cpus = output(&mut self.command("squeue", &cpus))?;
+        ensure!(cpus.trim() == "2", "a task has {cpus} CPUs for its two threads");
         std::thread::sleep(Duration::from_millis(500));
         run(&mut self.command("scontrol", &format!("requeue {victim}")))?;
         wait_for("the jobs to end", || {

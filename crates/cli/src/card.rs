@@ -5,19 +5,23 @@ use std::process::ExitCode;
 
 use generator::Card;
 
+const SLURM_SCRIPT: &str = "submit.sh";
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A shipped card, or NAME.cmnd for the Pythia settings that go with it
+    /// A shipped card, NAME.cmnd for the Pythia settings that go with it, or submit.sh for Slurm
     #[arg(default_value = "default")]
     name: String,
-    /// Print the names of the shipped cards and settings
+    /// Print the names of the shipped files
     #[arg(long, conflicts_with = "name")]
     list: bool,
 }
 
 pub(crate) fn card(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let text: String = if arguments.list {
-        Card::shipped_names().flat_map(|name| [name, "\n"]).collect()
+        Card::shipped_names().chain([SLURM_SCRIPT]).flat_map(|name| [name, "\n"]).collect()
+    } else if arguments.name == SLURM_SCRIPT {
+        include_str!("../slurm/submit.sh").into()
     } else {
         Card::shipped(&arguments.name)?.into()
     };

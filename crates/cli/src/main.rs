@@ -22,7 +22,7 @@ enum Command {
     Merge(merge::Arguments),
     /// Overlay runs, and measured data, on one page
     Report(overlay::Arguments),
-    /// Print the default card, with a comment on every key, or a shipped one
+    /// Print the default card, with a comment on every key, or a shipped file
     Card(card::Arguments),
 }
 

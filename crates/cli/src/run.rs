@@ -1,5 +1,6 @@
 //! `yagi run`.
 
+mod dry_run;
 mod signals;
 
 use std::ops::ControlFlow;
@@ -40,6 +41,9 @@ pub(crate) struct Arguments {
     /// The folder for the results
     #[arg(long, value_name = "DIR", default_value = "yagi-out")]
     out: PathBuf,
+    /// Check the card, the options and the files on a few events, and write nothing
+    #[arg(long)]
+    dry_run: bool,
 }
 
 /// A whole number, also as `1e6` or `1_000_000`.
@@ -60,6 +64,11 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     (options.events, options.seed, options.threads) =
         (arguments.events, arguments.seed, arguments.threads);
     (options.shard, options.write) = (arguments.shard, arguments.write);
+    if arguments.dry_run {
+        dry_run::try_out(&card, &options, &arguments.out)?;
+        crate::say("the run can start");
+        return Ok(ExitCode::SUCCESS);
+    }
 
     let signals = Signals::catch().context("cannot catch signals")?;
     let run = Run::new(&card, &options)?;

@@ -3,6 +3,7 @@
 mod bad_input;
 mod collisions;
 mod cross_sections;
+mod densities;
 mod event_files;
 mod layouts;
 mod merging;
@@ -10,6 +11,8 @@ mod page;
 #[cfg(unix)]
 mod pipes;
 mod running;
+#[cfg(unix)]
+mod slurm;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};

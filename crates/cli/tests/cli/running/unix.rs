@@ -1,6 +1,5 @@
-//! Signals, and the script for Slurm.
+//! Signals.
 
-use std::os::unix::fs::PermissionsExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -103,28 +102,4 @@ fn a_signal_ends_the_wait_for_the_reader_of_a_pipe() {
     run.send(SIGTERM);
     assert_eq!(run.wait().code(), Some(1));
     assert_eq!(folder.path("").read_dir().unwrap().count(), 2, "only the pipe and the folder");
-}
-
-#[test]
-fn shards_that_would_write_one_file_are_not_submitted() {
-    let folder = Folder::new();
-    folder.write("sbatch", "#!/bin/sh\necho \"$@\" >> submitted\necho 7\n");
-    std::fs::set_permissions(folder.path("sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
-    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
-    let submit = |arguments: &str| {
-        let mut script = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/slurm/submit.sh"));
-        script.args(arguments.split(' ')).env("PATH", &path).current_dir(folder.path(""));
-        script.output().unwrap()
-    };
-    for options in ["--write e.lhe", "--write=e.lhe", "--write %a.lhe --write e.lhe --seed 2"] {
-        let output = submit(&format!("4 big {options}"));
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(2) && message.contains("write e.lhe: put %a"));
-        assert!(!folder.path("submitted").exists() && !folder.path("big").exists());
-    }
-    for arguments in ["4 big --write=%a.lhe --write big/%a/e.hepmc3", "1 one --write e.lhe", "2 x"]
-    {
-        assert_eq!(submit(arguments).stdout, b"7 7\n");
-        assert!(folder.read("submitted").contains(arguments));
-    }
 }
