@@ -11,11 +11,12 @@ use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Share, Term};
 /// Born points from which the size of the one-loop term is taken.
 const ONE_LOOP_PILOT: usize = 64;
 
+/// Where the events of a term come from.
 enum Source {
     Born,
     /// Born events with the K factors of the central settings and of each variation.
     Total(Vec<f64>),
-    /// With what a weight of 1 stands for, over the Born cross section.
+    /// The one-loop term, and what a weight of 1 stands for, over the Born cross section.
     Virtual(f64),
     Real(RealEvents),
     /// The term is zero everywhere.
@@ -24,7 +25,8 @@ enum Source {
 
 /// The unshowered events of some terms, mixed so that their weights are about equal in size.
 ///
-/// The mean weight is the sum of the terms' integrals.
+/// The mean weight is the sum of the terms' integrals. Showering the events gives eq. (17) of the
+/// paper.
 pub struct HardEvents {
     subtraction: Subtraction,
     shares: Vec<Share>,
@@ -93,7 +95,7 @@ impl HardEvents {
         if term.extra_partons() == 0 {
             Start::PhaseSpace
         } else {
-            Start::Clusterings(self.subtraction.origin)
+            Start::Clusterings(self.subtraction.setup.origin)
         }
     }
 
@@ -110,7 +112,7 @@ impl HardEvents {
             }
             selector -= share.fraction;
         }
-        let process = &self.subtraction.process;
+        let process = &self.subtraction.setup.process;
         match &self.sources[chosen] {
             Source::Born => self.fill(event, &process.born(rng), std::iter::repeat(1.0)),
             Source::Total(factors) => {
@@ -147,7 +149,7 @@ impl HardEvents {
         let mut weights = weights.map(|weight| weight * self.unit_weight);
         event.weight = weights.next().unwrap_or_default();
         event.named_weights.clear();
-        event.named_weights.extend(weights.take(self.subtraction.shower.variations.len()));
+        event.named_weights.extend(weights.take(self.subtraction.setup.shower.variations.len()));
         event.scale = self.incoming[resonance].mass;
         event.alpha_s = self.subtraction.alpha_s();
     }
@@ -162,13 +164,13 @@ impl Source {
         let source = match term {
             Term::Born => Self::Born,
             Term::Virtual => {
-                let size = |_| largest(subtraction.one_loop(&subtraction.process.born(rng)));
+                let size = |_| largest(subtraction.one_loop(&subtraction.setup.process.born(rng)));
                 Self::Virtual(largest((0..ONE_LOOP_PILOT).map(size)))
             }
             Term::Real(count) if !(1..=MAX_EXTRA_PARTONS).contains(&count) => {
                 return Err(MatchingError::UnknownTerm(term.to_string()));
             }
-            Term::Real(2..) if subtraction.shower.restart != Restart::Markov => {
+            Term::Real(2..) if subtraction.setup.shower.restart != Restart::Markov => {
                 return Err(MatchingError::NeedsMarkovRestart);
             }
             Term::Real(count) => Self::Real(RealEvents::new(subtraction, count, rng)),
@@ -180,6 +182,7 @@ impl Source {
         }
     }
 
+    /// What a weight of 1 stands for, over the Born cross section.
     fn unit(&self) -> f64 {
         match self {
             Self::Born => 1.0,

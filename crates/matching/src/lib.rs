@@ -25,9 +25,15 @@
 //! ```
 //!
 //! A matched prediction is the sum of its [`Term`]s, each showered. Implement [`Process`] to match a
-//! process of your own. A [`Collision`] gives the Born events of proton beams.
+//! process of your own. A [`Collision`] gives the Born events of proton beams. [`Unitary`] corrects
+//! the shower's own branchings instead of adding terms.
+//!
+//! In the source, `process/` has the Born processes, and `history/` the tree of a configuration's
+//! clusterings. `additive/` and `unitary/` are the two methods, each a recursion over that tree.
+//! Equation numbers are those of the paper above.
 
 mod additive;
+mod channels;
 mod error;
 mod hard_events;
 mod history;

@@ -9,14 +9,14 @@ use shower::{Origin, Restart, Settings};
 use super::moments::Moments;
 use super::sampler::ChainSampler;
 use super::subtraction::Subtraction;
-use crate::history::History;
+use crate::history::{History, Setup};
 use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Scheme, Term};
 
-/// The sampling starts out suited to well-separated jets.
-const FLOOR: f64 = 0.02;
+/// The sampling starts out suited to well-separated jets, which have uv above this.
+const SMALLEST_UV: f64 = 0.02;
 const ADAPTATION_ROUNDS: usize = 4;
-/// Adapting takes this part of the points again in each round.
-const ADAPTATION_SHARE: usize = 10;
+/// The integral takes this many times the points of one round of adaptation.
+const POINTS_OVER_ROUND: usize = 10;
 
 /// The leading order of what the shower and the terms together give for a number of partons.
 ///
@@ -30,7 +30,7 @@ impl Expansion {
     /// The expansion for `extra_partons` beyond the Born ones.
     ///
     /// # Errors
-    /// If a number is out of range, or several partons are asked of a shower with a history.
+    /// If a number is out of range, or several partons are asked for without the Markov restart.
     pub fn new(
         process: Arc<dyn Process>,
         shower: &Settings,
@@ -56,22 +56,22 @@ impl Expansion {
         points: usize,
         rng: &mut impl Rng,
     ) -> (f64, f64) {
-        let Subtraction { process, shower, origin, .. } = &self.subtraction;
-        let mut sampler = ChainSampler::new(self.extra_partons, FLOOR);
+        let setup @ Setup { process, shower, .. } = &self.subtraction.setup;
+        let mut sampler = ChainSampler::new(self.extra_partons, SMALLEST_UV);
         let mut weight = |sampler: &mut ChainSampler| {
             let Some((configuration, path)) = sampler.sample(process.born(rng), shower, rng) else {
                 return 0.0;
             };
             let mut weight = 0.0;
             if cut(configuration.partons()) {
-                let history = History::new(configuration, &**process, *origin, shower);
-                weight = self.subtraction.total(&history)[0] / sampler.density(&history, shower);
+                let history = History::new(setup, &configuration);
+                weight = self.subtraction.total(&history)[0] / sampler.density(&history);
             }
             sampler.record(&path, weight);
             weight
         };
         for _ in 0..ADAPTATION_ROUNDS {
-            for _ in 0..points / ADAPTATION_SHARE {
+            for _ in 0..points / POINTS_OVER_ROUND {
                 weight(&mut sampler);
             }
             sampler.adapt();

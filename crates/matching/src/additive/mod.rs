@@ -1,10 +1,10 @@
 //! The paper's additive matching: each order adds events for what the shower lacks of it.
 
-mod even;
 mod expansion;
 mod moments;
 mod real;
 mod sampler;
+mod sobol;
 mod subtraction;
 
 pub use expansion::Expansion;

@@ -1,14 +1,14 @@
 //! The mean and spread of Monte Carlo weights.
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Moments {
+pub(super) struct Moments {
     count: f64,
     sum: f64,
     squares: f64,
 }
 
 impl Moments {
-    pub(crate) fn with(self, values: impl Iterator<Item = f64>) -> Self {
+    pub(super) fn with(self, values: impl Iterator<Item = f64>) -> Self {
         values.fold(self, |so_far, x| Self {
             count: so_far.count + 1.0,
             sum: so_far.sum + x,
@@ -16,15 +16,15 @@ impl Moments {
         })
     }
 
-    pub(crate) fn mean(self) -> f64 {
+    pub(super) fn mean(self) -> f64 {
         self.sum / self.count
     }
 
-    pub(crate) fn relative_variance(self) -> f64 {
+    pub(super) fn relative_variance(self) -> f64 {
         (self.count * self.squares / (self.sum * self.sum) - 1.0).max(0.0)
     }
 
-    pub(crate) fn relative_error(self) -> f64 {
+    pub(super) fn relative_error(self) -> f64 {
         (self.relative_variance() / (self.count - 1.0).max(1.0)).sqrt()
     }
 }

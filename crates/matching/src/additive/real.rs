@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use rand::{Rng, RngExt};
 use shower::Configuration;
 
-use super::even::{Coordinates, sobol_point};
 use super::moments::Moments;
 use super::sampler::{ChainSampler, Path};
+use super::sobol::{Coordinates, sobol_point};
 use super::subtraction::{Subtraction, Weights};
 use crate::Regulator;
 use crate::history::History;
@@ -18,9 +18,10 @@ const ADAPTATION_ROUNDS: usize = 4;
 const POINTS_PER_ROUND: usize = 4096;
 /// Unweighting may cost this many points for each event. Larger weights stay as they are.
 const MAX_POINTS_PER_EVENT: f64 = 10.0;
-/// The integral that normalises unweighted events is taken until its error is below the first of
-/// these over itself, and below the second over the Born term, or until the rounds run out.
-const NORMALISATION_TARGETS: (f64, f64) = (3e-3, 5e-5);
+/// The integral that normalises unweighted events is taken until its error is below both of these
+/// fractions, of itself and of the Born term, or until the rounds run out.
+const ERROR_OVER_INTEGRAL: f64 = 3e-3;
+const ERROR_OVER_BORN: f64 = 5e-5;
 /// Its error comes from the spread between rounds, which takes a few of them.
 const NORMALISATION_ROUNDS: RangeInclusive<usize> = 10..=256;
 const POINTS_PER_NORMALISATION_ROUND: u32 = 2048;
@@ -34,7 +35,7 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    /// The largest weight. Selecting on it keeps events that only a variation needs.
+    /// The largest absolute value among the weights. Selecting on it keeps events that only a variation needs.
     fn size(&self) -> f64 {
         largest(self.weights.iter().copied())
     }
@@ -51,8 +52,9 @@ pub(crate) fn largest(weights: impl Iterator<Item = f64>) -> f64 {
 }
 
 enum Selection {
-    /// Accept or reject against this size. Weights come out as ±1, but it needs the term's integral.
-    Unweight { ceiling: f64 },
+    /// Accept a point with the probability size/`max_weight`. Weights come out as ±1, but their
+    /// unit needs the term's integral.
+    Unweight { max_weight: f64 },
     /// Pick one of this many points by size, and give it their mean size. That is unbiased without
     /// the integral, which would be slow to get for many partons.
     Resample { points: usize },
@@ -71,13 +73,13 @@ pub(crate) struct RealEvents {
 impl RealEvents {
     /// Adapts the sampling to the term, and measures its size.
     pub(crate) fn new(subtraction: &Subtraction, extra_partons: usize, rng: &mut impl Rng) -> Self {
-        let over_energy = |q: f64| (0.5 * q / subtraction.process.energy()).powi(2);
-        let floor = match subtraction.regulator {
+        let uv_at = |q: f64| (0.5 * q / subtraction.setup.process.energy()).powi(2);
+        let smallest_uv = match subtraction.regulator {
             _ if extra_partons == 1 => 1e-3,
-            Regulator::Cut(cut) => over_energy(cut.max(subtraction.shower.cutoff.q)),
-            Regulator::Sudakov => over_energy(subtraction.shower.cutoff.q).max(1e-5),
+            Regulator::Cut(cut) => uv_at(cut.max(subtraction.setup.shower.cutoff.q)),
+            Regulator::Sudakov => uv_at(subtraction.setup.shower.cutoff.q).max(1e-5),
         };
-        let mut sampler = ChainSampler::new(extra_partons, floor);
+        let mut sampler = ChainSampler::new(extra_partons, smallest_uv);
         for _ in 0..ADAPTATION_ROUNDS {
             for _ in 0..POINTS_PER_ROUND {
                 if let Some((configuration, path)) = sample(&sampler, subtraction, rng) {
@@ -105,10 +107,11 @@ impl RealEvents {
             };
         }
 
-        let ceiling = (1.25 * largest(sizes.into_iter())).min(MAX_POINTS_PER_EVENT * pilot.mean());
-        let accepted = accepted_size(&sampler, subtraction, ceiling, rng);
+        let max_weight =
+            (1.25 * largest(sizes.into_iter())).min(MAX_POINTS_PER_EVENT * pilot.mean());
+        let accepted = accepted_size(&sampler, subtraction, max_weight, rng);
         let (unit, normalisation_error) = (accepted.mean(), accepted.relative_error());
-        Self { sampler, selection: Selection::Unweight { ceiling }, unit, normalisation_error }
+        Self { sampler, selection: Selection::Unweight { max_weight }, unit, normalisation_error }
     }
 
     /// The next event, with weights in units of `unit`, or `None` for an event of weight zero.
@@ -118,12 +121,12 @@ impl RealEvents {
         rng: &mut impl Rng,
     ) -> Option<Candidate> {
         match self.selection {
-            Selection::Unweight { ceiling } => loop {
+            Selection::Unweight { max_weight } => loop {
                 let Some(mut point) = draw(&self.sampler, subtraction, rng) else { continue };
                 let size = point.size();
-                if ceiling * rng.random::<f64>() < size {
+                if max_weight * rng.random::<f64>() < size {
                     // Dividing makes the weight ±1 to the last bit.
-                    point.weights.iter_mut().for_each(|weight| *weight /= size.min(ceiling));
+                    point.weights.iter_mut().for_each(|weight| *weight /= size.min(max_weight));
                     return Some(point);
                 }
             },
@@ -143,11 +146,11 @@ impl RealEvents {
     }
 }
 
-/// The mean size up to the `ceiling`, from each of several independent sets of evenly spread points.
+/// The mean size, capped at `max_weight`, in each of several independent sets of Sobol points.
 fn accepted_size(
     sampler: &ChainSampler,
     subtraction: &Subtraction,
-    ceiling: f64,
+    max_weight: f64,
     rng: &mut impl Rng,
 ) -> Moments {
     let mut means = Moments::default();
@@ -156,17 +159,18 @@ fn accepted_size(
         let size = |index| {
             let point = sobol_point(index, seed);
             let (for_branching, for_born) = point.as_flattened().split_at(DRAWS_PER_BRANCHING);
-            let born = subtraction.process.born(&mut Coordinates { left: for_born, rng });
-            let rng = &mut Coordinates { left: for_branching, rng };
-            let (configuration, _) = sampler.sample(born, &subtraction.shower, rng)?;
-            Some(weigh(sampler, subtraction, configuration)?.size().min(ceiling))
+            let born =
+                subtraction.setup.process.born(&mut Coordinates { remaining: for_born, rng });
+            let rng = &mut Coordinates { remaining: for_branching, rng };
+            let (configuration, _) = sampler.sample(born, &subtraction.setup.shower, rng)?;
+            Some(weigh(sampler, subtraction, configuration)?.size().min(max_weight))
         };
         let sum: f64 = (0..POINTS_PER_NORMALISATION_ROUND).filter_map(size).sum();
         means = means.with(std::iter::once(sum / f64::from(POINTS_PER_NORMALISATION_ROUND)));
-        let (error, (of_itself, of_born)) = (means.relative_error(), NORMALISATION_TARGETS);
+        let error = means.relative_error();
         if NORMALISATION_ROUNDS.contains(&rounds)
-            && error < of_itself
-            && error * means.mean() < of_born
+            && error < ERROR_OVER_INTEGRAL
+            && error * means.mean() < ERROR_OVER_BORN
         {
             break;
         }
@@ -179,25 +183,26 @@ fn sample(
     subtraction: &Subtraction,
     rng: &mut impl Rng,
 ) -> Option<(Configuration, Path)> {
-    sampler.sample(subtraction.process.born(rng), &subtraction.shower, rng)
+    sampler.sample(subtraction.setup.process.born(rng), &subtraction.setup.shower, rng)
 }
 
+/// A sampled configuration with its term over its density, or `None` if it is cut.
 fn weigh(
     sampler: &ChainSampler,
     subtraction: &Subtraction,
     configuration: Configuration,
 ) -> Option<Candidate> {
-    // Only a history of several steps costs more than asking whether it is needed.
-    if configuration.partons().len() > 3 && !subtraction.is_matched(&configuration) {
+    let (setup, extra_partons) = (&subtraction.setup, configuration.partons().len() - 2);
+    // Beyond the first extra parton most points are cut, which shows without a history.
+    if extra_partons > 1 && !setup.is_matched(extra_partons, setup.clusterings(&configuration)) {
         return None;
     }
-    let history =
-        History::new(configuration, &*subtraction.process, subtraction.origin, &subtraction.shower);
-    let (weights, density) =
-        (subtraction.real(&history), sampler.density(&history, &subtraction.shower));
-    Some(Candidate { configuration: history.configuration, weights }.scaled(1.0 / density))
+    let history = History::new(setup, &configuration);
+    let (weights, density) = (subtraction.real(&history), sampler.density(&history));
+    Some(Candidate { configuration, weights }.scaled(1.0 / density))
 }
 
+/// Samples a configuration and weighs it.
 fn draw(
     sampler: &ChainSampler,
     subtraction: &Subtraction,

@@ -103,13 +103,13 @@ impl Process for Annihilation {
     }
 
     fn born(&self, rng: &mut dyn Rng) -> [Parton; 2] {
-        let level = self.cross_section * rng.random::<f64>();
-        let passed = self.quarks.iter().filter(|quark| quark.cumulative < level).count();
-        let Quark { flavour, mass, angular: [flat, odd, even], .. } = self.quarks[passed];
-        // Without rejection, evenly spread numbers make evenly spread events. The size of the cosine
-        // follows the constant or the square, and then the odd part picks its sign.
-        let place = (flat + even / 3.0) * rng.random::<f64>();
-        let size = if place <= flat { place / flat } else { (3.0 * (place - flat) / even).cbrt() };
+        let drawn = self.cross_section * rng.random::<f64>();
+        let index = self.quarks.iter().filter(|quark| quark.cumulative < drawn).count();
+        let Quark { flavour, mass, angular: [flat, odd, even], .. } = self.quarks[index];
+        // The distribution is inverted, since rejection would spoil the even spread of Sobol points.
+        // |cos θ| follows the constant or the square, and then the odd part picks the sign.
+        let drawn = (flat + even / 3.0) * rng.random::<f64>();
+        let size = if drawn <= flat { drawn / flat } else { (3.0 * (drawn - flat) / even).cbrt() };
         let asymmetry = odd * size / (flat + even * size * size);
         let cosine = size.copysign(1.0 + asymmetry - 2.0 * rng.random::<f64>());
         let sine = (1.0 - size * size).max(0.0).sqrt();
@@ -128,7 +128,7 @@ impl Process for Annihilation {
         2.0
     }
 
-    /// Likewise.
+    /// The massless result, 1 + αs/π.
     fn total_correction(&self, _: f64) -> Option<f64> {
         Some(2.0)
     }

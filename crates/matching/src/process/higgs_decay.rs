@@ -52,6 +52,7 @@ impl Process for HiggsDecay {
         own_flow(partons, |partons| self.amplitudes.own_flow(partons))
     }
 
+    /// Eq. (59) of the paper without its leading 1 and its finite terms, plus the quark loops.
     fn one_loop(&self, _: &[Parton; 2], mu: f64) -> f64 {
         let log = 2.0 * (mu / self.mass).ln();
         3.0 * (87.0 / 6.0 + 11.0 / 3.0 * log) - self.flavours * (7.0 + 2.0 * log) / 3.0

@@ -45,7 +45,8 @@ pub trait Process: Send + Sync {
     }
 }
 
-/// What a built-in process gives for [`Process::tree`].
+/// [`Process::tree`] of a built-in process, from the function for its colour `flow`. Massive quarks
+/// are matched up to three partons, and flavours that the process cannot make have M = 0.
 fn own_flow(
     partons: &[Parton],
     flow: impl FnOnce(&[Parton]) -> Result<f64, AmplitudeError>,

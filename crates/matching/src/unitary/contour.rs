@@ -9,11 +9,11 @@ pub(super) struct Contour {
     pub(super) y: f64,
 }
 
-/// A number from 0 to 1 that is flat in the logarithm of itself plus `least`, and its measure.
-fn logarithmic(least: f64, uniform: f64) -> (f64, f64) {
-    let length = (1.0 + 1.0 / least).ln();
-    let shifted = least * (length * uniform).exp();
-    (shifted - least, shifted * length)
+/// A number x from 0 to 1 that is drawn evenly in ln(x + `offset`), and the dx that it stands for.
+fn logarithmic(offset: f64, uniform: f64) -> (f64, f64) {
+    let length = (1.0 + 1.0 / offset).ln();
+    let shifted = offset * (length * uniform).exp();
+    (shifted - offset, shifted * length)
 }
 
 impl Contour {
@@ -21,54 +21,56 @@ impl Contour {
         self.ordering == Variable::Pt
     }
 
-    /// The value of uv along it, or else of the smaller of u and v.
-    fn corner(self) -> f64 {
+    /// What is constant along the contour: uv for type I, and min(u, v) for type II.
+    fn constant(self) -> f64 {
         if self.is_pt() { 0.25 * self.y } else { 0.5 * self.y }
     }
 
-    /// A point on it, spread as the channel's poles are. Its area is for a unit of ln y.
+    /// A point on the contour, spread as the poles of an emission or a splitting are. Its area is
+    /// that for a unit of ln y.
     pub(super) fn on(self, is_splitting: bool, uniform: f64) -> Option<(Invariants, f64)> {
-        let corner = self.corner();
+        let constant = self.constant();
         if self.y >= 1.0 {
             None
         } else if !self.is_pt() {
-            let point = Invariants::new(corner, corner.powf((2.0 * uniform).fract()));
-            let area = -2.0 * corner * point.v * corner.ln();
+            let point = Invariants::new(constant, constant.powf((2.0 * uniform).fract()));
+            let area = -2.0 * constant * point.v * constant.ln();
             Some((if uniform < 0.5 { point } else { point.mirrored() }, area))
         } else if is_splitting {
-            // Its sector reaches furthest at small v.
+            // A splitting is likeliest to be the softest clustering where v is small.
             let v = uniform * uniform;
-            Some((Invariants::new(corner / v, v), 2.0 * corner / uniform))
+            Some((Invariants::new(constant / v, v), 2.0 * constant / uniform))
         } else {
-            let length = -corner.ln();
+            let length = -constant.ln();
             let u = (-length * uniform).exp();
-            Some((Invariants::new(u, corner / u), corner * length))
+            Some((Invariants::new(u, constant / u), constant * length))
         }
     }
 
-    /// A point below it. They are flat, since the matrix element has no pole for such a step.
+    /// A point below the contour. These are spread evenly, since the matrix element has no pole for such a step.
     pub(super) fn below(self, [along, across]: [f64; 2]) -> Option<(Invariants, f64)> {
-        let corner = self.corner();
+        let constant = self.constant();
         if self.is_pt() {
-            let (u, du) = logarithmic(corner, along);
-            let dv = (corner / u).min(1.0);
+            let (u, du) = logarithmic(constant, along);
+            let dv = (constant / u).min(1.0);
             return Some((Invariants::new(u, across * dv), du * dv));
         }
-        let (u, du) = logarithmic(corner, (2.0 * along).fract());
-        let point = Invariants::new(u, across * corner);
+        let (u, du) = logarithmic(constant, (2.0 * along).fract());
+        let point = Invariants::new(u, across * constant);
         let found = if along < 0.5 { point } else { point.mirrored() };
-        (point.v < u).then_some((found, 2.0 * du * corner))
+        (point.v < u).then_some((found, 2.0 * du * constant))
     }
 
-    /// A point on either side. They follow the antenna's poles down to the contour.
+    /// A point on either side of the contour. These follow the antenna's poles down to the contour.
     pub(super) fn anywhere(self, [along, across]: [f64; 2]) -> (Invariants, f64) {
-        let corner = self.corner();
-        let (u, du) = logarithmic(corner, along);
+        let constant = self.constant();
+        let (u, du) = logarithmic(constant, along);
         let (v, dv) =
-            logarithmic(if self.is_pt() { corner / (u + corner) } else { corner }, across);
+            logarithmic(if self.is_pt() { constant / (u + constant) } else { constant }, across);
         (Invariants::new(u, v), du * dv)
     }
 
+    /// A point above the contour.
     pub(super) fn above(self, uniforms: [f64; 2]) -> Option<(Invariants, f64)> {
         Some(self.anywhere(uniforms)).filter(|&(point, _)| self.ordering.y(point) > self.y)
     }

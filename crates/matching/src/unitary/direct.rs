@@ -1,155 +1,166 @@
-//! Direct branchings, into the matched configurations that no ordered path leads to, or only
-//! weak ones.
+//! Direct branchings, which add two or three partons at one scale, like the 2 → 4 branchings of
+//! eq. (63). They make the part of a matrix element that ordered branchings cannot.
 //!
-//! Such a configuration has one parent, found by undoing its [softest clustering](Paths::direct_step)
-//! twice, or three times if the shower need not have made the result in time. So the trials run
-//! along that one path, and their scale is that of the last step.
+//! A configuration has one direct parent. It is found by undoing the softest clustering twice, or
+//! three times if the shower may not have made the result by then. So the trials follow that one
+//! sequence of steps, and their scale is that of the last step.
 
 use std::f64::consts::{PI, TAU};
 
-use kinematics::Flavour;
-use phasespace::Azimuth;
+use phasespace::{Azimuth, Variable};
 use rand::{Rng, RngExt};
-use shower::{Branching, Channel, Configuration, Direct, End};
+use shower::{Branching, Channel, Configuration, Direct};
 
 use super::contour::Contour;
-use super::paths::{Paths, ordinary_part, ratio};
+use super::density::{has_direct_step, is_complete_above, ordinary_part, ratio, shower_density};
+use crate::channels::ChannelWeights;
+use crate::history::{History, Setup};
 
-/// How often a step before the last is each splitting, for each time that it is an emission.
-const SPLITTING_ODDS: f64 = 0.1;
+/// How the trials choose each step but the last.
+const EARLIER_STEPS: ChannelWeights = ChannelWeights { emission: 1.0, splitting: 0.1 };
 
-/// A kind of direct branching. Its trials have the density ceiling · (αs · depth)^steps in the depth.
+/// A kind of direct branching, with trials of its own.
+///
+/// Their density in [L](log_of_scale) is `overestimate` · (αs L)^`steps`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Route {
-    /// The partons that it starts from.
+pub(super) struct DirectChannel {
+    /// The number of partons that it starts from, and the number that it adds.
     pub(super) partons: usize,
     pub(super) steps: i32,
-    pub(super) ends_in_splitting: bool,
-    /// Whether its last step is softer than the one before. Ordinary branchings then leave it little to do.
+    ends_in_splitting: bool,
+    /// Whether its last step is softer than the one before. Ordinary branchings then make most of
+    /// the matrix element, so such trials are spread differently.
     pub(super) is_ordered: bool,
-    pub(super) ceiling: f64,
+    pub(super) overestimate: f64,
 }
 
-/// ln(4 E²/Q²), which is at least the length of a contour in ln u.
-pub(super) fn depth(paths: &Paths, scale2: f64) -> f64 {
-    (4.0 * paths.process.energy().powi(2) / scale2).ln()
+/// L = ln(4 E²/Q²), which no contour of Q² exceeds in its length in ln u.
+pub(super) fn log_of_scale(setup: &Setup, scale2: f64) -> f64 {
+    (4.0 * setup.process.energy().powi(2) / scale2).ln()
 }
 
-pub(super) fn scale2_at(paths: &Paths, depth: f64) -> f64 {
-    4.0 * paths.process.energy().powi(2) * (-depth).exp()
+/// The inverse of [`log_of_scale`].
+pub(super) fn scale_of_log(setup: &Setup, log: f64) -> f64 {
+    4.0 * setup.process.energy().powi(2) * (-log).exp()
 }
 
-impl Route {
-    /// Every route into a matched configuration, each with a ceiling of zero.
-    pub(super) fn all(paths: &Paths) -> Vec<Self> {
+/// The Q² of the evolution variable below which only the first extra parton is matched.
+pub(super) fn lowest_matched_scale2(Setup { process, shower, cut, .. }: &Setup) -> f64 {
+    // A type II Q² is at least half the type I one.
+    let share = if shower.ordering == Variable::Pt { 1.0 } else { 0.5 };
+    shower.cutoff.edge(shower.ordering, process.energy().powi(2)).max(share * cut * cut)
+}
+
+impl DirectChannel {
+    /// Every kind that ends in a matched number of partons, each with an overestimate of zero.
+    pub(super) fn all(setup: &Setup) -> Vec<Self> {
         let endings: &[bool] =
-            if paths.shower.split_masses.is_empty() { &[false] } else { &[false, true] };
-        let spans = [(2, 2), (3, 2), (2, 3)].into_iter();
-        let spans = spans.filter(|&(partons, steps)| partons + steps as usize <= paths.partons);
-        let routes = spans.flat_map(|(partons, steps)| {
-            endings.iter().flat_map(move |&ends_in_splitting| {
-                [false, true].map(|is_ordered| Self {
-                    partons,
-                    steps,
-                    ends_in_splitting,
-                    is_ordered,
-                    ceiling: 0.0,
-                })
-            })
-        });
-        routes.collect()
+            if setup.shower.split_masses.is_empty() { &[false] } else { &[false, true] };
+        let mut channels = Vec::new();
+        for (partons, steps) in [(2, 2), (3, 2), (2, 3)] {
+            if partons + steps as usize <= 2 + setup.extra_partons {
+                channels.extend(endings.iter().flat_map(|&ends_in_splitting| {
+                    [false, true].map(|is_ordered| Self {
+                        partons,
+                        steps,
+                        ends_in_splitting,
+                        is_ordered,
+                        overestimate: 0.0,
+                    })
+                }));
+            }
+        }
+        channels
     }
 
-    /// Tries a direct branching of `start` at `scale2`. If it is one, its probability is the density
-    /// of such branchings in the depth, over (αs · depth)^steps. `made` is working memory.
-    pub(super) fn attempt(
+    /// Draws the steps of a trial from `parent` at `scale2`, or gives `None` if they are vetoed.
+    /// The result's `probability` is the true density in L, over (αs L)^steps.
+    ///
+    /// `made` is working memory.
+    pub(super) fn trial(
         &self,
-        paths: &Paths,
-        start: &Configuration,
+        setup: &Setup,
+        parent: &Configuration,
         scale2: f64,
         made: &mut Configuration,
         rng: &mut dyn Rng,
     ) -> Option<Direct> {
-        let (mut steps, mut volume, mut s) = ([None; 3], 1.0, 0.0);
-        made.clone_from(start);
-        for (place, step) in (1..=self.steps).zip(&mut steps) {
-            let is_last = place == self.steps;
-            let odds = if is_last {
-                [!self.ends_in_splitting, self.ends_in_splitting].map(f64::from)
-            } else {
-                [1.0, SPLITTING_ODDS]
-            };
-            let (ends, channel, choices) = choose(paths, made, odds, rng.random())?;
-            s = made.s(ends);
-            let contour = Contour { ordering: paths.shower.ordering, y: scale2 / s };
-            let (point, area) = match self.steps - place {
-                0 => contour.on(self.ends_in_splitting, rng.random())?,
-                1 if self.is_ordered => contour.above(rng.random())?,
-                1 => contour.below(rng.random())?,
-                _ => contour.anywhere(rng.random()),
-            };
-            let (map, end) = channel.map(paths.shower.recoil, made.masses(ends));
-            if !map.contains(s, point) {
+        let (mut branchings, mut volume, mut last_s) = ([None; 3], 1.0, 0.0);
+        made.clone_from(parent);
+        for (steps_after, place) in (0..self.steps).rev().zip(&mut branchings) {
+            let (branching, s, its_volume) =
+                self.draw_step(setup, made, steps_after, scale2, rng)?;
+            let daughters = daughters(&branching, made);
+            made.branch(&branching, setup.shower.recoil);
+            // Two or more steps before the end, a complete configuration would be the parent itself.
+            if !has_direct_step(setup, made, daughters)
+                || (steps_after >= 2 && is_complete_above(&History::new(setup, made), scale2))
+            {
                 return None;
             }
-            volume *= choices * area * s * map.measure(s) / (4.0 * PI);
-
-            let azimuth = Azimuth::from_angle(TAU * rng.random::<f64>());
-            let branching = Branching { ends, channel, point: end.view(point), azimuth };
-            let ([a, b], r) = (end.first(ends), made.partons().len());
-            made.branch(&branching, paths.shower.recoil);
-            if !paths.has_direct_step(made, [a, r, b]) || (is_last && !paths.is_hard(made)) {
-                return None;
-            }
-            *step = Some(branching);
-            // The parent is the first configuration on the way back that is certain to be there.
-            if place + 2 <= self.steps && paths.is_made_by(made, scale2) {
-                return None;
-            }
+            (*place, volume, last_s) = (Some(branching), volume * its_volume, s);
         }
-        if !paths.is_made_by(start, scale2) {
+        let density = density_over_parent(&History::new(setup, made), parent, scale2)? * volume
+            / log_of_scale(setup, scale2).powi(self.steps);
+        let branchings = branchings.into_iter().flatten();
+        (density > 0.0).then(|| Direct::new(branchings.collect(), scale2, last_s, density))
+    }
+
+    /// Draws the branching that has this many `steps_after` it. Also gives its antenna's s, and the
+    /// phase space that it stands for, times g_s²/αs.
+    fn draw_step(
+        &self,
+        Setup { shower, .. }: &Setup,
+        configuration: &Configuration,
+        steps_after: i32,
+        scale2: f64,
+        rng: &mut dyn Rng,
+    ) -> Option<(Branching, f64, f64)> {
+        let splitting = f64::from(self.ends_in_splitting);
+        let last_step = ChannelWeights { emission: 1.0 - splitting, splitting };
+        let weights = if steps_after == 0 { last_step } else { EARLIER_STEPS };
+        let total = weights.total(configuration, &shower.split_masses);
+        let (ends, channel) =
+            weights.choose(configuration, &shower.split_masses, total * rng.random::<f64>())?;
+
+        let s = configuration.s(ends);
+        let contour = Contour { ordering: shower.ordering, y: scale2 / s };
+        let (point, area) = match steps_after {
+            0 => contour.on(self.ends_in_splitting, rng.random())?,
+            1 if self.is_ordered => contour.above(rng.random())?,
+            1 => contour.below(rng.random())?,
+            _ => contour.anywhere(rng.random()),
+        };
+        let (map, end) = channel.map(shower.recoil, configuration.masses(ends));
+        if !map.contains(s, point) {
             return None;
         }
-        let matrix_element = paths.process.tree(made.partons())?;
-        let ordinary = ordinary_part(made, matrix_element, &paths.sums(made, true, 0.0).all);
-        let ratio = ratio(matrix_element - ordinary, paths.process.tree(start.partons())?);
-        let density = ratio * volume / depth(paths, scale2).powi(self.steps);
-        (density > 0.0)
-            .then(|| Direct::new(steps.into_iter().flatten().collect(), scale2, s, density))
+        let volume = total / weights.of(channel) * area * s * map.measure(s) / (4.0 * PI);
+        let azimuth = Azimuth::from_angle(TAU * rng.random::<f64>());
+        Some((Branching { ends, channel, point: end.view(point), azimuth }, s, volume))
     }
 }
 
-/// Picks an antenna and a channel, given the `odds` of an emission and of each splitting. Also gives
-/// the inverse of the choice's probability.
-fn choose(
-    paths: &Paths,
-    configuration: &Configuration,
-    odds: [f64; 2],
-    uniform: f64,
-) -> Option<([usize; 2], Channel, f64)> {
-    let masses = &paths.shower.split_masses;
-    let gluon_odds = odds[1] * masses.len() as f64;
-    let gluon_ends = |ends| configuration.kind(ends).gluon_ends().map(f64::from);
-    let of_antenna = |ends| odds[0] + gluon_odds * gluon_ends(ends).iter().sum::<f64>();
-    let total: f64 = configuration.antennae().map(of_antenna).sum();
-    let mut left = uniform * total;
-    for ends in configuration.antennae() {
-        if left < odds[0] {
-            return Some((ends, Channel::Emission, total / odds[0]));
-        }
-        left -= odds[0];
-        for (end, gluons) in [End::Colour, End::Anticolour].into_iter().zip(gluon_ends(ends)) {
-            if left < gluons * gluon_odds {
-                let index = ((left / odds[1]) as usize).min(masses.len() - 1);
-                let quark = Flavour::from_pdg(i32::from(index as u8) + 1);
-                return Some((
-                    ends,
-                    Channel::Splitting { end, quark, mass: masses[index] },
-                    total / odds[1],
-                ));
-            }
-            left -= gluons * gluon_odds;
-        }
+/// The indices of a, r and b in the clustering that will undo a branching of this configuration.
+fn daughters(branching: &Branching, before: &Configuration) -> [usize; 3] {
+    let [a, b] = match branching.channel {
+        Channel::Splitting { end, .. } => end.first(branching.ends),
+        _ => branching.ends,
+    };
+    [a, before.partons().len(), b]
+}
+
+/// M − R S of a configuration, over the M of its parent. It is `None` unless the configuration is
+/// matched, and the parent complete at `scale2`.
+fn density_over_parent(history: &History, parent: &Configuration, scale2: f64) -> Option<f64> {
+    if !history.is_matched() {
+        return None;
     }
-    None
+    let parent = History::new(history.setup(), parent);
+    if !is_complete_above(&parent, scale2) {
+        return None;
+    }
+    let matrix_element = history.matrix_element()?;
+    let ordinary = ordinary_part(history, matrix_element, &shower_density(history));
+    Some(ratio(matrix_element - ordinary, parent.matrix_element()?))
 }

@@ -1,30 +1,30 @@
 //! Unitary matching, after Giele, Kosower and Skands
-//! ([arXiv:1102.2126](https://arxiv.org/abs/1102.2126)).
+//! ([arXiv:1102.2126](https://arxiv.org/abs/1102.2126)): matrix elements correct the
+//! probabilities of the shower's own branchings.
 
 mod contour;
-mod corrector;
+mod correction;
+mod density;
 mod direct;
 mod first_jet;
-mod paths;
 mod pilot;
 
 use std::sync::Arc;
 
-use antenna::Antennae;
-pub use corrector::Unitary;
+pub use correction::Unitary;
 pub use first_jet::FirstJet;
-use paths::Paths;
 use rand::Rng;
 use shower::{Method, Origin, Restart, Settings, ShowerError, ShowerKind};
 
 use crate::error::positive;
+use crate::history::Setup;
 use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Term};
 
 impl Unitary {
     /// The correction of a shower with these settings and variations, for up to `extra_partons`.
     /// From the second on, it ends where any clustering has a type I scale below `cut`, in GeV.
     ///
-    /// A short pilot run from `rng` finds how many more trials it needs.
+    /// A short pilot run from `rng` finds the headroom that its trials need.
     ///
     /// # Errors
     /// If the shower cannot be matched in this way, or a number is out of range.
@@ -50,14 +50,6 @@ impl Unitary {
             .into());
         }
         let (origin, cut) = (Origin::of(&process.born(rng)), positive("matching cut", cut)?);
-        let paths = Paths {
-            process,
-            shower: shower.clone(),
-            origin,
-            partons: 2 + extra_partons,
-            cut,
-            usual: Antennae::default(),
-        };
-        pilot::covered(paths, rng)
+        pilot::tuned(Setup { process, origin, shower: shower.clone(), extra_partons, cut }, rng)
     }
 }

@@ -1,4 +1,4 @@
-//! A short run that finds how much room the trials need for the correction.
+//! A short run that finds how far the trials must overestimate the corrected shower.
 
 use std::ops::Range;
 
@@ -7,65 +7,77 @@ use kinematics::Event;
 use rand::{Rng, RngExt};
 use shower::{Configuration, Correction, Direct, Reach, Shower, Start};
 
-use super::corrector::Unitary;
-use super::direct::{Route, depth, scale2_at};
-use super::paths::{MAX_RATIO, Paths};
+use super::correction::Unitary;
+use super::density::MAX_RATIO;
+use super::direct::{DirectChannel, log_of_scale, lowest_matched_scale2, scale_of_log};
+use crate::history::Setup;
 use crate::{MAX_EXTRA_PARTONS, MatchingError};
 
-/// Events, for each number of matched extra partons.
+/// The pilot's events, for one, two and three matched extra partons.
 const EVENTS: [usize; MAX_EXTRA_PARTONS] = [1000, 1500, 2000];
-/// Direct branchings tried for each route and configuration.
+/// Its trials of each kind of direct branching, for each configuration.
 const DIRECT_TRIALS: usize = 12;
-const WIDENING: f64 = 3.0;
-/// The room left above the largest needs that the pilot has seen: of the first branching, of the
-/// later ones, for which it has a bound, and of direct ones.
-const MARGINS: [f64; 3] = [1.5, 1.1, 2.0];
+/// The headroom with which it runs itself.
+const HEADROOM: f64 = 3.0;
+/// The safety factors on the headroom that it finds for each branching. After the first, R has a
+/// bound, so less will do.
+const MARGINS: [f64; MAX_EXTRA_PARTONS] = [1.5, 1.1, 1.1];
+/// The safety factor on the largest density of direct branchings that it finds.
+const DIRECT_MARGIN: f64 = 2.0;
 
-/// The correction while it is watched.
+/// A correction that records its largest acceptance probabilities.
 struct Pilot {
-    corrector: Unitary,
-    coupling: f64,
+    correction: Unitary,
+    alpha_s: f64,
     /// The extra partons of the configuration that branches.
-    stage: usize,
-    /// How much larger R could have been than it was for the last trial.
-    slack: f64,
-    /// The largest widening that each stage could have needed.
-    needs: [f64; MAX_EXTRA_PARTONS],
+    extra_partons: usize,
+    /// The bound on R over the last trial's R, or 1 where R has no bound.
+    bound_over_ratio: f64,
+    /// The largest headroom that each branching could have needed so far.
+    needed: [f64; MAX_EXTRA_PARTONS],
 }
 
-/// The correction for these paths, with trials that cover it.
-pub(super) fn covered(paths: Paths, rng: &mut impl Rng) -> Result<Unitary, MatchingError> {
-    // The cover does not depend on the coupling. With this one, about every other event branches
-    // above the cut. Variations bring their own headroom.
-    let coupling = (6.0 / depth(&paths, paths.floor2()).max(4.0).powi(2)).max(1e-3);
-    let mut watched = paths.clone();
-    watched.shower.variations.clear();
-    watched.shower.max_branchings = Some(paths.partons - 2);
-    if let Ok(fixed) = Coupling::new(Running::Fixed, coupling) {
-        watched.shower.radiation.coupling = fixed;
+/// The correction with the headroom and the overestimates that a pilot run finds for it.
+pub(super) fn tuned(setup: Setup, rng: &mut impl Rng) -> Result<Unitary, MatchingError> {
+    // The result does not depend on the coupling. With this one, about every other event branches
+    // above the cut.
+    let log = log_of_scale(&setup, lowest_matched_scale2(&setup));
+    let alpha_s = (6.0 / log.max(4.0).powi(2)).max(1e-3);
+    let mut simplified = setup.clone();
+    // Variations bring their own headroom.
+    simplified.shower.variations.clear();
+    simplified.shower.max_branchings = Some(setup.extra_partons);
+    if let Ok(fixed) = Coupling::new(Running::Fixed, alpha_s) {
+        simplified.shower.radiation.coupling = fixed;
     }
-    let mut shower = Shower::new(watched.shower.clone())?;
-    let corrector = Unitary::widened(watched, WIDENING);
-    let mut pilot =
-        Pilot { corrector, coupling, stage: 0, slack: 1.0, needs: [1.0, MAX_RATIO, MAX_RATIO] };
-    for _ in 0..EVENTS[paths.partons - 3] {
-        let mut event = Event::from_partons(paths.process.born(rng));
+    let mut shower = Shower::new(simplified.shower.clone())?;
+    let mut pilot = Pilot {
+        correction: Unitary::with_headroom(simplified, [HEADROOM; MAX_EXTRA_PARTONS]),
+        alpha_s,
+        extra_partons: 0,
+        bound_over_ratio: 1.0,
+        needed: [1.0, MAX_RATIO, MAX_RATIO],
+    };
+    for _ in 0..EVENTS[setup.extra_partons - 1] {
+        let mut event = Event::from_partons(setup.process.born(rng));
         shower.evolve_corrected(&mut event, Start::PhaseSpace, &mut pilot, rng)?;
     }
 
-    let mut corrector = Unitary::widened(paths, WIDENING);
-    corrector.widenings = std::array::from_fn(|stage| MARGINS[stage.min(1)] * pilot.needs[stage]);
-    for (route, watched) in corrector.routes.iter_mut().zip(&pilot.corrector.routes) {
-        route.ceiling = (MARGINS[2] * watched.ceiling).max(least_ceiling(route));
+    let headroom = std::array::from_fn(|branching| MARGINS[branching] * pilot.needed[branching]);
+    let mut correction = Unitary::with_headroom(setup, headroom);
+    let found = &pilot.correction.direct_channels;
+    for (channel, found) in correction.direct_channels.iter_mut().zip(found) {
+        channel.overestimate =
+            (DIRECT_MARGIN * found.overestimate).max(least_overestimate(channel));
     }
-    Ok(corrector)
+    Ok(correction)
 }
 
-/// About what a route needs in the built-in processes. It keeps open those that the pilot has hardly
-/// seen, so that nothing is lost without an overshoot.
-fn least_ceiling(route: &Route) -> f64 {
-    let into_four = if route.is_ordered { 0.5 } else { 0.3 };
-    match (route.partons, route.steps) {
+/// About what a kind of direct branching needs in the built-in processes. One that the pilot has
+/// hardly seen then still has trials, and an overestimate that is too low shows as an overshoot.
+fn least_overestimate(channel: &DirectChannel) -> f64 {
+    let into_four = if channel.is_ordered { 0.5 } else { 0.3 };
+    match (channel.partons, channel.steps) {
         (2, 2) => into_four,
         (_, 2) => 4.0 * into_four,
         _ => 12.0 * into_four,
@@ -74,37 +86,38 @@ fn least_ceiling(route: &Route) -> f64 {
 
 impl Correction for Pilot {
     fn reach(&mut self, configuration: &Configuration) -> Option<Reach> {
-        self.stage = configuration.partons().len().saturating_sub(2);
-        self.corrector.reach(configuration)
+        self.extra_partons = configuration.partons().len().saturating_sub(2);
+        self.correction.reach(configuration)
     }
 
     fn factors(&mut self, before: &Configuration, after: &Configuration, factors: &mut [f64]) {
-        let ratio = self.corrector.correct(before, after, factors);
-        self.slack = ratio
-            .filter(|&ratio| self.stage > 0 && ratio > 0.0)
+        let ratio = self.correction.correct(before, after, factors);
+        self.bound_over_ratio = ratio
+            .filter(|&ratio| self.extra_partons > 0 && ratio > 0.0)
             .map_or(1.0, |ratio| MAX_RATIO / ratio);
     }
 
     fn note(&mut self, probability: f64) {
-        let need = &mut self.needs[self.stage];
-        *need = need.max(WIDENING * self.coupling * probability * self.slack);
+        let needed = &mut self.needed[self.extra_partons];
+        *needed = needed.max(HEADROOM * self.alpha_s * probability * self.bound_over_ratio);
     }
 
-    /// Tries some over all the range that is left, and lets none happen.
+    /// Makes trials all over the range of scales that is left, and accepts none.
     fn direct(
         &mut self,
         configuration: &Configuration,
         scales2: Range<f64>,
         rng: &mut dyn Rng,
     ) -> Option<Direct> {
-        let Unitary { paths, routes, made, .. } = &mut self.corrector;
-        let top = depth(paths, scales2.end.min(paths.process.energy().powi(2)));
-        let bottom = depth(paths, paths.floor2()).max(top);
-        for route in routes.iter_mut().filter(|route| route.partons == self.stage + 2) {
+        let Unitary { setup, direct_channels, made, .. } = &mut self.correction;
+        let first = log_of_scale(setup, scales2.end.min(setup.process.energy().powi(2)));
+        let last = log_of_scale(setup, lowest_matched_scale2(setup)).max(first);
+        let partons = self.extra_partons + 2;
+        for channel in direct_channels.iter_mut().filter(|channel| channel.partons == partons) {
             for _ in 0..DIRECT_TRIALS {
-                let scale2 = scale2_at(paths, top + (bottom - top) * rng.random::<f64>());
-                if let Some(direct) = route.attempt(paths, configuration, scale2, made, rng) {
-                    route.ceiling = route.ceiling.max(direct.probability);
+                let scale2 = scale_of_log(setup, first + (last - first) * rng.random::<f64>());
+                if let Some(direct) = channel.trial(setup, configuration, scale2, made, rng) {
+                    channel.overestimate = channel.overestimate.max(direct.probability);
                 }
             }
         }

@@ -50,7 +50,10 @@ impl Configuration {
         origin: Origin,
         split_flavours: usize,
     ) -> impl Iterator<Item = Clustering> {
-        let emissions = (0..self.partons().len()).filter_map(move |r| self.emission_of(r, origin));
+        let emissions = (0..self.partons().len()).filter_map(
+            #[inline(always)]
+            move |r| self.emission_of(r, origin),
+        );
         let pairs = self.pairs(origin, split_flavours);
         emissions.chain(pairs.flat_map(|pair| self.splittings_of(pair, |_| true)))
     }

@@ -38,9 +38,9 @@ pub enum Boson {
 #[derive(Clone, Copy)]
 pub(super) struct Channel {
     pub(super) partons: [Flavour; 2],
-    /// Times both x f, this is dσ/dy in pb for each unit between the [`Boson::edges`]. It counts
-    /// either parton coming from either beam.
-    pub(super) strength: f64,
+    /// Times both x f, this is dσ/dy in pb for each unit of the [mass variable](Boson::edges). It
+    /// counts either parton coming from either beam.
+    pub(super) cross_section: f64,
     /// The part of it that sends the μ⁻ along the quark, as (1 + cos θ)².
     pub(super) forward: f64,
 }
@@ -64,7 +64,8 @@ impl Boson {
         }
     }
 
-    /// Values of ln m² between which the cross section changes little. A fixed mass has one unit.
+    /// Values of the mass variable between which the cross section changes little. That variable is
+    /// ln m², or for a fixed mass a dummy that runs from 0 to 1.
     pub(super) fn edges(&self, masses: [f64; 2], energy: f64) -> Vec<f64> {
         let Self::DrellYan { electroweak: Electroweak { z_mass, z_width, .. }, .. } = self else {
             return vec![0.0, 1.0];
@@ -79,17 +80,17 @@ impl Boson {
         std::iter::successors(Some(low), next).collect()
     }
 
-    /// ln m² at a place between the [`edges`](Self::edges).
+    /// ln m² at a value of the [mass variable](Self::edges).
     #[inline]
-    pub(super) fn ln_mass_squared(&self, place: f64) -> f64 {
-        if let Self::Higgs { mass } = self { 2.0 * mass.ln() } else { place }
+    pub(super) fn ln_mass_squared(&self, mass_variable: f64) -> f64 {
+        if let Self::Higgs { mass } = self { 2.0 * mass.ln() } else { mass_variable }
     }
 
     pub(super) fn power_of_alpha_s(&self) -> i32 {
         if let Self::Higgs { .. } = self { 2 } else { 0 }
     }
 
-    /// The channels at this mass, of which so many count.
+    /// The channels at this mass, and the number of them that are in use.
     #[inline]
     pub(super) fn channels(&self, mass: f64, alpha_s: f64) -> ([Channel; MAX_CHANNELS], usize) {
         match self {
@@ -98,14 +99,15 @@ impl Boson {
                     [1, 2].map(|pdg| electroweak.drell_yan(Flavour::from_pdg(pdg), mass * mass));
                 let channel = |(pdg, [forward, backward]): (i32, [f64; 2])| Channel {
                     partons: [pdg, -pdg].map(Flavour::from_pdg),
-                    strength: 2.0 * PICOBARN * (forward + backward),
+                    cross_section: 2.0 * PICOBARN * (forward + backward),
                     forward: 2.0 * PICOBARN * forward,
                 };
                 ([(1, down), (2, up), (3, down), (4, up), (5, down)].map(channel), *flavours)
             }
             Self::Higgs { .. } => {
-                let strength = PICOBARN * FERMI_CONSTANT * alpha_s.powi(2) / (288.0 * SQRT_2 * PI);
-                let channel = Channel { partons: [Flavour::GLUON; 2], strength, forward: 0.0 };
+                let cross_section =
+                    PICOBARN * FERMI_CONSTANT * alpha_s.powi(2) / (288.0 * SQRT_2 * PI);
+                let channel = Channel { partons: [Flavour::GLUON; 2], cross_section, forward: 0.0 };
                 ([channel; MAX_CHANNELS], 1)
             }
         }
@@ -120,7 +122,7 @@ pub(super) fn muons(
     quark_direction: f64,
     rng: &mut impl Rng,
 ) -> [Particle; 2] {
-    let is_forward = channel.strength * rng.random::<f64>() < channel.forward;
+    let is_forward = channel.cross_section * rng.random::<f64>() < channel.forward;
     let cosine = 2.0 * rng.random::<f64>().cbrt() - 1.0;
     let (sine, (sin, cos)) =
         ((1.0 - cosine * cosine).sqrt(), (TAU * rng.random::<f64>()).sin_cos());

@@ -33,7 +33,7 @@ pub(super) struct Luminosity {
     pub(super) scale_shift: f64,
 }
 
-/// The cross section at one mass.
+/// What the cross section at one mass needs, for any rapidity.
 #[derive(Clone, Copy)]
 pub(super) struct AtMass<'a> {
     pub(super) mass: f64,
@@ -45,8 +45,8 @@ pub(super) struct AtMass<'a> {
 
 impl Luminosity {
     #[inline]
-    pub(super) fn at(&self, place: f64) -> AtMass<'_> {
-        let ln_mass_squared = self.boson.ln_mass_squared(place);
+    pub(super) fn at(&self, mass_variable: f64) -> AtMass<'_> {
+        let ln_mass_squared = self.boson.ln_mass_squared(mass_variable);
         let fixed = if let Boson::Higgs { mass } = self.boson { Some(mass) } else { None };
         let mass = fixed.unwrap_or_else(|| (0.5 * ln_mass_squared).exp());
         AtMass {
@@ -80,13 +80,14 @@ impl AtMass<'_> {
         let beams = self.ln_xs(fraction).map(|ln_x| self.densities.at(ln_x));
         let mut rates = [0.0; MAX_CHANNELS];
         for (rate, channel) in rates.iter_mut().zip(self.channels()) {
-            *rate = self.largest_rapidity * channel.strength * product(&beams, channel.partons);
+            *rate =
+                self.largest_rapidity * channel.cross_section * product(&beams, channel.partons);
         }
         rates
     }
 }
 
-/// Both x f. A negative one counts as zero, since no shower could start from it.
+/// The product of both x f. A negative one counts as zero, since no shower could start from it.
 #[inline]
 pub(super) fn product(beams: &[pdf::Densities; 2], partons: [Flavour; 2]) -> f64 {
     beams[0].xf(partons[0]).max(0.0) * beams[1].xf(partons[1]).max(0.0)

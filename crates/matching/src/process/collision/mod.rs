@@ -54,7 +54,7 @@ impl Collision {
     /// The collision at this total `energy`, with a named weight for each of the `variations`.
     ///
     /// # Errors
-    /// If a number is out of range, or the set does not cover the process.
+    /// If a number is out of range, or the parton densities do not reach the process.
     pub fn new(
         boson: Boson,
         pdf: Arc<Pdf>,
@@ -72,12 +72,12 @@ impl Collision {
         };
         let (scale_shift, alpha_s) = (vary(&scales)?.scale_shift, scales.alpha_s);
         let varied = variations.iter().map(vary).collect::<Result<_, _>>()?;
-        check_coverage(&boson, &pdf, masses, scales, variations)?;
+        check_densities(&boson, &pdf, masses, scales, variations)?;
 
         let ln_energy_squared = 2.0 * energy.ln();
         let luminosity = Luminosity { boson, pdf, ln_energy_squared, alpha_s, scale_shift };
-        let cells = Cells::new(boson.edges(masses, energy), |place| {
-            let at_mass = luminosity.at(place);
+        let cells = Cells::new(boson.edges(masses, energy), |mass_variable| {
+            let at_mass = luminosity.at(mass_variable);
             move |fraction| at_mass.rates(fraction).iter().sum()
         });
         positive("Born cross section", cells.integral)?;
@@ -101,8 +101,8 @@ impl Collision {
 
     /// Overwrites `event` with the next one: the partons along +z and −z, the boson, and its muons.
     pub fn generate(&self, event: &mut Event, rng: &mut impl Rng) {
-        let density = |place, fraction| {
-            let at_mass = self.luminosity.at(place);
+        let density = |mass_variable, fraction| {
+            let at_mass = self.luminosity.at(mass_variable);
             let rates = at_mass.rates(fraction);
             (rates.iter().sum(), (at_mass, fraction, rates))
         };
@@ -119,11 +119,14 @@ impl Collision {
                 channel.partons,
             )
         };
-        let varied = |its: &Variation| {
-            let is_central = its.scale_shift == *scale_shift;
-            let ratio =
-                if is_central { 1.0 } else { densities(its.scale_shift) / densities(*scale_shift) };
-            weight * its.coupling_factor * ratio
+        let varied = |variation: &Variation| {
+            let is_central = variation.scale_shift == *scale_shift;
+            let ratio = if is_central {
+                1.0
+            } else {
+                densities(variation.scale_shift) / densities(*scale_shift)
+            };
+            weight * variation.coupling_factor * ratio
         };
         event.named_weights.clear();
         event.named_weights.extend(self.variations.iter().map(varied));
@@ -173,21 +176,22 @@ impl Collision {
     }
 }
 
-/// An index in proportion to its rate, and never one without any.
+/// A random index, in proportion to its rate. Not even rounding picks one whose rate is zero.
 #[inline]
 fn choose(rates: &[f64], rng: &mut impl Rng) -> usize {
-    let (mut level, mut chosen) = (rates.iter().sum::<f64>() * rng.random::<f64>(), 0);
+    let (mut drawn, mut chosen) = (rates.iter().sum::<f64>() * rng.random::<f64>(), 0);
     for (index, &rate) in rates.iter().enumerate() {
-        if rate > 0.0 && level >= 0.0 {
+        if rate > 0.0 && drawn >= 0.0 {
             chosen = index;
         }
-        level -= rate;
+        drawn -= rate;
     }
     chosen
 }
 
-/// Refuses a set whose frozen edges, or missing flavours, would pass for a prediction.
-fn check_coverage(
+/// Refuses parton densities that would be used outside their grid, or that lack a flavour which a
+/// variation needs. Either would give a wrong number that looks like a prediction.
+fn check_densities(
     boson: &Boson,
     pdf: &Pdf,
     [lightest, heaviest]: [f64; 2],

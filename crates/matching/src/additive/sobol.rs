@@ -7,15 +7,15 @@ use rand::{Rng, TryRng};
 
 /// The point with this `index`, below 2¹⁶, of the Sobol sequence that the `seed` scrambles. Each
 /// point by itself is uniform, so that a mean over any of them has no bias.
-pub(crate) fn sobol_point(index: u32, seed: u32) -> [[f32; 4]; 3] {
+pub(super) fn sobol_point(index: u32, seed: u32) -> [[f32; 4]; 3] {
     [0, 1, 2].map(|set| sobol_burley::sample_4d(index, set, seed))
 }
 
-/// Gives some coordinates of a point in place of the first random numbers.
-pub(crate) struct Coordinates<'a, R> {
-    pub(crate) left: &'a [f32],
+/// A generator whose first numbers are the coordinates of a point, and whose later ones are random.
+pub(super) struct Coordinates<'a, R> {
+    pub(super) remaining: &'a [f32],
     /// For the digits that a coordinate lacks, and for what is drawn after the last one.
-    pub(crate) rng: &'a mut R,
+    pub(super) rng: &'a mut R,
 }
 
 impl<R: Rng> TryRng for Coordinates<'_, R> {
@@ -24,7 +24,7 @@ impl<R: Rng> TryRng for Coordinates<'_, R> {
     #[inline]
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
         let random = self.rng.next_u64();
-        let first = self.left.split_off_first();
+        let first = self.remaining.split_off_first();
         Ok(first.map_or(random, |x| u64::from((x * 65_536.0) as u16) << 48 | random >> 16))
     }
 
