@@ -151,7 +151,8 @@ impl Emission {
         self.colour_factors[0].max(self.colour_factors[1])
     }
 
-    /// f for massless ends.
+    /// f for massless ends. For two gluons it is the bracket of eq. (48), and with the usual finite
+    /// terms that of eq. (47).
     #[inline]
     pub fn value(&self, point: Invariants) -> f64 {
         let (Invariants { u, v }, w) = (point, larger(point.w(), 0.0));

@@ -25,13 +25,13 @@ impl FiniteTerms {
         Self { c00, ..Self::default() }
     }
 
-    /// F at a point.
+    /// F at a point, eq. (61).
     #[inline]
     pub fn value(&self, Invariants { u, v }: Invariants) -> f64 {
         self.c00 + u * (self.c10 + u * self.c20 + v * self.c11) + v * (self.c01 + v * self.c02)
     }
 
-    /// ⟨F⟩, the integral over the massless triangle.
+    /// ⟨F⟩, the integral over the massless triangle, which is the sum in eq. (59).
     pub fn integral(&self) -> f64 {
         self.c00 / 2.0
             + (self.c10 + self.c01) / 6.0

@@ -36,7 +36,8 @@ impl Laurent {
     }
 
     /// The primitive in z of this function times the Jacobian, along the contour `y`, and its
-    /// derivative, as a function of z. The first is the paper's S(z) + K(z).
+    /// derivative, as a function of z. The first is S(z) + K(z) of eqs. (56) and (57), whose S for
+    /// type II is printed with two wrong signs.
     pub fn primitive(&self, variable: Variable, y: f64) -> impl Fn(f64) -> (f64, f64) + use<> {
         // z times the integrand is Σ c_k zᵏ, with k from −3 to 3 stored at k + 3.
         let mut c = [0.0; 7];

@@ -15,7 +15,8 @@
 //! ```
 //!
 //! Every branching has the probability αs/(4π) · C · f(u, v) du dv, with the invariants of the
-//! `phasespace` crate. This crate supplies αs, C and f.
+//! `phasespace` crate. This crate supplies αs, C and f, the three factors of eq. (11). Equation
+//! numbers are those of [arXiv:0707.3652](https://arxiv.org/abs/0707.3652).
 
 mod colour;
 mod coupling;

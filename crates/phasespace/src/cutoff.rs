@@ -16,7 +16,7 @@ impl Cutoff {
         Self { variable, q }
     }
 
-    /// Whether a branching of an antenna with this `s` is resolved.
+    /// Whether a branching of an antenna with this `s` is resolved: Θ_had of eq. (32).
     #[inline]
     pub fn resolves(&self, s: f64, point: Invariants) -> bool {
         s * self.variable.y(point) > self.q * self.q

@@ -1,5 +1,5 @@
 //! The phase space of a 2 → 3 antenna branching, after Giele, Kosower and Skands
-//! ([arXiv:0707.3652](https://arxiv.org/abs/0707.3652)).
+//! ([arXiv:0707.3652](https://arxiv.org/abs/0707.3652)), whose equation numbers are cited.
 //!
 //! ```
 //! use kinematics::FourMomentum;

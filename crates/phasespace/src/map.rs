@@ -56,7 +56,7 @@ impl Map {
             && self.gram(s, point) > 0.0
     }
 
-    /// The factor s/√λ by which masses enlarge the measure du dv.
+    /// The factor s/√λ by which masses enlarge the measure du dv: eq. (9) over eq. (10).
     #[inline]
     pub fn measure(&self, s: f64) -> f64 {
         let threshold = 2.0 * self.parent_a * self.b;
@@ -72,6 +72,7 @@ impl Map {
     }
 
     /// The daughters a, r, b of the parents A, B, at a point that the map [contains](Self::contains).
+    /// This is the map of eqs. (5) to (8), with the energies and angles of eqs. (39) and (40).
     #[inline(always)]
     pub fn branch(
         &self,
@@ -87,7 +88,7 @@ impl Map {
         }
     }
 
-    /// The parents A, B of the daughters a, r, b: the inverse of [`branch`](Self::branch).
+    /// The parents A, B of the daughters a, r, b: the inverse of [`branch`](Self::branch), eq. (24).
     pub fn cluster(&self, daughters: [FourMomentum; 3]) -> [FourMomentum; 2] {
         let (s, point) = self.invariants(daughters);
         let frame = self.rest_frame(s, point);
@@ -155,6 +156,7 @@ impl Map {
         [a, total - a - b, b]
     }
 
+    /// The energies of eq. (39), and the angles of eqs. (40) to (46).
     fn rest_frame(&self, s: f64, point: Invariants) -> RestFrame {
         let [parent_a2, a2, b2] = [self.parent_a, self.a, self.b].map(|mass| mass * mass);
         let mass = (s + parent_a2 + b2).sqrt();

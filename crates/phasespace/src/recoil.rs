@@ -9,12 +9,13 @@ use crate::Invariants;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Recoil {
-    /// ψ = χ E_b² / (E_a² + E_b²).
+    /// ψ = χ E_b² / (E_a² + E_b²), eq. (41).
     #[default]
     Ariadne,
-    /// The end with the larger invariant with r keeps its direction.
+    /// The end with the larger invariant with r keeps its direction, eq. (42).
     Longitudinal,
-    /// The map of the antenna factorisation, in which A takes the part v/(u + v) of r.
+    /// The map of the antenna factorisation, in which A takes the part v/(u + v) of r, eqs. (43)
+    /// to (46).
     Antenna,
 }
 
@@ -42,7 +43,7 @@ impl Angle {
         }
     }
 
-    /// χ/2 for massless daughters.
+    /// χ/2 for massless daughters, where χ is π less the θ_ab of eq. (40).
     #[inline]
     pub(crate) fn half_chi(point: Invariants) -> Self {
         let (uv, w) = (point.u * point.v, larger(point.w(), 0.0));
@@ -76,7 +77,7 @@ impl Angle {
 }
 
 impl Recoil {
-    /// ψ/2 for massless daughters.
+    /// ψ/2 for massless daughters: the angle of eq. (8), by eqs. (41) to (46).
     #[inline(always)]
     pub(crate) fn half_psi(self, point: Invariants, half_chi: Angle) -> Angle {
         let Invariants { u, v } = point;
@@ -85,7 +86,7 @@ impl Recoil {
             Self::Longitudinal if u > v => Angle::ZERO,
             Self::Longitudinal => half_chi,
             Self::Antenna => {
-                // The paper's cos ψ, with 1/ρ for ρ so that it stays finite on the edge w = 0.
+                // Eq. (43) gives cos ψ. With 1/ρ for ρ, it stays finite on the edge w = 0.
                 let (f, w) = (v / (u + v), larger(point.w(), 0.0));
                 let inverse_rho = (w / (w + 4.0 * f * (1.0 - f) * u * v)).sqrt();
                 let part = f * (1.0 + (2.0 * f - 1.0) * inverse_rho) / (1.0 + inverse_rho);

@@ -23,7 +23,7 @@ pub trait EvolutionVariable {
     }
 }
 
-/// The paper's two variables, for ordering and for the cutoff.
+/// The paper's two variables, eq. (36), for ordering and for the cutoff.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Variable {
@@ -35,6 +35,7 @@ pub enum Variable {
 }
 
 impl EvolutionVariable for Variable {
+    /// Eq. (37), whose y² is this y.
     #[inline]
     fn y(&self, Invariants { u, v }: Invariants) -> f64 {
         match self {
@@ -43,6 +44,7 @@ impl EvolutionVariable for Variable {
         }
     }
 
+    /// Eq. (54).
     fn z_range(&self, y: f64) -> (f64, f64) {
         let z_min = match self {
             // (1 − √(1 − y))/2, without its cancellation at small y.
@@ -52,6 +54,7 @@ impl EvolutionVariable for Variable {
         (z_min, 1.0 - z_min)
     }
 
+    /// The inverse of eqs. (37) and (53).
     #[inline]
     fn point(&self, y: f64, z: f64) -> Invariants {
         match self {
@@ -60,6 +63,7 @@ impl EvolutionVariable for Variable {
         }
     }
 
+    /// As given below eq. (53).
     fn jacobian(&self, _y: f64, z: f64) -> f64 {
         match self {
             Self::Pt => 0.25 / z,

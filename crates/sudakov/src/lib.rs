@@ -20,6 +20,9 @@
 //!
 //! A [`Table`] needs only quadrature, so it takes any variable and any function. A shower draws its
 //! trials from a [`TrialFunction`]: the paper's [`Tabulated`] one, or the cheaper [`Eikonal`].
+//! The example `paper` builds a whole gluon shower on the first.
+//!
+//! Equation numbers are those of [arXiv:0707.3652](https://arxiv.org/abs/0707.3652).
 
 mod eikonal;
 mod quadrature;
@@ -35,14 +38,16 @@ pub use tabulated::Tabulated;
 
 /// A radiation function f̂ from which trial branchings can be drawn, for vetoes to thin out.
 pub trait TrialFunction {
-    /// Its exponent down to a depth of zero or more, up to a constant. Infinite past its range.
+    /// Its exponent, eq. (51), down to a depth of zero or more, up to a constant. Infinite past its
+    /// range.
     fn exponent(&self, depth: f64) -> f64;
 
-    /// The inverse of [`exponent`](Self::exponent), likewise.
+    /// The inverse of [`exponent`](Self::exponent), which solves the trial equation (50). Infinite
+    /// past its range.
     fn depth_at(&self, exponent: f64) -> f64;
 
-    /// The point on the contour at `depth` that belongs to a `uniform` number from [0, 1).
-    /// It may lie outside the triangle.
+    /// The point on the contour at `depth` that belongs to a `uniform` number from [0, 1), by
+    /// the distribution of eq. (52). It may lie outside the triangle.
     fn point(&self, depth: f64, uniform: f64) -> Invariants;
 
     /// f̂ at a point on the contour at `depth`.

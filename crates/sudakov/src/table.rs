@@ -34,7 +34,8 @@ pub struct Table {
 }
 
 impl Table {
-    /// Tabulates `function` from y = 1 down to at least `y_min`, by quadrature alone.
+    /// Tabulates the exponent of eq. (51) for `function`, from y = 1 down to at least `y_min`, by
+    /// quadrature alone.
     ///
     /// # Errors
     /// If `y_min` is out of range, or the function is not a finite density.
@@ -73,7 +74,8 @@ impl Table {
         self.exponent_at_depth(-y.ln())
     }
 
-    /// The `y` at which the exponent has this value, or `None` outside the table.
+    /// The `y` at which the exponent has this value, which solves the trial equation (50), or
+    /// `None` outside the table.
     pub fn y_at(&self, exponent: f64) -> Option<f64> {
         self.depth_at(exponent).map(|depth| (-depth).exp())
     }

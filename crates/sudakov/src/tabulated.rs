@@ -40,7 +40,7 @@ impl Tabulated {
         integrate(slope, 0.0, depth.sqrt())
     }
 
-    /// The integral over z along each branch of the contour `y`.
+    /// The integral over z along each branch of the contour `y`: eq. (55) at the largest z.
     fn branch_integrals(&self, y: f64) -> [f64; 2] {
         let (z_min, z_max) = self.variable.z_range(y);
         let integral = |branch: &Laurent| {
@@ -61,6 +61,7 @@ impl TrialFunction for Tabulated {
         self.table.depth_at(exponent).unwrap_or(f64::INFINITY)
     }
 
+    /// Inverts I_z of eqs. (52) and (55).
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
         let y = (-depth).exp();
         let [first, second] = self.branch_integrals(y);

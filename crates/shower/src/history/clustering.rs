@@ -58,7 +58,7 @@ impl Configuration {
         emissions.chain(pairs.flat_map(|pair| self.splittings_of(pair, |_| true)))
     }
 
-    /// The configuration before one of its [clusterings](Self::clusterings).
+    /// The configuration before one of its [clusterings](Self::clusterings), eq. (24).
     pub fn cluster(&self, clustering: &Clustering, recoil: Recoil) -> Self {
         let [mut a, r, mut b] = clustering.daughters.map(|index| self.partons()[index]);
         let map = daughter_map(clustering.channel, recoil, &a, &b);
