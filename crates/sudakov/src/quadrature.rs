@@ -40,10 +40,22 @@ impl Panel {
 
 /// The integral from `low` to `high`, or `None` if it does not converge.
 pub(crate) fn integrate(function: impl Fn(f64) -> Option<f64>, low: f64, high: f64) -> Option<f64> {
+    integrate_noisy(function, low, high, 0.0)
+}
+
+/// The same for a function whose values are uncertain by `noise`. Where it nearly vanishes, no
+/// number of panels would reach the relative tolerance.
+pub(crate) fn integrate_noisy(
+    function: impl Fn(f64) -> Option<f64>,
+    low: f64,
+    high: f64,
+    noise: f64,
+) -> Option<f64> {
     let mut panels = vec![Panel::new(&function, low, high)?];
     while panels.len() < MAX_PANELS {
         let integral: f64 = panels.iter().map(|panel| panel.integral).sum();
-        if panels.iter().map(|panel| panel.error).sum::<f64>() <= TOLERANCE * integral.abs() {
+        let error: f64 = panels.iter().map(|panel| panel.error).sum();
+        if error <= (TOLERANCE * integral.abs()).max(noise * (high - low)) {
             return Some(integral);
         }
         let worst =

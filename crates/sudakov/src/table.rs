@@ -2,7 +2,7 @@ use phasespace::{EvolutionVariable, Invariants};
 use splines::{Interpolation, Key, Spline};
 use thiserror::Error;
 
-use crate::quadrature::integrate;
+use crate::quadrature::integrate_noisy;
 use crate::root::solve;
 
 /// The first key after 0, in √depth.
@@ -11,6 +11,9 @@ const FIRST_KEY: f64 = 0.01;
 /// steps give the same relative error everywhere.
 const KEY_RATIO: f64 = 1.008;
 const SMALLEST_Y: f64 = 1e-40;
+/// The rounding error of a radiation function, over its value for a hard branching. It matters near
+/// y = 1, where a function without finite terms vanishes.
+const ROUNDING: f64 = 1e-15;
 
 /// Why an exponent could not be tabulated.
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -47,18 +50,18 @@ impl Table {
         if !(SMALLEST_Y..1.0).contains(&y_min) {
             return Err(TableError::Range(y_min));
         }
+        let noise = ROUNDING * function(Invariants::new(0.25, 0.25)).abs();
         let slope = |x: f64| {
             let y = (-x * x).exp();
-            let density =
-                along_contour(variable, &function, y).filter(|&density| density >= 0.0)?;
-            Some(2.0 * x * y * density)
+            let density = along_contour(variable, &function, y, noise)?;
+            (density >= -noise).then(|| 2.0 * x * y * density.max(0.0))
         };
 
         let mut keys = vec![Key::new(0.0, 0.0, Interpolation::StrokeBezier(0.0, 0.0))];
         let (mut before, mut x, mut exponent) = (0.0, FIRST_KEY, 0.0);
         while before * before <= -y_min.ln() {
             let failure = || TableError::Integrand((-x * x).exp());
-            exponent += integrate(slope, before, x).ok_or_else(failure)?;
+            exponent += integrate_noisy(slope, before, x, noise).ok_or_else(failure)?;
             // Handles a third of the way along the tangent make the curve a cubic Hermite spline.
             let third = slope(x).ok_or_else(failure)? / 3.0;
             let after = x * KEY_RATIO;
@@ -114,6 +117,7 @@ fn along_contour(
     variable: &impl EvolutionVariable,
     function: &impl Fn(Invariants) -> f64,
     y: f64,
+    noise: f64,
 ) -> Option<f64> {
     let (z_min, z_max) = variable.z_range(y);
     let integrand = |log_z: f64| {
@@ -122,5 +126,5 @@ fn along_contour(
         let image = if variable.has_mirror_branch() { function(point.mirrored()) } else { 0.0 };
         Some(z * variable.jacobian(y, z) * (function(point) + image))
     };
-    integrate(integrand, z_min.ln(), z_max.ln())
+    integrate_noisy(integrand, z_min.ln(), z_max.ln(), noise)
 }

@@ -41,6 +41,22 @@ fn a_constant_function_gives_the_area_above_the_contour() {
     }
 }
 
+/// The paper's soft shower has f = 0 on the edge w = 0, and so at y = 1.
+#[test]
+fn a_function_without_finite_terms_can_be_tabulated() {
+    let [y, root] = [0.1_f64, 0.9_f64.sqrt()];
+    let areas = [0.5 * root - 0.25 * y * ((1.0 + root) / (1.0 - root)).ln(), 0.5 * 0.9 * 0.9];
+    let soft = |kind| Emission::new(kind, FiniteTerms::default()).unwrap().laurent();
+    for ((variable, standard), area) in VARIABLES.into_iter().zip(TABLES.iter()).zip(areas) {
+        assert!(Kind::ALL.iter().all(|&kind| Tabulated::new(variable, soft(kind), 1e-3).is_ok()));
+        let expected = standard.exponent(y).unwrap() - 8.0 / 3.0 * area;
+        for scale in [1.0, 1e-20] {
+            let table = Tabulated::new(variable, soft(Kind::GluonGluon) * scale, 1e-3).unwrap();
+            assert!((table.exponent(-y.ln()) / (scale * expected) - 1.0).abs() < 1e-8);
+        }
+    }
+}
+
 #[test]
 fn bad_input_is_an_error() {
     assert!(matches!(Table::new(&Variable::Pt, |_| 1.0, f64::NAN), Err(TableError::Range(_))));
