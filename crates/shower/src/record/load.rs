@@ -120,7 +120,7 @@ impl Record {
                 (parton.anticolour, configuration.previous(index)),
             ];
             for (tag, link) in ends {
-                if tag != 0 && link.is_none() && self.lines[*line].status == Status::Final {
+                if tag != 0 && link.is_none() && self.lines[*line].status != Status::Resonance {
                     self.loose_tags.push(tag);
                 }
             }

@@ -28,7 +28,7 @@ pub(crate) struct Record {
     /// Whether anything but its final partons has colour, so that a shower can move other lines.
     has_other_colour: bool,
     last_tag: u32,
-    /// The tags of final particles whose lines had no antenna.
+    /// The tags of the colour lines that had no antenna.
     loose_tags: Vec<u32>,
     /// The system at hand: what radiates, and the lines of what only recoils.
     legs: Vec<Leg>,
@@ -108,7 +108,9 @@ impl Record {
         }
 
         // Without initial-state radiation, the lines of incoming partons are silent by choice.
-        let incoming = self.lines.iter().filter(|line| line.status == Status::Incoming);
+        let is_silent = settings.initial_state.is_none();
+        let incoming =
+            self.lines.iter().filter(|line| is_silent && line.status == Status::Incoming);
         self.loose_tags.retain(|&tag| {
             incoming.clone().all(|line| line.colour != tag && line.anticolour != tag)
         });
