@@ -26,6 +26,8 @@ static int has_grown(YagiStatus status, YagiEvent *event) {
 }
 
 int main(void) {
+  printf("Yagi %s, with the header of %s\n", yagi_version(), YAGI_VERSION);
+
   YagiCard *card;
   YagiShower *shower;
   YagiGenerator *generator;

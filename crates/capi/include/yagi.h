@@ -9,6 +9,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define YAGI_VERSION "0.2.0"
+#define YAGI_VERSION_MAJOR 0
+#define YAGI_VERSION_MINOR 2
+#define YAGI_VERSION_PATCH 0
+
 // How a call ended. After a negative status, `yagi_last_error` has the reason.
 typedef enum YagiStatus {
   // It did what was asked.
@@ -102,7 +107,7 @@ typedef struct YagiStrings {
 extern "C" {
 #endif // __cplusplus
 
-// Reads the card in a file.
+// Reads the card in a file, or the shipped card of this name if no file has it.
 //
 // # Safety
 // `path` is null, or ends with a zero byte.
@@ -161,6 +166,30 @@ enum YagiStatus yagi_generator_cross_section(const struct YagiGenerator *generat
 enum YagiStatus yagi_generator_warnings(struct YagiGenerator *generator,
                                         struct YagiStrings *warnings);
 
+// Reads the header of the Les Houches file whose events the shower is to get, and sets its
+// warnings to those that a run gives of that. Load the densities first, to have them compared.
+// A pipe is refused unread, since its events would be lost.
+//
+// # Safety
+// `path` is null, or ends with a zero byte.
+enum YagiStatus yagi_shower_check_file(struct YagiShower *shower, const char *path);
+
+// Likewise for the text of such a file up to `</init>`, which the warnings call by this name.
+//
+// # Safety
+// `name` and `text` are null, or end with a zero byte.
+enum YagiStatus yagi_shower_check_header(struct YagiShower *shower,
+                                         const char *name,
+                                         const char *text);
+
+// Gives x f(x, q) of a parton in the shower's densities. It fails until they are loaded, and for a
+// card that leaves incoming partons alone.
+enum YagiStatus yagi_shower_density(const struct YagiShower *shower,
+                                    int32_t pdg,
+                                    double x,
+                                    double q,
+                                    double *value);
+
 // Makes the shower of a card. Its tree-level matching applies to events of the card's process.
 enum YagiStatus yagi_shower_new(const struct YagiCard *card,
                                 uint64_t seed,
@@ -195,9 +224,12 @@ enum YagiStatus yagi_shower_weights(const struct YagiShower *shower,
                                     double *weights,
                                     size_t capacity);
 
-// Gives the warnings of the last call that made the shower, loaded its densities or showered an
-// event. They last until the next such call.
+// Gives the warnings of the last call that made the shower, loaded its densities, checked a file or
+// showered an event. They last until the next such call.
 enum YagiStatus yagi_shower_warnings(const struct YagiShower *shower, struct YagiStrings *warnings);
+
+// The version of the library that is loaded. `YAGI_VERSION` is that of this header.
+const char *yagi_version(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -14,7 +14,7 @@ const NO_OVERRIDES: &[&str] = &[];
 /// A checked run card. Threads may share one, and it can be freed once it has been used.
 pub struct YagiCard(pub(crate) Card);
 
-/// Reads the card in a file.
+/// Reads the card in a file, or the shipped card of this name if no file has it.
 ///
 /// # Safety
 /// `path` is null, or ends with a zero byte.
@@ -27,7 +27,23 @@ pub unsafe extern "C" fn yagi_card_from_file(
     raw::create(card, "card", || {
         // SAFETY: the caller promises this.
         let path = unsafe { raw::text(path, "path") }?;
-        Card::read(Path::new(path), NO_OVERRIDES).map(YagiCard).map_err(Failure::card)
+        read(path).map(YagiCard)
+    })
+}
+
+fn read(path: &str) -> Result<Card, Failure> {
+    let file = Path::new(path);
+    // A name with an ending is a file's, so a lost `lep.toml` does not become the shipped card.
+    let may_be_shipped = !file.is_file() && !path.contains(['.', '/']);
+    if may_be_shipped && let Ok(text) = Card::shipped(path) {
+        return Card::parse(text, NO_OVERRIDES).map_err(Failure::card);
+    }
+    Card::read(file, NO_OVERRIDES).map_err(|error| {
+        if !may_be_shipped {
+            return Failure::card(error);
+        }
+        let cards: Vec<_> = Card::shipped_names().filter(|name| !name.contains('.')).collect();
+        Failure::card(format!("{error}; the shipped cards are {}", cards.join(", ")))
     })
 }
 

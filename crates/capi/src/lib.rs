@@ -14,14 +14,18 @@ mod card;
 mod event;
 mod failure;
 mod generate;
+mod input;
 mod raw;
 mod shower;
 #[cfg(test)]
 mod tests;
+mod version;
 
 pub use card::*;
 pub use event::{YagiEvent, YagiParticle};
 pub use failure::{YagiStatus, yagi_last_error};
 pub use generate::*;
+pub use input::*;
 pub use raw::YagiStrings;
 pub use shower::*;
+pub use version::*;

@@ -61,11 +61,19 @@ pub(crate) fn free<T>(handle: Option<Box<T>>) {
 
 /// # Safety
 /// `text` is null, or ends with a zero byte and stays as it is during `'a`.
-pub(crate) unsafe fn text<'a>(text: *const c_char, name: &str) -> Result<&'a str, Failure> {
+pub(crate) unsafe fn bytes<'a>(text: *const c_char, name: &str) -> Result<&'a [u8], Failure> {
     required((!text.is_null()).then_some(()), name)?;
     // SAFETY: it is not null, and the caller promises the rest.
-    let text = unsafe { CStr::from_ptr(text) };
-    text.to_str().map_err(|_| Failure(YagiStatus::BadArgument, format!("{name} is not UTF-8")))
+    Ok(unsafe { CStr::from_ptr(text) }.to_bytes())
+}
+
+/// # Safety
+/// As for [`bytes`].
+pub(crate) unsafe fn text<'a>(text: *const c_char, name: &str) -> Result<&'a str, Failure> {
+    // SAFETY: the caller promises this.
+    let bytes = unsafe { bytes(text, name) }?;
+    str::from_utf8(bytes)
+        .map_err(|_| Failure(YagiStatus::BadArgument, format!("{name} is not UTF-8")))
 }
 
 /// # Safety

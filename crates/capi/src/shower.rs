@@ -12,11 +12,11 @@ use crate::raw::{self, Strings, YagiStrings};
 
 /// A shower for events that the caller supplies.
 pub struct YagiShower {
-    shower: EventShower,
+    pub(crate) shower: EventShower,
     hard: Event,
     weights: Vec<f64>,
     names: Strings,
-    warnings: Strings,
+    pub(crate) warnings: Strings,
 }
 
 /// Makes the shower of a card. Its tree-level matching applies to events of the card's process.
@@ -146,8 +146,8 @@ pub unsafe extern "C" fn yagi_shower_weights(
     })
 }
 
-/// Gives the warnings of the last call that made the shower, loaded its densities or showered an
-/// event. They last until the next such call.
+/// Gives the warnings of the last call that made the shower, loaded its densities, checked a file or
+/// showered an event. They last until the next such call.
 // SAFETY: names that begin with `yagi_` are ours.
 #[unsafe(no_mangle)]
 pub extern "C" fn yagi_shower_warnings(

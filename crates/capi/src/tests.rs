@@ -121,7 +121,15 @@ fn cross_section(generator: &YagiGenerator) -> [f64; 2] {
 #[test]
 fn the_header_is_the_one_that_cbindgen_writes() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let config = cbindgen::Config::from_file(folder.join("cbindgen.toml")).unwrap();
+    let mut config = cbindgen::Config::from_file(folder.join("cbindgen.toml")).unwrap();
+    config.after_includes = Some(format!(
+        "\n#define YAGI_VERSION \"{}\"\n#define YAGI_VERSION_MAJOR {}\n\
+         #define YAGI_VERSION_MINOR {}\n#define YAGI_VERSION_PATCH {}",
+        env!("CARGO_PKG_VERSION"),
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ));
     let builder = cbindgen::Builder::new().with_config(config).with_src(folder.join("src/lib.rs"));
     let has_changed = builder.generate().unwrap().write_to_file(folder.join("include/yagi.h"));
     assert!(!has_changed, "include/yagi.h was out of date, and has been rewritten");
@@ -198,6 +206,9 @@ fn null_pointers_are_errors() {
             yagi_shower_new(Some(&card), 1, None),
             yagi_shower_seek(None, 1),
             yagi_shower_load_densities(None),
+            yagi_shower_check_file(Some(&mut shower), null()),
+            yagi_shower_check_header(Some(&mut shower), c"".as_ptr(), null()),
+            yagi_shower_density(Some(&shower), 21, 0.1, 10.0, None),
             yagi_shower_event(None, Some(&mut no_array)),
             yagi_shower_event(Some(&mut shower), None),
             yagi_shower_event(Some(&mut shower), Some(&mut no_array)),
@@ -213,7 +224,7 @@ fn null_pointers_are_errors() {
             yagi_generator_cross_section(Some(&generator), None, None),
         ]
     };
-    assert_eq!(statuses, [BadArgument; 19]);
+    assert_eq!(statuses, [BadArgument; 22]);
     assert_eq!(last_error(), "value is a null pointer");
 }
 
@@ -271,4 +282,44 @@ fn warnings_say_where_the_matching_does_not_apply() {
     assert!(warnings(&shower)[0].starts_with("matching.tree applies only to q qbar"));
     showered(&mut shower, &[QUARK, ANTIQUARK], 500);
     assert_eq!(warnings(&shower), ["the card's matching does not apply to this event"]);
+}
+
+#[test]
+fn a_shipped_card_goes_by_its_name_alone() {
+    // SAFETY: the strings end with a zero byte.
+    let read = |name: &CStr, card: raw::Out<_>| unsafe { yagi_card_from_file(name.as_ptr(), card) };
+    assert_eq!(handle(|card| read(c"lep", card)).0, card(Card::shipped("lep").unwrap()).0);
+    assert_eq!(read(c"lep.toml", Some(&mut MaybeUninit::uninit())), BadCard);
+    assert_eq!(read(c"leb", Some(&mut MaybeUninit::uninit())), BadCard);
+    assert!(last_error().starts_with("leb") && last_error().contains("lep, lep-nll"));
+}
+
+#[test]
+fn a_header_gets_the_warnings_of_a_run() {
+    let header = c"<LesHouchesEvents version='3.0'>\n<header>\n1 = ickkw\n</header>\n<init>\n\
+        2212 2212 6500 6500 0 0 10800 10800 3 1\n1 0 1 1\n</init>\n";
+    let mut shower = shower("");
+    assert_eq!(yagi_shower_load_densities(Some(&mut shower)), YagiStatus::Ok);
+    // SAFETY: the strings end with a zero byte.
+    unsafe {
+        assert_eq!(yagi_shower_check_file(Some(&mut shower), c".".as_ptr()), BadCard);
+        let status = yagi_shower_check_header(Some(&mut shower), c"Z".as_ptr(), header.as_ptr());
+        assert_eq!(status, YagiStatus::Ok, "{}", last_error());
+    }
+    let warnings = texts(out(|it| yagi_shower_warnings(Some(&shower), it)));
+    assert_eq!(warnings.len(), 2, "{warnings:?}");
+    assert!(warnings[0].starts_with("Z was made for MLM merging"));
+    assert!(warnings[1].starts_with("Z was made with the parton densities 10800"));
+}
+
+#[test]
+fn the_densities_have_two_valence_up_quarks() {
+    let (mut shower, unused) = (shower(""), &mut MaybeUninit::uninit());
+    assert_eq!(yagi_shower_density(Some(&shower), 2, 0.1, 10.0, Some(unused)), BadCard);
+    yagi_shower_load_densities(Some(&mut shower));
+    assert_eq!(yagi_shower_density(Some(&shower), 2, f64::NAN, 10.0, Some(unused)), BadArgument);
+    let xf = |pdg, x| out(|value| yagi_shower_density(Some(&shower), pdg, x, 10.0, value));
+    let xs = (0..1200).map(|step| (-0.01 * (f64::from(step) + 0.5)).exp());
+    let valence: f64 = xs.map(|x| 0.01 * (xf(2, x) - xf(-2, x))).sum();
+    assert!((valence - 2.0).abs() < 0.02, "{valence}");
 }

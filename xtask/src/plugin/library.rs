@@ -8,6 +8,9 @@ use anyhow::{Context, Result, ensure};
 use super::{WARNINGS, compiler};
 use crate::tools::{self, cargo, output, run};
 
+/// The name that `crates/capi/build.rs` gives the shared library.
+const SONAME: &str = "libyagi.so.0";
+
 /// Builds the two libraries, and gives their folder.
 pub(super) fn build() -> Result<PathBuf> {
     run(&mut cargo(&["build", "--release", "--quiet", "--package", "yagi-capi"]))?;
@@ -22,14 +25,35 @@ pub(crate) fn library(check: bool) -> Result<()> {
         std::fs::create_dir_all(prefix.join(folder))?;
     }
     std::fs::copy(source.join("include/yagi.h"), prefix.join("include/yagi.h"))?;
-    for name in ["libyagi.a".into(), format!("libyagi{}", std::env::consts::DLL_SUFFIX)] {
-        std::fs::copy(built.join(&name), prefix.join("lib").join(name))?;
-    }
+    std::fs::copy(built.join("libyagi.a"), prefix.join("lib/libyagi.a"))?;
+    install_shared(&built, &prefix.join("lib"))?;
     let package = std::fs::read_to_string(source.join("yagi.pc.in"))?;
     let package = package.replace("@VERSION@", &version()?);
     std::fs::write(prefix.join("lib/pkgconfig/yagi.pc"), package)?;
     println!("built the C library in {}", prefix.display());
     if check { run_example(&prefix) } else { Ok(()) }
+}
+
+/// Installs the shared library under its version, with the links that the loader and the linker
+/// look for.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+fn install_shared(built: &Path, folder: &Path) -> Result<()> {
+    for old in tools::entries(folder)? {
+        if tools::stem(&old).starts_with("libyagi.so") || old.ends_with("libyagi.so") {
+            std::fs::remove_file(old)?;
+        }
+    }
+    let file = format!("libyagi.so.{}", version()?);
+    std::fs::copy(built.join("libyagi.so"), folder.join(&file))?;
+    std::os::unix::fs::symlink(file, folder.join(SONAME))?;
+    Ok(std::os::unix::fs::symlink(SONAME, folder.join("libyagi.so"))?)
+}
+
+#[cfg(not(all(unix, not(target_vendor = "apple"))))]
+fn install_shared(built: &Path, folder: &Path) -> Result<()> {
+    let file = format!("{}yagi{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
+    std::fs::copy(built.join(&file), folder.join(file))?;
+    Ok(())
 }
 
 fn version() -> Result<String> {
@@ -42,6 +66,8 @@ fn version() -> Result<String> {
 fn run_example(prefix: &Path) -> Result<()> {
     let (folder, libraries) = (tempfile::tempdir()?, prefix.join("lib"));
     let (program, mut printed) = (folder.path().join("shower"), Vec::new());
+    // A program must need nothing but the SONAME, which is all that a runtime package holds.
+    std::fs::copy(libraries.join(SONAME), folder.path().join(SONAME))?;
     for library in ["-lyagi", "-l:libyagi.a"] {
         // The prefix is the current folder, since that of the checkout may have spaces.
         let flags = output(Command::new("pkg-config").current_dir(prefix).args([
@@ -58,10 +84,12 @@ fn run_example(prefix: &Path) -> Result<()> {
             .args(flags.replace("-lyagi", library).split_whitespace())
             .arg("-o")
             .arg(&program))?;
-        printed.push(output(Command::new(&program).env("LD_LIBRARY_PATH", &libraries))?);
+        printed.push(output(Command::new(&program).env("LD_LIBRARY_PATH", folder.path()))?);
     }
     print!("{}", printed[0]);
     ensure!(printed[0] == printed[1], "the static library prints {}", printed[1]);
+    let versions = format!("Yagi {0}, with the header of {0}", version()?);
+    ensure!(printed[0].starts_with(&versions), "the library or the header has another version");
     ensure!(printed[0].contains("share 91.2000 GeV"), "the shower has lost energy");
     Ok(())
 }

@@ -86,7 +86,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(path: String, reader: &Reader) -> Self {
+    pub(crate) fn new(path: String, reader: &Reader) -> Self {
         let (header, first) = (reader.header(), reader.upcoming());
         let processes = header.processes.iter();
         let declared = Estimate {

@@ -1,12 +1,17 @@
 //! The shower for events that a program has made itself.
 
+use std::io::Read;
+use std::path::Path;
+
 use card::Values;
-use kinematics::Event;
+use formats::lhe::Reader;
+use kinematics::{Event, Flavour};
 
 use super::matched::Matching;
 use super::pass::{Given, Pass};
 use super::plan;
 use super::stream::pass_warnings;
+use crate::input::Source;
 use crate::{Card, Error};
 
 /// Showers events that the caller supplies, as a run showers those of a Les Houches file.
@@ -64,6 +69,27 @@ impl EventShower {
         pass_warnings(&self.pass, self.overshoots, std::iter::empty())
     }
 
+    /// What is doubtful about giving it the events of a Les Houches file, in the sentences of a run.
+    /// Only the start of the file is read. Its parton densities are compared once ours are loaded.
+    ///
+    /// # Errors
+    /// If the file's header is broken.
+    pub fn file_warnings(&self, name: &str, file: impl Read + Send) -> Result<Vec<String>, Error> {
+        let reader = Reader::new(file).map_err(|problem| Error::file(Path::new(name), problem))?;
+        let (source, known) = (Source::new(name.into(), &reader), self.warnings());
+        let matching = self.matching.is_some().then(|| format!(
+            "matching.tree ignores the scale of the Born events in {name}, which is right only at leading order"
+        ));
+        let densities = pass_warnings(&self.pass, self.overshoots, std::iter::once(&source));
+        let densities = densities.into_iter().filter(|warning| !known.contains(warning));
+        Ok(source.double_counting().into_iter().chain(matching).chain(densities).collect())
+    }
+
+    /// x f(x, q) of a parton in its densities, if it has loaded any.
+    pub fn density(&self, parton: Flavour, x: f64, q: f64) -> Option<f64> {
+        Some(self.pass.pdf()?.xf(parton, x, q))
+    }
+
     /// Whether the last event was matched, or `None` if no event can be.
     pub fn was_matched(&self) -> Option<bool> {
         self.was_matched
@@ -111,7 +137,7 @@ fn notes(card: &Card) -> Vec<String> {
         (shower.split_flavours == 0, "gluons do not split into quarks: shower.split_flavours is 0"),
         (
             process.final_state_only,
-            "incoming partons do not radiate: process.final_state_only is set",
+            "this shower leaves incoming partons alone: process.final_state_only is set",
         ),
     ];
     let mut notes = values.accuracy_warnings();
