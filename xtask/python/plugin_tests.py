@@ -1,35 +1,32 @@
-"""Tests of the plug-in, for pytest. Pythia checks each event's momentum, charge and history."""
+"""Our shower in the plug-in. Pythia checks each event's momentum, charge and history."""
 
-from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pytest
 import pythia8mc
-from plugin_setup import (
-    CARDS,
-    DRELL_YAN,
-    LEPTONS,
-    TOPS,
-    Z,
-    configured,
-    plug_in,
-    started,
+from plugin_fixtures import (
+    LEP,
+    NO_MPI,
+    PARTONS,
+    PLAIN,
+    SILENT,
+    Card,
+    Log,
+    Output,
+    events,
+    final_partons,
+    fingerprint,
+    has_our_radiation,
+    les_houches,
+    reading,
 )
+from plugin_setup import CARDS, DRELL_YAN, LEPTONS, TOPS, Z, configured, plug_in, started
 
-Card = Callable[[str], list[str]]
-Output = pytest.CaptureFixture[str]
+pytest_plugins = ["plugin_fixtures"]
 
-LEP = plug_in(CARDS / "lep.toml")
-MASSES = "masses = { charm = 1.5, bottom = 4.8 }\n"
-PLAIN = MASSES + "process.kind = 'ee-qq'\n"
-# A shower that never branches.
-SILENT = MASSES + "process.kind = 'lhe'\ncutoff.q = 1e5\n"
-PARTONS = ["HadronLevel:all = off"]
-NO_MPI = ["PartonLevel:MPI = off"]
 NO_REMNANTS = ["PartonLevel:Remnants = off", "Check:event = off"]
-LOUD = ["Print:quiet = off", "Print:errors = on", "Print:init = off", "Print:next = off"]
 
 # e⁺e⁻ → τ⁺τ⁻ Z, with a Z that flies before it decays into u ū.
 EVENT = """<event>
@@ -43,29 +40,6 @@ EVENT = """<event>
 -2 1 5 5 0 501 -30 -39.9605343 0 49.9684331 0 0 1
 </event>
 """
-
-
-@pytest.fixture
-def card(tmp_path: Path) -> Card:
-    def settings(text: str) -> list[str]:
-        (tmp_path / "My card.toml").write_text(text)
-        return plug_in(tmp_path / "My card.toml")
-
-    return settings
-
-
-def events(pythia: Any, count: int) -> Iterator[list[Any]]:
-    for _ in range(count):
-        assert pythia.next()
-        yield [pythia8mc.Particle(pythia.event[line]) for line in range(pythia.event.size())]
-
-
-def final_partons(event: list[Any]) -> list[Any]:
-    return [particle for particle in event if particle.isFinal() and particle.colType()]
-
-
-def fingerprint(pythia: Any) -> tuple[int, float]:
-    return pythia.event.size(), pythia.event.back().px()
 
 
 @pytest.mark.parametrize(
@@ -83,7 +57,7 @@ def fingerprint(pythia: Any) -> tuple[int, float]:
 def test_pythia_completes_showered_events(card: Card, process: list[str]) -> None:
     pythia, radiated, retries = started(process + card(PLAIN)), 0, 0
     for event in events(pythia, 60):
-        radiated += any(it.statusAbs() in (43, 51) and it.scale() == 0 for it in event)
+        radiated += has_our_radiation(event)
         # Pythia's counter of its attempts at what follows the hard process.
         retries += pythia.infoPython().getCounter(14) - 1
         assert all(pythia.process[it].statusAbs() < 30 for it in range(pythia.process.size()))
@@ -149,18 +123,10 @@ def test_a_named_weight_gives_what_its_card_gives(card: Card) -> None:
     assert abs(reweighted - varied.mean()) < 4 * error < central.mean() - varied.mean()
 
 
-def reading(folder: Path, count: int) -> list[str]:
-    start = (
-        '<LesHouchesEvents version="1.0">\n<init>\n11 -11 100 100 0 0 0 0 3 1\n1 0 1 1\n</init>\n'
-    )
-    text = start + count * EVENT + "</LesHouchesEvents>\n"
-    (folder / "events.lhe").write_text(text)
-    settings = ["Beams:frameType = 4", f"Beams:LHEF = {folder / 'events.lhe'}", "PDF:lepton = off"]
-    return settings + PARTONS + ["LesHouches:setLifetime = 0", "TimeShower:QEDshowerByL = off"]
-
-
 def test_a_files_lifetimes_spins_and_vertices_stay(tmp_path: Path) -> None:
-    for event in events(started(reading(tmp_path, 10) + LEP), 10):
+    file = reading(tmp_path / "taus.lhe", les_houches(10 * EVENT, "11 -11 100 100 0 0 0 0"))
+    kept = ["PDF:lepton = off", "LesHouches:setLifetime = 0", "TimeShower:QEDshowerByL = off"]
+    for event in events(started(file + kept + PARTONS + LEP), 10):
         taus = [(it.tau(), it.pol()) for it in event if it.isFinal() and it.idAbs() == 15]
         partons = final_partons(event)
         assert taus == [(0.25, -1), (0.5, 1)]
@@ -170,13 +136,6 @@ def test_a_files_lifetimes_spins_and_vertices_stay(tmp_path: Path) -> None:
         )
 
 
-def test_an_event_that_we_refuse_fails_with_the_reason(card: Card, capfd: Output) -> None:
-    pythia = started(TOPS + LOUD + card(PLAIN + "shower.kind = 'sector'"))
-    assert not pythia.next()
-    pythia.stat()
-    assert "an event cannot be showered: the sector shower has no" in capfd.readouterr().out
-
-
 @pytest.mark.parametrize(
     ("settings", "text", "reason"),
     [
@@ -184,6 +143,7 @@ def test_an_event_that_we_refuse_fails_with_the_reason(card: Card, capfd: Output
         (Z, "variations.Weight.coupling.factor = 1", "name of one of Pythia's weights"),
         (Z + ["Yagi:card = missing.toml"], PLAIN, "missing.toml"),
         (Z + ["PartonShowers:model = 2"], PLAIN, "PartonShowers:model"),
+        (Z + ["Yagi:card = leb"], PLAIN, "the shipped cards are"),
         (DRELL_YAN, "pdf.set = 'missing'", "pdf.set"),
         (DRELL_YAN, "shower.kind = 'nll'", "NLL"),
     ],
@@ -195,28 +155,15 @@ def test_a_bad_card_fails_init_with_our_message(
     assert reason in capfd.readouterr().err
 
 
-def test_the_log_says_where_the_matching_does_not_apply(capfd: Output) -> None:
-    def log(settings: list[str]) -> str:
-        pythia = started(settings + LOUD)
-        assert pythia.next()
-        pythia.stat()
-        return capfd.readouterr().out
+def test_a_shipped_card_goes_by_its_name() -> None:
+    by_path, by_name = started(Z + LEP), started(Z + LEP + ["Yagi:card = lep"])
+    assert by_path.next() and by_name.next() and fingerprint(by_path) == fingerprint(by_name)
 
-    unmatched = "matching does not apply to this event"
+
+def test_the_log_says_where_the_matching_does_not_apply(log: Log) -> None:
+    unmatched, lhc = "matching does not apply to this event", plug_in(CARDS / "lhc-z.toml")
     assert f"{unmatched} (f fbar -> t tbar" in log(TOPS + LEP)
-    assert unmatched not in log(DRELL_YAN + NO_MPI + plug_in(CARDS / "lhc-z.toml"))
+    assert f"{unmatched} (f fbar' -> W+-" in log(["WeakSingleBoson:ffbar2W = on"] + NO_MPI + lhc)
+    assert unmatched not in log(DRELL_YAN + NO_MPI + lhc)
     at_lep = log(Z + LEP)
     assert unmatched not in at_lep and "matching.loop does not apply" in at_lep
-
-
-def test_our_weights_stand_beside_pythias(card: Card) -> None:
-    bands = ["UncertaintyBands:doVariations = on", "UncertaintyBands:List = {low fsr:muRfac=0.5}"]
-    text = PLAIN + "variations.same.coupling.factor = 0.5\nvariations.up.coupling.factor = 1"
-    pythia = started(DRELL_YAN + PARTONS + bands + card(text))
-    for _ in events(pythia, 5):
-        info = pythia.infoPython()
-        weights = dict(zip(info.weightNameVector(), info.weightValueVector(), strict=True))
-        assert (
-            pytest.approx(weights["same"]) == weights["Weight"] != weights["up"] == info.weight(2)
-        )
-    assert "low" in weights and info.weightLabel(2) == "up"

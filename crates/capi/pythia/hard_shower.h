@@ -1,15 +1,18 @@
-// Our shower within one Pythia: its random numbers, beams, weights and log.
+// Our shower within one Pythia: which events it takes, and their random numbers, beams and log.
 
 #ifndef YAGI_HARD_SHOWER_H
 #define YAGI_HARD_SHOWER_H
 
-#include <memory>
+#include <iostream>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "Pythia8/BeamParticle.h"
 #include "Pythia8/PhysicsBase.h"
+#include "input.h"
 #include "showered.h"
+#include "weights.h"
 
 namespace yagi {
 
@@ -18,65 +21,60 @@ using Pythia8::BeamParticle;
 class HardShower : public Pythia8::PhysicsBase {
  public:
   // These two give the reason if they fail, and otherwise nothing.
-  std::string readCard(const std::string& path) {
-    YagiCard* card = nullptr;
-    YagiShower* shower = nullptr;
-    // The seed is of no account, since each event's place in the sequence comes from Pythia.
-    if (yagi_card_from_file(path.c_str(), &card) == YAGI_STATUS_OK) {
-      yagi_shower_new(card, 0, &shower);
-    }
-    yagi_card_free(card);
-    if (!shower) return yagi_last_error();
-    handle.reset(shower);
+  std::string readCard(const std::string& name) {
+    Handle made = makeShower(name);
+    if (!made) return yagi_last_error();
+    handle = std::move(made);
     passWarnings();
+    return weights.adopt(handle.get(), *infoPtr);
+  }
 
-    names = strings(yagi_shower_weight_names);
-    // With one to spare, since the array must not be null.
-    weights.resize(names.size() + 1);
-    for (const std::string& name : names) {
-      if (name == "Weight" || namedWeights().findIndexOfName(name) >= 0) {
-        return "the variation " + name + " has the name of one of Pythia's weights";
-      }
-      namedWeights().bookWeight(name);
+  std::string meetBeams() {
+    if (beamAPtr->isHadron() || beamBPtr->isHadron()) {
+      if (yagi_shower_load_densities(handle.get()) != YAGI_STATUS_OK) return yagi_last_error();
+      passWarnings();
     }
+    hasDensities = density(handle.get(), 21, 0.1, 100) != 0;
+    hasDarkShower = flag("HiddenValley:FSR");
+    checkInput();
     return "";
   }
 
-  std::string loadDensities() {
-    if (yagi_shower_load_densities(handle.get()) != YAGI_STATUS_OK) return yagi_last_error();
-    passWarnings();
-    return "";
-  }
+  // Whether incoming partons are ours, as they are unless the card leaves them alone.
+  bool takesIncomingPartons() const { return hasDensities; }
+
+  void bookWeights() const { weights.book(); }
 
   // Begins an attempt at an event. Pythia keeps the line in the event for each of the process.
-  void begin(const Event& hardProcess, const std::vector<int>& inEvent) {
+  void begin(Event& hardProcess, Event& event, const std::vector<int>& inEvent) {
     process = &hardProcess;
     positions = &inEvent;
-    state = State::WAITING;
+    // Without incoming lines these are decays that the program has asked for by itself.
+    const bool isCollision = partonSystemsPtr->sizeSys() > 0 && partonSystemsPtr->hasInAB(0);
+    state = isCollision ? State::BEGUN : State::PYTHIAS;
+    if (isCollision) restoreScalup(hardProcess, event, *infoPtr);
   }
 
-  // Showers the whole process, and replaces the collision in the event.
+  // Showers the whole process, and replaces the collision in the event, once in each attempt. What
+  // we cannot shower is left as it is, for Pythia.
   void showerProcess(Event& event, BeamParticle& beamA, BeamParticle& beamB) {
+    if (state != State::BEGUN) return;
+    state = State::PYTHIAS;
     if (infoPtr->isNonDiffractive() || infoPtr->isDiffractiveA() || infoPtr->isDiffractiveB() ||
         infoPtr->isDiffractiveC()) {
       return warn("soft QCD has no hard process, and keeps Pythia's showers");
     }
-    if (partonSystemsPtr->sizeSys() > 1) return fail("it has two hard processes");
-    const auto half = [&] { return static_cast<uint64_t>(rndmPtr->flat() * 4294967296.0); };
-    const uint64_t high = half(), low = half();
-    yagi_shower_seek(handle.get(), high << 32 | low);
-    if (showered.shower(handle.get(), *process, partonSystemsPtr->getInA(0)) != YAGI_STATUS_OK) {
-      return fail(yagi_last_error());
-    }
+    if (const char* obstacle = findObstacle(beamA, beamB)) return leaveToPythia(obstacle);
+    if (shower() != YAGI_STATUS_OK) return leaveToPythia(yagi_last_error());
 
-    state = State::SHOWERED;
-    showered.writeCollision(event, *partonSystemsPtr);
+    state = State::OURS;
+    showered.writeCollision(hasInitialState(), event, *partonSystemsPtr);
     if (hasInitialState()) {
       updateBeam(beamA, partonSystemsPtr->getInA(0), event);
       updateBeam(beamB, partonSystemsPtr->getInB(0), event);
     }
-    setWeights();
-    for (const std::string& warning : strings(yagi_shower_warnings)) {
+    weights.set(handle.get(), showered.weight());
+    for (const std::string& warning : strings(yagi_shower_warnings, handle.get())) {
       warn(warning + " (" + infoPtr->name() + ")");
     }
     // Those of initial-state radiation are massless whatever the card says.
@@ -88,50 +86,100 @@ class HardShower : public Pythia8::PhysicsBase {
 
   // Replaces a system in the event, if it is a decay of the process.
   void writeDecay(int system, Event& event) const {
-    if (state == State::SHOWERED) showered.writeDecay(system, *positions, event, *partonSystemsPtr);
+    if (state == State::OURS) showered.writeDecay(system, *positions, event, *partonSystemsPtr);
   }
 
-  // Whether the incoming lines of this attempt are ours.
-  bool hasInitialState() const { return state == State::SHOWERED && showered.hasIncomingParton(); }
+  // Whether this attempt is ours and has incoming partons, and whether we shower those.
+  bool hasIncomingPartons() const { return state == State::OURS && showered.hasIncomingParton(); }
 
-  bool hasFailed() const { return state == State::FAILED; }
+  bool hasInitialState() const { return hasDensities && hasIncomingPartons(); }
+
+  // One of the two incoming lines of this attempt's process, as it was before any shower.
+  const Particle& incoming(int side) const { return showered.incomingLine(side); }
 
   void warn(const std::string& warning) const { loggerPtr->warningMsg("Yagi", warning); }
 
- protected:
-  void onBeginEvent() override { processesTried = 0; }
+  // Prints a logged message if Pythia is too quiet to, as those of PythiaParallel all are.
+  void insist(const std::string& message) const {
+    if (!loggerPtr->mayPrintErrors()) std::cerr << " PYTHIA " + message + "\n";
+  }
 
-  void onEndEvent(Status) override { state = State::WAITING; }
+ protected:
+  void onBeginEvent() override {
+    weights.beginEvent();
+    // With Beams:newLHEFsameInit, Pythia takes another file without a word to its showers.
+    if (infoPtr->getCounter(INITIALISATIONS) != initialisations) checkInput();
+  }
+
+  void onEndEvent(Status) override { state = State::PYTHIAS; }
 
  private:
-  enum class State { WAITING, SHOWERED, FAILED };
-  // Pythia's counter of the hard processes that it has made for this event.
-  enum : int { PROCESSES_TRIED = 10 };
+  enum class State { BEGUN, OURS, PYTHIAS };
+  // Pythia's counter of the calls of `init`.
+  enum : int { INITIALISATIONS = 1 };
+  // A reason can hold an event's numbers, and Pythia keeps every message that differs.
+  enum : std::size_t { MAX_REASONS = 20 };
 
-  std::unique_ptr<YagiShower, decltype(&yagi_shower_free)> handle{nullptr, yagi_shower_free};
-  std::vector<std::string> names;
-  std::vector<double> weights;
-  State state = State::WAITING;
+  Handle handle{nullptr, yagi_shower_free};
+  Weights weights;
+  bool hasDensities = false, hasDarkShower = false;
+  int initialisations = 0;
+  std::set<std::string> reasons;
+  State state = State::PYTHIAS;
   const Event* process = nullptr;
   const std::vector<int>* positions = nullptr;
   Showered showered;
-  int processesTried = 0;
-  double processWeight = 1;
-
-  std::vector<std::string> strings(YagiStatus (*get)(const YagiShower*, YagiStrings*)) const {
-    YagiStrings list{};
-    get(handle.get(), &list);
-    return std::vector<std::string>(list.items, list.items + list.size);
-  }
 
   void passWarnings() const {
-    for (const std::string& warning : strings(yagi_shower_warnings)) warn(warning);
+    for (const std::string& warning : strings(yagi_shower_warnings, handle.get())) warn(warning);
   }
 
-  // Pythia keeps a count for each message, so what changes from event to event comes after it.
-  void fail(const std::string& reason) {
-    loggerPtr->errorMsg("Yagi", "an event cannot be showered:", reason);
-    state = State::FAILED;
+  void checkInput() {
+    initialisations = infoPtr->getCounter(INITIALISATIONS);
+    if (beamSetupPtr->doLHA) {
+      for (const std::string& warning : headerWarnings(handle.get(), *infoPtr)) warn(warning);
+    } else if (hasDensities && !hasOnlySoftQcd(*settingsPtr) &&
+               (hasOtherDensities(handle.get(), *beamAPtr) ||
+                hasOtherDensities(handle.get(), *beamBPtr))) {
+      const std::string key = flag("PDF:useHard") ? "PDF:pHardSet" : "PDF:pSet";
+      warn("the hard process is made with Pythia's parton densities (" + key + " = " + word(key) +
+           "), but is showered with another set: see pdf.set");
+    }
+  }
+
+  // Why we cannot do for this process what Pythia would, where our shower cannot tell by itself.
+  const char* findObstacle(const BeamParticle& beamA, const BeamParticle& beamB) const {
+    if (partonSystemsPtr->sizeSys() > 1) return "it has two hard processes";
+    for (int line = 0; line < process->size(); ++line) {
+      const Particle& it = (*process)[line];
+      if (it.col() < 0 || it.acol() < 0) return "it has a colour sextet";
+      if (hasDarkShower && isColoured(it) && it.idAbs() > 4900000 && it.idAbs() <= 4900006) {
+        return "a hidden-valley particle with colour radiates both gluons and dark bosons";
+      }
+    }
+    if (process->sizeJunction() > 0) return "it has a colour junction";
+    const auto isResolved = [](const BeamParticle& beam) {
+      return !beam.isHadron() && isParton(beam[0].id());
+    };
+    return isResolved(beamA) || isResolved(beamB) ? "it has a resolved photon" : nullptr;
+  }
+
+  YagiStatus shower() {
+    const std::set<double> scales = startScales(*process, *infoPtr);
+    if (scales.size() > 1) warn("an event's partons have different scales: the highest counts");
+    const auto half = [&] { return static_cast<uint64_t>(rndmPtr->flat() * 4294967296.0); };
+    const uint64_t high = half(), low = half();
+    yagi_shower_seek(handle.get(), high << 32 | low);
+    return showered.shower(handle.get(), *process, partonSystemsPtr->getInA(0), *scales.rbegin());
+  }
+
+  void leaveToPythia(const std::string& reason) {
+    weights.reset();
+    const std::string message = "Pythia showers an event in its place: ";
+    if (reasons.size() < MAX_REASONS && reasons.insert(reason).second) {
+      insist("Warning in Yagi: " + message + reason);
+    }
+    warn(message + (reasons.count(reason) > 0 ? reason : "for yet another reason"));
   }
 
   // The beam has now lost another parton, at a larger x, and at the scale where our shower ended.
@@ -141,24 +189,6 @@ class HardShower : public Pythia8::PhysicsBase {
     if (!beam.isHadron()) return;
     beam.xfISR(0, event[line].id(), x, Pythia8::pow2(std::max(1.0, showered.lastScale())));
     beam.pickValSeaComp();
-  }
-
-  Pythia8::WeightsBase& namedWeights() const {
-    return *infoPtr->weightContainerPtr->weightsShowerPtr;
-  }
-
-  // They replace those of an earlier attempt at the same process, which Pythia does not take back.
-  void setWeights() {
-    Pythia8::WeightContainer& container = *infoPtr->weightContainerPtr;
-    if (infoPtr->getCounter(PROCESSES_TRIED) != processesTried) {
-      processesTried = infoPtr->getCounter(PROCESSES_TRIED);
-      processWeight = container.weightNominal;
-    }
-    container.setWeightNominal(processWeight * showered.weight());
-    yagi_shower_weights(handle.get(), weights.data(), weights.size());
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      namedWeights().bookWeight(names[i], weights[i] / showered.weight());
-    }
   }
 };
 

@@ -22,6 +22,9 @@ enum : int {
   RECOILED = 52,
 };
 
+// Pythia starts no shower from a particle that was made at this scale.
+constexpr double SHOWERED = 0;
+
 inline bool isParton(int pdg) { return pdg == 21 || (pdg != 0 && std::abs(pdg) <= 6); }
 
 inline bool isColoured(const Particle& particle) {
@@ -76,8 +79,7 @@ inline void appendMembers(const Family& family, int mother, int status, Event& e
     member.mothers(mother, status == RECOILED ? mother : 0);
     member.daughters(0, 0);
     if (event[family.line].hasVertex()) member.vProd(event[family.line].vProd());
-    // Pythia starts no shower from a particle that was made at this scale.
-    if (isColoured(member)) member.scale(0);
+    if (isColoured(member)) member.scale(SHOWERED);
     lines.push_back(event.append(member));
   }
 }
@@ -86,6 +88,9 @@ inline void appendOutgoing(const Family& family, Event& event, std::vector<int>&
   const int first = event.size();
   const int status = family.members.size() == 1 ? RECOILED : FINAL_RADIATION;
   appendMembers(family, family.line, status, event, outgoing);
+  // The event keeps hidden-valley colours apart from its particles, so a copy does not have them.
+  const Particle& head = event[family.line];
+  if (head.colHV() != 0 || head.acolHV() != 0) event[first].colsHV(head.colHV(), head.acolHV());
   event[family.line].statusNeg();
   event[family.line].daughters(first, event.size() - 1);
 }
@@ -97,7 +102,7 @@ inline int appendIncoming(const Family& family, Particle fromBeam, Event& event,
   fromBeam.status(family.members.empty() ? INCOMING_COPY : INCOMING_BRANCHED);
   fromBeam.mothers(beam, 0);
   fromBeam.daughters(family.line, family.line);
-  fromBeam.scale(0);
+  if (isColoured(fromBeam)) fromBeam.scale(SHOWERED);
   const int line = event.append(fromBeam);
   event[beam].daughter1(line);
   if (family.members.empty()) {

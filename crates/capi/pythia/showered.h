@@ -18,14 +18,14 @@ using Pythia8::Vec4;
 class Showered {
  public:
   // Showers the process whose incoming lines are `first` and the next, with all its decays.
-  YagiStatus shower(YagiShower* shower, const Event& hardProcess, int first) {
+  YagiStatus shower(YagiShower* shower, const Event& hardProcess, int first, double scale) {
     process = &hardProcess;
     incoming = {{first, first + 1}};
     load();
     result = YagiEvent();
     result.size = lines.size();
     result.weight = 1;
-    result.scale = process->scale();
+    result.scale = scale;
     for (;;) {
       room = std::max({room, result.size, result.needed});
       lines.resize(room);
@@ -44,8 +44,10 @@ class Showered {
   // The transverse momentum at which the shower ended.
   double lastScale() const { return result.scale; }
 
+  const Particle& incomingLine(int side) const { return (*process)[incoming[side]]; }
+
   bool hasIncomingParton() const {
-    return isParton((*process)[incoming[0]].id()) || isParton((*process)[incoming[1]].id());
+    return isParton(incomingLine(0).id()) || isParton(incomingLine(1).id());
   }
 
   bool hasMasslessHeavyQuark() const {
@@ -54,8 +56,8 @@ class Showered {
     });
   }
 
-  // Replaces system 0, whose lines are where the process has them.
-  void writeCollision(Event& event, PartonSystems& systems) const {
+  // Replaces system 0, with or without its incoming lines. All are where the process has them.
+  void writeCollision(bool withIncoming, Event& event, PartonSystems& systems) const {
     // Multiple interactions must keep clear of the tags of decays that are still to come.
     int lastTag = event.lastColTag();
     for (const YagiParticle& line : lines) {
@@ -68,14 +70,14 @@ class Showered {
     const auto asItIs = [](Particle&) {};
     gather(0, [](int line) { return line; }, asItIs, event, families, partons);
     const std::size_t made = families.size();
-    if (hasIncomingParton()) {
+    if (withIncoming) {
       for (int line : incoming) families.push_back({line, {}});
     }
     if (!hasColour(families, event)) return;
     adopt(partons, event, families);
 
     std::vector<int> outgoing;
-    if (hasIncomingParton()) {
+    if (withIncoming) {
       const auto append = [&](int side) {
         const Particle fromBeam = renewed(event[incoming[side]], lines[places[incoming[side]]]);
         return appendIncoming(families[made + side], fromBeam, event, outgoing);

@@ -1,8 +1,13 @@
 // Pythia's own showers, which give way to ours for the hard process and its decays. They find the
 // coloured particles of those at the scale 0, and so leave them alone.
+//
+// Pythia picks the impact parameter, and the scale of multiple interactions, from the event without
+// radiation. Ours comes at the next call to either shower.
 
 #ifndef YAGI_SHOWERS_H
 #define YAGI_SHOWERS_H
+
+#include <map>
 
 #include "Pythia8/SimpleSpaceShower.h"
 #include "Pythia8/SimpleTimeShower.h"
@@ -10,8 +15,6 @@
 
 namespace yagi {
 
-// Pythia picks the impact parameter, and the scale of multiple interactions, from the event without
-// radiation. Ours comes at the next call, which is to the space-like shower if that is on.
 class SpaceShower : public Pythia8::SimpleSpaceShower {
  public:
   explicit SpaceShower(std::shared_ptr<HardShower> shower) : ours(shower) {}
@@ -21,12 +24,19 @@ class SpaceShower : public Pythia8::SimpleSpaceShower {
   void init(BeamParticle* beamA, BeamParticle* beamB) override {
     isOn = true;
     SimpleSpaceShower::init(beamA, beamB);
+    ours->bookWeights();
   }
 
   void prepare(int system, Event& event, bool isLimited) override {
     if (system == 0) ours->showerProcess(event, *beamAPtr, *beamBPtr);
-    // Only a limited shower heeds the scale of its incoming lines.
-    SimpleSpaceShower::prepare(system, event, isLimited || ours->hasInitialState());
+    if (system == 0 && ours->hasInitialState() && !isLimited) {
+      // Only a limited shower heeds the scale of our partons. A photon or lepton keeps its range.
+      isLimited = true;
+      for (int line : {partonSystemsPtr->getInA(0), partonSystemsPtr->getInB(0)}) {
+        if (!isColoured(event[line])) event[line].scale(infoPtr->eCM() / enhancePTmax());
+      }
+    }
+    SimpleSpaceShower::prepare(system, event, isLimited);
   }
 
  private:
@@ -35,24 +45,42 @@ class SpaceShower : public Pythia8::SimpleSpaceShower {
 
 class TimeShower : public Pythia8::SimpleTimeShower {
  public:
-  // `inDecays` says whether the user has left Pythia's shower on in the decays of resonances.
-  TimeShower(std::shared_ptr<HardShower> shower, std::shared_ptr<SpaceShower> spaceShower,
-             bool inDecays)
-      : ours(shower), space(spaceShower), isOnInDecays(inDecays) {}
+  TimeShower(std::shared_ptr<HardShower> shower, std::shared_ptr<SpaceShower> spaceShower)
+      : ours(shower), space(spaceShower) {}
+
+  // Pythia calls this twice, and between the two calls its parton level reads the switches.
+  void init(BeamParticle* beamA, BeamParticle* beamB) override {
+    if (!isInitialised) borrowSwitches();
+    SimpleTimeShower::init(beamA, beamB);
+    if (isInitialised) {
+      returnSwitches();
+      // If a space-like shower is sure to come next, it books our weights after its own.
+      const bool isPointLike = beamA->isUnresolved() || beamB->isUnresolved();
+      if (isPointLike || !flag("PartonLevel:ISR")) ours->bookWeights();
+    } else if (infoPtr->getOniumShower()) {
+      ours->warn("the onium shower is lost for the partons that it showers: they make no onia");
+    }
+    isInitialised = true;
+  }
 
   void prepareProcess(Event& process, Event& event, std::vector<int>& positions) override {
-    ours->begin(process, positions);
+    ours->begin(process, event, positions);
     SimpleTimeShower::prepareProcess(process, event, positions);
   }
 
   void prepareGlobal(Event& event) override {
     SimpleTimeShower::prepareGlobal(event);
-    if (!space->isOn) ours->showerProcess(event, *beamAPtr, *beamBPtr);
+    if (!space->isOn && !isInterleaved) ours->showerProcess(event, *beamAPtr, *beamBPtr);
   }
 
   void prepare(int system, Event& event, bool isLimited) override {
-    ours->writeDecay(system, event);
     isSilent = !isOnInDecays && !isInHadronDecay && partonSystemsPtr->hasInRes(system);
+    if (isInHadronDecay) return SimpleTimeShower::prepare(system, event, isLimited);
+    if (system == 0) ours->showerProcess(event, *beamAPtr, *beamBPtr);
+    ours->writeDecay(system, event);
+    if (system == 0 && ours->hasIncomingPartons() && !ours->hasInitialState()) {
+      return prepareOpenLines(event, isLimited);
+    }
     SimpleTimeShower::prepare(system, event, isLimited);
   }
 
@@ -67,32 +95,58 @@ class TimeShower : public Pythia8::SimpleTimeShower {
     return branchings;
   }
 
+ protected:
+  // Without a parton level, as for collisions at low energy, the second `init` never comes.
+  void onBeginEvent() override { returnSwitches(); }
+
  private:
   std::shared_ptr<HardShower> ours;
   std::shared_ptr<SpaceShower> space;
-  bool isOnInDecays, isInHadronDecay = false, isSilent = false;
-};
+  // The program's values of the switches that we have changed.
+  std::map<std::string, bool> borrowed;
+  bool isInitialised = false, isInterleaved = false, isOnInDecays = true;
+  bool isInHadronDecay = false, isSilent = false;
 
-// Makes `next()` false for an event that we could not shower. A shower has no way to say so.
-class Veto : public Pythia8::UserHooks {
- public:
-  explicit Veto(std::weak_ptr<HardShower> shower) : ours(shower) {}
-
-  bool isInUse = false;
-
-  bool initAfterBeams() override { return isInUse = true; }
-
-  bool canVetoPartonLevelEarly() override { return true; }
-
-  bool doVetoPartonLevelEarly(const Event&) override {
-    const bool hasFailed = !ours.expired() && ours.lock()->hasFailed();
-    if (hasFailed) infoPtr->setAbortPartonLevel(true);
-    return hasFailed;
+  // Only with these does Pythia hand a shower each decay, after the collision. Its own shower stays
+  // as silent as it was.
+  void borrowSwitches() {
+    if (!flag("PartonLevel:all")) return;
+    const bool isOnInProcess = flag("PartonLevel:FSR") && flag("PartonLevel:FSRinProcess");
+    isInterleaved = isOnInProcess && flag("TimeShower:interleave");
+    isOnInDecays = flag("PartonLevel:FSR") && flag("PartonLevel:FSRinResonances");
+    const std::pair<const char*, bool> needed[] = {{"PartonLevel:FSR", true},
+                                                   {"PartonLevel:FSRinProcess", isOnInProcess},
+                                                   {"PartonLevel:FSRinResonances", true},
+                                                   {"TimeShower:interleaveResDec", false}};
+    for (const auto& setting : needed) {
+      borrowed[setting.first] = flag(setting.first);
+      settingsPtr->flag(setting.first, setting.second);
+    }
   }
 
- private:
-  // The shower owns Pythia's hooks, as all its physics classes do, so this must not own the shower.
-  std::weak_ptr<HardShower> ours;
+  void returnSwitches() {
+    for (const auto& setting : borrowed) settingsPtr->flag(setting.first, setting.second);
+    borrowed.clear();
+  }
+
+  // A card that leaves incoming partons alone has no antennae on their colour lines, so the final
+  // ends of those are Pythia's. For that it must see them at their scale, and with no other tag.
+  void prepareOpenLines(Event& event, bool isLimited) {
+    const Particle &a = ours->incoming(0), &b = ours->incoming(1);
+    std::map<int, Particle> showered;
+    for (int i = 0; i < partonSystemsPtr->sizeOut(0); ++i) {
+      Particle& it = event[partonSystemsPtr->getOut(0, i)];
+      if (it.scale() != SHOWERED) continue;
+      const int colour = it.col() == a.col() || it.col() == b.col() ? it.col() : 0;
+      const int anticolour = it.acol() == a.acol() || it.acol() == b.acol() ? it.acol() : 0;
+      if (colour == 0 && anticolour == 0) continue;
+      showered[it.index()] = it;
+      it.cols(colour, anticolour);
+      it.scale(a.scale());
+    }
+    SimpleTimeShower::prepare(0, event, isLimited);
+    for (const auto& line : showered) event[line.first].cols(line.second.col(), line.second.acol());
+  }
 };
 
 }  // namespace yagi

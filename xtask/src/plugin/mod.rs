@@ -14,20 +14,32 @@ use crate::tools::{self, run};
 use pythia::Pythia;
 
 const WARNINGS: [&str; 5] = ["-Wall", "-Wextra", "-Wshadow", "-pedantic", "-Werror"];
+const SOURCE: [&str; 2] = ["-Icrates/capi/include", "crates/capi/pythia/plugin.cc"];
+/// A `pythia8mc` package of each Pythia that the plug-in is for.
+const VERSIONS: [&str; 9] = [
+    "8.310.2", "8.311.0", "8.312.1", "8.313.0", "8.314.0", "8.315.0", "8.316.0", "8.317.2",
+    "8.318.0",
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Test it in the pythia8mc wheel
     #[arg(long, group = "then")]
     check: bool,
+    /// Check that it compiles with the headers of each Pythia from 8.310 to 8.318
+    #[arg(long, group = "then")]
+    versions: bool,
     /// Score it beside `replace_shower`, on these data of ALEPH
     #[arg(long, group = "then", value_name = "DATA")]
     score: Option<PathBuf>,
 }
 
-pub(crate) fn plugin(Arguments { check, score }: &Arguments) -> Result<()> {
+pub(crate) fn plugin(Arguments { check, versions, score }: &Arguments) -> Result<()> {
     if *check {
-        run(&mut script(&["-m", "pytest", "--quiet", "xtask/python/plugin_tests.py"])?)
+        run(&mut script(&["-m", "pytest", "--quiet", "xtask/python/plugin_tests.py"])?
+            .args(["xtask/python/plugin_sharing_tests.py", "xtask/python/plugin_program_tests.py"]))
+    } else if *versions {
+        VERSIONS.into_iter().try_for_each(check_syntax)
     } else if let Some(data) = score {
         python::install_package()?;
         run(script(&["xtask/python/plugin_score.py"])?.arg(std::path::absolute(data)?))
@@ -59,15 +71,22 @@ fn build(pythia: &Pythia, folder: &Path) -> Result<PathBuf> {
         (library::build()?.join("libyagi.a"), folder.join("libyagi_pythia8.so"));
     std::fs::create_dir_all(folder)?;
     run(compiler("CXX", "c++")
-        .args(["-O2", "-shared", "-fPIC", "-Icrates/capi/include"])
+        .args(["-O2", "-shared", "-fPIC"])
         .args(&pythia.compile)
-        .arg("crates/capi/pythia/plugin.cc")
+        .args(SOURCE)
         .arg(archive)
         .args(&pythia.link)
         // Pythia closes a plug-in while it still holds objects whose code is there.
         .args(["-Wl,-z,nodelete,--gc-sections,--exclude-libs,ALL", "-pthread", "-ldl", "-o"])
         .arg(&plugin))?;
     Ok(plugin)
+}
+
+fn check_syntax(version: &str) -> Result<()> {
+    let arguments = pythia::wheel_arguments(version)?;
+    run(compiler("CXX", "c++").arg("-fsyntax-only").args(arguments).args(SOURCE))?;
+    println!("it compiles for pythia8mc {version}");
+    Ok(())
 }
 
 /// The compiler that an environment variable names, or else the usual one.

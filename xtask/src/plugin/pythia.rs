@@ -39,9 +39,7 @@ impl Pythia {
         let module = PathBuf::from(ask("import pythia8mc; print(pythia8mc.__file__)")?);
         let (folder, file) = module.parent().zip(module.file_name()).context("no module")?;
 
-        let flags = ["-std=c++11", "-D_GLIBCXX_USE_CXX11_ABI=0"].iter().chain(&WARNINGS);
-        let mut compile: Vec<OsString> = flags.map(Into::into).collect();
-        compile.extend(["-isystem".into(), headers(&version)?.into()]);
+        let compile = wheel_arguments(&version)?;
         let mut library = OsString::from(":");
         library.push(file);
         let link: [OsString; 8] = [
@@ -56,6 +54,12 @@ impl Pythia {
         ];
         Ok(Self { name: format!("the wheel pythia8mc {version}"), compile, link: link.into() })
     }
+}
+
+/// The compiler's arguments for the `pythia8mc` wheel of this version.
+pub(super) fn wheel_arguments(version: &str) -> Result<Vec<OsString>> {
+    let flags = ["-std=c++11", "-D_GLIBCXX_USE_CXX11_ABI=0"].iter().chain(&WARNINGS);
+    Ok(flags.map(Into::into).chain(["-isystem".into(), headers(version)?.into()]).collect())
 }
 
 /// The headers of a wheel, which only its source package has. They are kept in the build folder.
