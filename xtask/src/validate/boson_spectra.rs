@@ -13,12 +13,16 @@ use matching::Electroweak;
 use observables::{Histogram, Weights};
 use pdf::Pdf;
 
-use super::ledger::{Ledger, exact};
+use super::comparison::{COLOUR_FACTOR, Size, exact};
+use super::ledger::Ledger;
 use crate::tools;
 
 const ENERGY: f64 = 13_000.0;
 const WEAK: f64 = 1e-8;
 const CHANNELS: [&str; 3] = ["qq̄", "qg", "gg"];
+/// Muons that forget the polarisation have A₀ = 2/3, and those that ignore the recoil have 0. Every
+/// range of p⊥ is at least this far from one of the two.
+const WRONG_POLARISATION: Size = Size::Absolute(0.4);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Boson {
@@ -46,7 +50,7 @@ pub(super) fn check_matched(ledger: &mut Ledger) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let set = frozen_set(folder.path())?;
     for boson in [Boson::Z, Boson::Higgs] {
-        compare(ledger, &set, boson, 1, 0.06, &[10.0, 30.0, 100.0])?;
+        compare(ledger, &set, boson, 1, 0.06, &[10.0, 50.0, 100.0])?;
         compare(ledger, &set, boson, 1, 0.5, &[100.0, 300.0, 3000.0])?;
     }
     Ok(())
@@ -133,12 +137,12 @@ fn compare(
     let pdf = Pdf::load(set, 0)?;
     for (bin, edges) in edges.windows(2).enumerate() {
         let expected = quadrature(&pdf, boson, [edges[0], edges[1]]);
-        // Channels that are too rare here to be counted are so in a later bin, or are absent.
-        for channel in
-            (0..3).filter(|&channel| expected[channel] * alpha_s / TAU * events as f64 > 50.0)
-        {
+        for channel in (0..3).filter(|&channel| expected[channel] > 0.0) {
+            // The far tail and qq̄ → Hg are rare, and can only show that they are lost or doubled.
+            let is_rare = edges[0] >= 300.0 || (boson, channel) == (Boson::Higgs, 0);
+            let fault = Size::Relative(if is_rare { 1.0 } else { COLOUR_FACTOR });
             let what = format!("{}, p⊥ from {} to {} GeV", CHANNELS[channel], edges[0], edges[1]);
-            ledger.agree(&what, sums[channel][bin].mean(), exact(expected[channel]));
+            ledger.agree(&what, sums[channel][bin].mean(), exact(expected[channel]), fault);
         }
     }
     if boson == Boson::Z && tree == 1 {
@@ -146,6 +150,7 @@ fn compare(
             "qq̄, A₀ less p⊥²/(m² + p⊥²)",
             polarisation.mean().context("no event has a gluon")?,
             exact(0.0),
+            WRONG_POLARISATION,
         );
     }
     Ok(())

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use anyhow::Result;
 use generator::Results;
 
+use super::comparison::{Size, exact};
 use super::ledger::Ledger;
 use super::weak_coupling::{WEAK_WEIGHT, jet_coefficient, reference_coefficient};
 use crate::tools::card;
@@ -16,6 +17,10 @@ const FINITE_TERMS: [(&str, &str); 4] = [
     ("hard", "c00=10"),
     ("asymmetric", "c00=1 c10=14 c01=-1 c20=3 c11=-6 c02=5"),
 ];
+/// Less than any of these finite terms does to a three-jet rate that is not matched.
+const UNMATCHED: Size = Size::Relative(0.1);
+/// A lost increment changes the cross section and the bins by more than these parts.
+const LOST_INCREMENT: [f64; 2] = [0.03, 0.05];
 
 fn finite_terms(antenna: &str, coefficients: &str) -> String {
     coefficients
@@ -51,7 +56,7 @@ fn totals(ledger: &mut Ledger) -> Result<()> {
             let (mut total, born) =
                 (results.central().cross_section(), results.central().terms()[0].integral.value);
             (total.value, total.error) = (total.value / born, total.error / born);
-            ledger.within(name, total, 1.0 + coefficient * 0.118 / PI, 1e-3);
+            ledger.within(name, total, exact(1.0 + coefficient * 0.118 / PI), Size::Relative(1e-3));
         }
     }
     Ok(())
@@ -62,7 +67,7 @@ fn three_jet_rates(ledger: &mut Ledger) -> Result<()> {
         ("H → gg", "gg", "", "standard"),
         ("e⁺e⁻ → qq̄", "qq", "process.kind=ee-qq process.flavours=[2]", "soft"),
     ];
-    for (place, (process, antenna, settings, exact)) in processes.into_iter().enumerate() {
+    for (place, (process, antenna, settings, exact_terms)) in processes.into_iter().enumerate() {
         println!("\n{process}: the three-jet rate at weak coupling, over αs/2π");
         for (name, coefficients) in FINITE_TERMS {
             for (how, matching) in [("matched", MATCHED), ("unmatched", "")] {
@@ -85,10 +90,10 @@ fn three_jet_rates(ledger: &mut Ledger) -> Result<()> {
                     )?;
                     let expected = reference_coefficient(place, 3, y_cut)?;
                     // One choice of finite terms is the matrix element itself.
-                    if how == "matched" || name == exact {
-                        ledger.agree(&what, found, expected);
+                    if how == "matched" || name == exact_terms {
+                        ledger.agree(&what, found, expected, UNMATCHED);
                     } else {
-                        ledger.differ(&what, &[(found, expected)]);
+                        ledger.differ(&what, &[(found, expected)], UNMATCHED);
                     }
                 }
             }
@@ -122,7 +127,8 @@ fn increments(ledger: &mut Ledger) -> Result<()> {
             )?);
         }
         let whole = ledger.generate(&card(&[settings, matching])?, 1_000_000)?;
-        ledger.same_prediction(name, Results::merge(parts)?.central(), whole.central())?;
+        let merged = Results::merge(parts)?;
+        ledger.same_prediction(name, [merged.central(), whole.central()], LOST_INCREMENT)?;
     }
     Ok(())
 }

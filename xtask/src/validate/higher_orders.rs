@@ -16,6 +16,7 @@ use phasespace::{Recoil, Variable};
 use rand::SeedableRng;
 use shower::{Restart, Settings};
 
+use super::comparison::Size;
 use super::ledger::Ledger;
 use super::weak_coupling::{WEAK_WEIGHT, coefficient, jet_coefficient, reference_coefficient};
 use crate::tools::{self, card};
@@ -29,6 +30,12 @@ const RECOILS: [(&str, Recoil); 3] = [
     ("longitudinal", Recoil::Longitudinal),
     ("antenna", Recoil::Antenna),
 ];
+
+/// The fault that a rate of four or five jets must show. Without matching they are off by factors of
+/// up to 4 and 7, and these ask for errors of 2% and 5%.
+pub(super) fn unmatched(jets: usize) -> Size {
+    Size::Relative(if jets == 4 { 0.1 } else { 0.25 })
+}
 
 /// A process, by its place in `jet-rates.json`, and a shower.
 #[derive(Clone, Copy)]
@@ -159,6 +166,7 @@ impl Case {
                     &format!("{jets} jets, unmatched, against the expansion"),
                     part,
                     expansion,
+                    unmatched(jets),
                 );
             }
             sum = Estimate { value: sum.value + part.value, error: sum.error.hypot(part.error) };
@@ -168,20 +176,18 @@ impl Case {
 }
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
-    let step = if ledger.is_quick { 23 } else { 1 };
-    for case in Case::all().step_by(step) {
+    for case in ledger.settings("integrated rates", Case::all(), |place| place % 23 == 0) {
         case.announce("integrated");
-        let mut unmatched = Vec::new();
-        for (jets, y_cut, points, precision) in
-            [(4, 0.02, 60_000, 0.02), (4, 0.04, 100_000, 0.02), (5, 0.02, 300_000, 0.05)]
-        {
+        let mut plain = Vec::new();
+        for (jets, y_cut, points) in [(4, 0.02, 60_000), (4, 0.04, 100_000), (5, 0.02, 300_000)] {
             let expected = reference_coefficient(case.process, jets, y_cut)?;
             let found = case.integrated(ledger, 3, jets, y_cut, points)?;
-            agree(ledger, &format!("{jets} jets at {y_cut}, matched"), found, expected, precision);
-            unmatched.push((case.integrated(ledger, 0, jets, y_cut, 2 * points)?, expected));
+            let what = format!("{jets} jets at {y_cut}, matched");
+            ledger.agree(&what, found, expected, unmatched(jets));
+            plain.push((case.integrated(ledger, 0, jets, y_cut, 2 * points)?, expected));
         }
         // An unmatched shower can cross the right value for one rate by chance, but not for all three.
-        ledger.differ("the same, unmatched,", &unmatched);
+        ledger.differ("the same, unmatched,", &plain, Size::Relative(0.05));
     }
 
     // Each process with both finite terms and both orderings, and the recoil maps in turn.
@@ -189,7 +195,7 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
         .enumerate()
         .filter(|(place, case)| case.recoil == place / 3 % 3)
         .map(|(_, case)| case);
-    for case in some.step_by(step.min(7)) {
+    for case in ledger.settings("4 jets from events", some, |place| place % 7 == 0) {
         case.announce("from events");
         let events = if case.c00 == 0.0 {
             [3_000_000, 500_000, 100_000]
@@ -197,17 +203,11 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
             [16_000_000, 4_000_000, 300_000]
         };
         let found = case.matched(ledger, &events, "")?;
-        agree(
-            ledger,
-            "4 jets, matched",
-            found,
-            reference_coefficient(case.process, 4, 0.02)?,
-            0.02,
-        );
+        let expected = reference_coefficient(case.process, 4, 0.02)?;
+        ledger.agree("4 jets, matched", found, expected, unmatched(4));
     }
-    for (process, regulator) in
-        [(0, "cut"), (1, "sudakov")].into_iter().take(if ledger.is_quick { 0 } else { 2 })
-    {
+    let regulators = [(0, "cut"), (1, "sudakov")];
+    for (process, regulator) in ledger.settings("5 jets from events", regulators, |_| false) {
         let case = Case { process, c00: 0.0, ordering: process, recoil: 0 };
         case.announce(&format!("from events with the {regulator} regulator"));
         let found = case.matched(
@@ -215,28 +215,10 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
             &[10_000_000, 1_000_000, 600_000, 80_000],
             &format!("matching.regulator={regulator}"),
         )?;
-        ledger.agree("5 jets, matched", found, reference_coefficient(process, 5, 0.02)?);
+        let expected = reference_coefficient(process, 5, 0.02)?;
+        ledger.agree("5 jets, matched", found, expected, unmatched(5));
     }
     four_quarks(ledger)
-}
-
-/// Agreement that counts only if the error is small enough, in a full run.
-pub(super) fn agree(
-    ledger: &mut Ledger,
-    what: &str,
-    found: Estimate,
-    expected: Estimate,
-    precision: f64,
-) {
-    ledger.agree(what, found, expected);
-    if !ledger.is_quick {
-        let error = found.error / expected.value;
-        ledger.record(
-            error < precision,
-            &format!("{what}: error"),
-            &format!("{:.2}% of {}% allowed", 100.0 * error, 100.0 * precision),
-        );
-    }
 }
 
 fn four_quarks(ledger: &mut Ledger) -> Result<()> {
@@ -260,6 +242,8 @@ fn four_quarks(ledger: &mut Ledger) -> Result<()> {
             &format!("4 jets at {y_cut}"),
             coefficient(&weights, 4, born * events as f64),
             reference_coefficient(2, 4, y_cut)?,
+            // A gluon splits in two antennae, of which one could be lost.
+            Size::Relative(0.5),
         );
     }
     Ok(())

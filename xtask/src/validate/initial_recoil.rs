@@ -8,6 +8,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, InitialRecoil, InitialState, Settings, Shower, Start};
 
+use super::comparison::{Size, exact};
 use super::ledger::Ledger;
 
 const MASS: f64 = 91.2;
@@ -41,7 +42,12 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
                 part.fill(if recoil == InitialRecoil::Global { boson } else { gluon });
             }
         }
-        ledger.within(&format!("{recoil:?} map: on {taker}"), part.mean(), 1.0, 0.05);
+        ledger.within(
+            &format!("{recoil:?} map: on {taker}"),
+            part.mean(),
+            exact(1.0),
+            Size::Relative(0.05),
+        );
     }
     Ok(())
 }

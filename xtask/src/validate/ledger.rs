@@ -1,89 +1,25 @@
-//! Statistical comparisons, and the count of those that failed.
+//! The count of the comparisons that passed, failed or were skipped.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use generator::{Card, Prediction, Results};
 use observables::{Estimate, Observable};
-use statrs::distribution::{ChiSquared, ContinuousCDF};
 
+use super::binned::Binned;
+use super::comparison::{self, Size, Verdict};
 use crate::tools;
 
-/// Two things agree if a difference as large as theirs is at least this likely.
-const AGREEMENT: f64 = 1e-4;
-/// Neighbouring bins are pooled until each has this many effective entries, as χ² needs.
-const MIN_ENTRIES: f64 = 100.0;
-
-/// Σw and Σw² of each bin over the number of events and its square, and then of the rest.
-pub(super) struct Binned(Vec<[f64; 2]>);
-
-impl Binned {
-    pub(super) fn new(mut bins: Vec<[f64; 2]>, total: [f64; 2], events: f64) -> Self {
-        bins.push([0, 1].map(|i| total[i] - bins.iter().map(|bin| bin[i]).sum::<f64>()));
-        Self(
-            bins.iter()
-                .map(|[sum, squares]| [sum / events, squares.max(0.0) / (events * events)])
-                .collect(),
-        )
-    }
-
-    pub(super) fn of(prediction: &Prediction, observable: Observable) -> Result<Self> {
-        let bins = prediction.histogram(observable).context("a histogram is missing")?.bins();
-        let (bins, total) =
-            (bins.iter().map(|bin| [bin.sumw(), bin.sumw2()]).collect(), prediction.weights());
-        Ok(Self::new(bins, [total.sumw(), total.sumw2()], total.entries() as f64))
-    }
-
-    /// χ² against another histogram, and the number of pooled bins.
-    fn chi_squared(&self, other: &Self) -> (f64, usize) {
-        let is_enough = |[sum, squares]: [f64; 2]| sum * sum > MIN_ENTRIES * squares;
-        let add = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
-        let (mut pooled, mut open) = (Vec::new(), [[0.0; 2]; 2]);
-        for (&ours, &theirs) in self.0.iter().zip(&other.0) {
-            open = [add(open[0], ours), add(open[1], theirs)];
-            if open.into_iter().all(is_enough) {
-                pooled.push(std::mem::take(&mut open));
-            }
-        }
-        let last = pooled.pop().unwrap_or_default();
-        pooled.push([add(last[0], open[0]), add(last[1], open[1])]);
-        (pooled.iter().map(|[a, b]| (a[0] - b[0]).powi(2) / (a[1] + b[1])).sum(), pooled.len())
-    }
-}
-
-pub(super) fn exact(value: f64) -> Estimate {
-    Estimate { value, error: 0.0 }
-}
-
-fn tail(chi_squared: f64, freedom: usize) -> f64 {
-    ChiSquared::new(freedom as f64)
-        .ok()
-        .filter(|_| chi_squared.is_finite())
-        .map_or(0.0, |law| law.sf(chi_squared))
-}
-
-fn compare(found: Estimate, expected: Estimate) -> (f64, String) {
-    // The floor is for numbers that have no statistical error at all.
-    let error =
-        found.error.hypot(expected.error).max(1e-12 * expected.value.abs()).max(f64::MIN_POSITIVE);
-    let p = tail(((found.value - expected.value) / error).powi(2), 1);
-    (
-        p,
-        format!(
-            "{:.6} ± {:.6} against {:.6} ± {:.6}, p = {p:.2e}",
-            found.value, found.error, expected.value, expected.error
-        ),
-    )
-}
-
+#[derive(Default)]
 pub(super) struct Ledger {
     pub(super) is_quick: bool,
     passed: usize,
     failed: usize,
+    skipped: usize,
     seed: u64,
 }
 
 impl Ledger {
     pub(super) fn new(is_quick: bool) -> Self {
-        Self { is_quick, passed: 0, failed: 0, seed: 0 }
+        Self { is_quick, ..Self::default() }
     }
 
     /// The events and the seed of the next run. Seeds count up, so that all runs are independent.
@@ -97,79 +33,159 @@ impl Ledger {
         tools::generate(card, events, seed)
     }
 
+    /// All the settings, or in the quick form those at the places that it `keeps`. Each of the others
+    /// counts as skipped.
+    pub(super) fn settings<T>(
+        &mut self,
+        what: &str,
+        all: impl IntoIterator<Item = T>,
+        keeps: impl Fn(usize) -> bool,
+    ) -> Vec<T> {
+        let (kept, others): (Vec<_>, Vec<_>) =
+            all.into_iter().enumerate().partition(|&(place, _)| !self.is_quick || keeps(place));
+        if !others.is_empty() {
+            self.skipped += others.len();
+            println!("  skip {what:<46} {} settings, to save time", others.len());
+        }
+        kept.into_iter().map(|(_, setting)| setting).collect()
+    }
+
+    pub(super) fn skip(&mut self, what: &str, reason: &str) {
+        self.skipped += 1;
+        println!("  skip {what:<46} {reason}");
+    }
+
+    /// A check that has no statistical error.
     pub(super) fn record(&mut self, passes: bool, what: &str, detail: &str) {
         *(if passes { &mut self.passed } else { &mut self.failed }) += 1;
         println!("  {} {what:<46} {detail}", if passes { "ok  " } else { "FAIL" });
     }
 
-    pub(super) fn agree(&mut self, what: &str, found: Estimate, expected: Estimate) {
-        let (p, detail) = compare(found, expected);
-        self.record(p > AGREEMENT, what, &detail);
+    /// The full form must have enough events for every comparison.
+    fn expect(&mut self, wanted: Verdict, what: &str, (verdict, detail): (Verdict, String)) {
+        match verdict {
+            Verdict::TooNoisy if self.is_quick => self.skip(what, &format!("too noisy: {detail}")),
+            Verdict::TooNoisy => self.record(false, what, &format!("too noisy: {detail}")),
+            _ => self.record(verdict == wanted, what, &detail),
+        }
     }
 
-    /// Checks that some independent pairs, taken together, do not agree.
-    pub(super) fn differ(&mut self, what: &str, pairs: &[(Estimate, Estimate)]) {
-        let chi_squared: f64 =
-            pairs.iter().map(|(a, b)| ((a.value - b.value) / a.error.hypot(b.error)).powi(2)).sum();
-        let values: Vec<String> = pairs
-            .iter()
-            .map(|(a, b)| format!("{:.3} ± {:.3} against {:.3}", a.value, a.error, b.value))
-            .collect();
-        let p = tail(chi_squared, pairs.len());
-        self.record(
-            p < AGREEMENT && chi_squared.is_finite(),
-            &format!("{what} differs"),
-            &format!("{}, p = {p:.2e}", values.join("; ")),
-        );
+    /// Checks that two numbers are equal, precisely enough to see a `fault` of this size.
+    pub(super) fn agree(&mut self, what: &str, found: Estimate, expected: Estimate, fault: Size) {
+        self.expect(Verdict::Agree, what, comparison::equal(&[(found, expected)], fault));
     }
 
-    pub(super) fn within(&mut self, what: &str, found: Estimate, expected: f64, tolerance: f64) {
-        let off = found.value / expected - 1.0;
-        let detail = format!(
-            "{:.6} ± {:.6} against {expected:.6}, off by {:+.3}% of {}% allowed",
-            found.value,
-            found.error,
-            100.0 * off,
-            100.0 * tolerance
-        );
-        self.record(off.abs() < tolerance, what, &detail);
+    pub(super) fn within(&mut self, what: &str, found: Estimate, expected: Estimate, limit: Size) {
+        self.expect(Verdict::Agree, what, comparison::close(found, expected, limit));
     }
 
-    pub(super) fn same_shape(&mut self, what: &str, found: &Binned, expected: &Binned) {
-        let (chi_squared, bins) = found.chi_squared(expected);
-        let p = tail(chi_squared, (bins - 1).max(1));
-        self.record(
-            p > AGREEMENT && found.0.len() == expected.0.len(),
-            what,
-            &format!("χ² = {chi_squared:.1} in {bins} bins, p = {p:.2e}"),
-        );
+    /// Checks that [`within`](Self::within) would fail.
+    pub(super) fn beyond(&mut self, what: &str, found: Estimate, expected: Estimate, limit: Size) {
+        let outcome = comparison::close(found, expected, limit);
+        self.expect(Verdict::Differ, &format!("{what} fails"), outcome);
     }
 
-    /// Compares the cross sections and three histograms of two independent predictions.
+    /// Checks that some independent pairs, taken together, do not agree. Only errors that would
+    /// show the `least` difference can say that they do.
+    pub(super) fn differ(&mut self, what: &str, pairs: &[(Estimate, Estimate)], least: Size) {
+        let outcome = comparison::equal(pairs, least);
+        self.expect(Verdict::Differ, &format!("{what} differs"), outcome);
+    }
+
+    /// Checks that two histograms are equal, precisely enough to see their bins change by the part
+    /// `fault`.
+    pub(super) fn same_shape(&mut self, what: &str, found: &Binned, expected: &Binned, fault: f64) {
+        self.expect(Verdict::Agree, what, comparison::equal_bins(found, expected, fault));
+    }
+
+    /// Compares the cross sections and three histograms of two independent predictions. A fault
+    /// would change the cross section and the bins by these parts.
     pub(super) fn same_prediction(
         &mut self,
         what: &str,
-        found: &Prediction,
-        expected: &Prediction,
+        [found, expected]: [&Prediction; 2],
+        [of_total, of_bins]: [f64; 2],
     ) -> Result<()> {
         self.agree(
             &format!("{what}: cross section"),
             found.cross_section(),
             expected.cross_section(),
+            Size::Relative(of_total),
         );
         for observable in [Observable::Partons, Observable::OneMinusThrust, Observable::Log10Y34] {
             self.same_shape(
                 &format!("{what}: {}", observable.name()),
                 &Binned::of(found, observable)?,
                 &Binned::of(expected, observable)?,
+                of_bins,
             );
         }
         Ok(())
     }
 
+    fn summary(&self) -> String {
+        format!("{} passed, {} failed, {} skipped", self.passed, self.failed, self.skipped)
+    }
+
     pub(super) fn close(self) -> Result<()> {
-        println!("\nvalidation: {} passed, {} failed", self.passed, self.failed);
-        ensure!(self.failed == 0 && self.passed > 0, "the validation failed");
+        println!("\nvalidation: {}", self.summary());
+        ensure!(self.failed == 0, "the validation failed");
+        ensure!(self.passed > 0, "the validation showed nothing");
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::comparison::exact;
+    use super::*;
+
+    const TENTH: Size = Size::Relative(0.1);
+
+    #[test]
+    fn noise_is_skipped_in_the_quick_form_and_fails_the_full_one() {
+        for (is_quick, summary) in
+            [(true, "1 passed, 0 failed, 4 skipped"), (false, "1 passed, 4 failed, 0 skipped")]
+        {
+            let (mut ledger, noisy) = (Ledger::new(is_quick), Estimate { value: 1.0, error: 0.5 });
+            ledger.agree("precise", exact(1.0), exact(1.0), TENTH);
+            ledger.agree("noisy", noisy, exact(1.0), TENTH);
+            ledger.within("noisy", noisy, exact(1.0), TENTH);
+            ledger.beyond("noisy", noisy, exact(2.0), TENTH);
+            ledger.differ("noisy", &[(noisy, exact(2.0))], TENTH);
+            assert_eq!(ledger.summary(), summary);
+            assert_eq!(ledger.close().is_ok(), is_quick);
+        }
+    }
+
+    #[test]
+    fn a_difference_fails_the_quick_form_however_noisy() {
+        let (mut ledger, far) = (Ledger::new(true), Estimate { value: 5.0, error: 0.5 });
+        ledger.agree("far", far, exact(1.0), TENTH);
+        ledger.within("far", far, exact(1.0), TENTH);
+        ledger.beyond("far", far, exact(1.0), TENTH);
+        ledger.differ("far", &[(far, exact(1.0))], TENTH);
+        assert_eq!(ledger.summary(), "2 passed, 2 failed, 0 skipped");
+        assert!(ledger.close().is_err());
+    }
+
+    #[test]
+    fn what_must_differ_fails_if_it_is_equal_or_no_number() {
+        let mut ledger = Ledger::new(true);
+        for value in [1.0, f64::NAN] {
+            ledger.beyond("spoilt", exact(value), exact(1.0), TENTH);
+            ledger.differ("spoilt", &[(exact(value), exact(1.0))], TENTH);
+        }
+        assert_eq!(ledger.summary(), "0 passed, 4 failed, 0 skipped");
+    }
+
+    #[test]
+    fn settings_that_are_left_out_count_and_show_nothing() {
+        let (mut quick, mut full) = (Ledger::new(true), Ledger::new(false));
+        assert_eq!(quick.settings("some", 5..10, |place| place % 4 == 0), [5, 9]);
+        assert_eq!(full.settings("some", 5..10, |_| false).len(), 5);
+        assert_eq!(quick.summary(), "0 passed, 0 failed, 3 skipped");
+        assert_eq!(full.summary(), "0 passed, 0 failed, 0 skipped");
+        assert!(quick.close().is_err());
     }
 }

@@ -1,6 +1,8 @@
 //! Statistical checks of the physics, too long for the tests.
 
+mod binned;
 mod boson_spectra;
+mod comparison;
 mod first_order;
 mod hadron;
 mod higher_orders;
@@ -48,7 +50,7 @@ enum Group {
 pub(crate) struct Arguments {
     /// Only these groups
     groups: Vec<Group>,
-    /// Use a tenth of the events, and fewer settings
+    /// Use a tenth of the events and fewer settings, and skip what is then too noisy
     #[arg(long)]
     quick: bool,
     /// Take the pairs NAME.toml and NAME.json from this folder

@@ -7,13 +7,17 @@ use generator::{Card, Prediction};
 use observables::Estimate;
 use serde_json::Value;
 
-use super::ledger::{Binned, Ledger};
+use super::binned::Binned;
+use super::comparison::{COLOUR_FACTOR, Size};
+use super::ledger::Ledger;
 
 const EVENTS: u64 = 2_000_000;
 /// Vincia's mass terms and recoil are not ours, so this table is a guide to the means alone.
 const GUIDE: (&str, f64) = ("zbb-massive", 0.03);
 /// Tables that the paper's spline method must give too.
 const BY_THE_TABLE: [&str; 3] = ["hgg-running", "hgg-mass-ordered", "zqq-splitting"];
+/// The shift of a mean that must show, as a part of its distribution's standard deviation.
+const SHIFT: f64 = 0.05;
 
 /// The path of each NAME.toml in a folder, with the content of NAME.json.
 pub(super) fn pairs(folder: &Path) -> Result<Vec<(PathBuf, Value)>> {
@@ -54,19 +58,12 @@ fn compare(
     table: &Value,
     tolerance: Option<f64>,
 ) -> Result<()> {
-    let number = |value: &Value| value.as_f64().context("the table lacks a number");
     for (observable, histogram) in ours.histograms() {
         let (name, theirs) = (observable.name(), &table["observables"][observable.name()]);
         let mean = histogram.mean().context("a histogram is empty")?;
-        if let Some(tolerance) = tolerance {
-            ledger.within(&format!("{name}: mean"), mean, number(&theirs["mean"])?, tolerance);
+        if !compare_means(ledger, name, mean, theirs, tolerance)? {
             continue;
         }
-        ledger.agree(
-            &format!("{name}: mean"),
-            mean,
-            Estimate { value: number(&theirs["mean"])?, error: number(&theirs["mean_error"])? },
-        );
 
         // The tables have unit weights, and ours are the cross section.
         let weight = ours.cross_section().value;
@@ -78,7 +75,43 @@ fn compare(
             .collect::<Result<_>>()?;
         let expected =
             Binned::new(bins, sums(&table["sumw"], &table["sumw2"])?, number(&table["events"])?);
-        ledger.same_shape(&format!("{name}: histogram"), &Binned::of(ours, observable)?, &expected);
+        ledger.same_shape(
+            &format!("{name}: histogram"),
+            &Binned::of(ours, observable)?,
+            &expected,
+            COLOUR_FACTOR,
+        );
     }
     Ok(())
+}
+
+/// Compares our mean with that of a table's histogram, and says whether their bins must agree too.
+/// They need not if the table is only a guide, and say no more if all its events have one value.
+pub(super) fn compare_means(
+    ledger: &mut Ledger,
+    name: &str,
+    ours: Estimate,
+    theirs: &Value,
+    tolerance: Option<f64>,
+) -> Result<bool> {
+    let what = format!("{name}: mean");
+    let mean = Estimate { value: number(&theirs["mean"])?, error: number(&theirs["mean_error"])? };
+    if let Some(tolerance) = tolerance {
+        ledger.within(&what, ours, mean, Size::Relative(tolerance));
+        return Ok(false);
+    }
+    let sum = |key| theirs[key].as_array().into_iter().flatten().map(number).sum::<Result<f64>>();
+    let deviation = mean.error * sum("sumw")? / sum("sumw2")?.sqrt();
+    let is_spread = deviation > 1e-4;
+    ledger.agree(
+        &what,
+        ours,
+        mean,
+        Size::Absolute(if is_spread { SHIFT * deviation } else { 1e-4 }),
+    );
+    Ok(is_spread)
+}
+
+pub(super) fn number(value: &Value) -> Result<f64> {
+    value.as_f64().context("the table lacks a number")
 }

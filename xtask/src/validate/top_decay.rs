@@ -10,7 +10,8 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Settings, Shower, Start};
 
-use super::ledger::{Ledger, exact};
+use super::comparison::{COLOUR_FACTOR, Size, exact};
+use super::ledger::Ledger;
 
 const TOP: f64 = 173.0;
 /// The W's squared mass over the top's.
@@ -63,9 +64,13 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
         }
     }
     for (sum, region) in sums.iter().zip(LIMITS) {
-        ledger.agree(region.0, sum.mean(), exact(integral(region)));
+        ledger.agree(region.0, sum.mean(), exact(integral(region)), Size::Relative(COLOUR_FACTOR));
     }
-    ledger.differ(HARD.0, &[(sums[LIMITS.len()].mean(), exact(integral(HARD)))]);
+    ledger.differ(
+        HARD.0,
+        &[(sums[LIMITS.len()].mean(), exact(integral(HARD)))],
+        Size::Relative(COLOUR_FACTOR),
+    );
     Ok(())
 }
 

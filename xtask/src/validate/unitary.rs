@@ -12,8 +12,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Shower, Start};
 
-use super::higher_orders::agree;
-use super::ledger::{Ledger, exact};
+use super::comparison::{Size, exact};
+use super::higher_orders::unmatched;
+use super::ledger::Ledger;
+use super::variations::wrong_weights;
 use super::weak_coupling::{WEAK, coefficient, reference_coefficient};
 use crate::tools::card;
 
@@ -25,9 +27,13 @@ const PROCESSES: [&str; 2] =
 const CUTS: &str = "cutoff.q=10 matching.cut=10";
 const Y_CUTS: [f64; 2] = [0.02, 0.04];
 const BATCH: u32 = 10_000;
-const MAX_EVENTS: u32 = 5_000_000;
+const MAX_EVENTS: u32 = 10_000_000;
 const SOFT: u32 = 0;
 const HARD: u32 = 10;
+/// The fault that a rate with quarks must show: one flavour of five is lost.
+const LOST_FLAVOUR: Size = Size::Relative(0.2);
+/// How much the matching may change the number of partons.
+const PARTONS: Size = Size::Relative(0.04);
 
 fn finite_terms(c00: u32) -> String {
     let keys = ["gg", "qg", "qq"].map(|kind| format!("antenna.{kind}.c00={c00}"));
@@ -52,14 +58,14 @@ struct Count {
     quarks: f64,
 }
 
-/// The rates as αs → 0 at the first of [`Y_CUTS`], from as many events as `precision` of the
-/// `expected` ones needs.
+/// The rates as αs → 0 at the first of [`Y_CUTS`], from as many events as it takes to see a `fault`
+/// in the `expected` ones. The quick form stops at three times that error.
 /// The events have a coupling at which they branch often, and carry the weight of a tiny one.
 fn rates(
     ledger: &mut Ledger,
     settings: &[&str],
     Count { jets, quarks }: Count,
-    (expected, precision): (&[Estimate], f64),
+    (expected, fault): (&[Estimate], Size),
 ) -> Result<Vec<Estimate>> {
     let tree = format!("matching.method=unitary matching.tree={}", jets - 2);
     let card = card(&[CUTS, &tree, "coupling.loops=0", &settings.join(" ")])?;
@@ -75,7 +81,10 @@ fn rates(
     let (mut shower, mut analyser) =
         (Shower::new(shower_settings)?, Analyser::new(&[]).with_jet_rates());
 
-    let precision = if ledger.is_quick { 3.0 * precision } else { precision };
+    let gain = if ledger.is_quick { 3.0 } else { 1.0 };
+    let is_enough = |(rate, &its): (&Estimate, &Estimate)| {
+        rate.error > 0.0 && fault.is_seen(Estimate { error: rate.error / gain, ..*rate }, its)
+    };
     let (mut rates, mut events, mut overshoots) =
         (JetRates::new(Y_CUTS[..expected.len()].into())?, 0, 0);
     loop {
@@ -97,12 +106,7 @@ fn rates(
             .iter()
             .map(|weights| coefficient(weights, jets, f64::from(events)))
             .collect();
-        if found
-            .iter()
-            .zip(expected)
-            .all(|(rate, its)| rate.error > 0.0 && rate.error < precision * its.value)
-            || events >= MAX_EVENTS
-        {
+        if found.iter().zip(expected).all(is_enough) || events >= MAX_EVENTS {
             println!("\n{}: {events} events, {overshoots} overshoots", settings.join(" "));
             return Ok(found);
         }
@@ -120,29 +124,32 @@ fn cases<const N: usize>(showers: [&str; N]) -> impl Iterator<Item = (&str, usiz
 fn four_jets(ledger: &mut Ledger) -> Result<()> {
     let recoils = ["ariadne", "longitudinal", "antenna"].map(|it| format!("shower.recoil={it}"));
     let all = cases([SHOWERS[0], SHOWERS[1], "shower.ordering=mass"]).take(10).enumerate();
-    for (place, (shower, process, terms)) in all.step_by(if ledger.is_quick { 5 } else { 1 }) {
+    for (place, (shower, process, terms)) in ledger.settings("4 jets", all, |place| place % 5 == 0)
+    {
         let coupling = ["coupling.alpha_s=0.25", "coupling.alpha_s=0.45"][process];
         let settings = [PROCESSES[process], shower, &recoils[place % 3], &terms, coupling];
         let expected = Y_CUTS
             .iter()
             .map(|&y_cut| reference_coefficient(process, 4, y_cut))
             .collect::<Result<Vec<_>>>()?;
-        let found = rates(ledger, &settings, Count { jets: 4, quarks: 0.0 }, (&expected, 0.02))?;
+        let found =
+            rates(ledger, &settings, Count { jets: 4, quarks: 0.0 }, (&expected, unmatched(4)))?;
         for ((found, expected), y_cut) in found.into_iter().zip(expected).zip(Y_CUTS) {
-            agree(ledger, &format!("4 jets at {y_cut}"), found, expected, 0.02);
+            ledger.agree(&format!("4 jets at {y_cut}"), found, expected, unmatched(4));
         }
     }
     Ok(())
 }
 
 fn five_jets(ledger: &mut Ledger) -> Result<()> {
-    for (shower, process, terms) in cases(SHOWERS).step_by(if ledger.is_quick { 8 } else { 1 }) {
+    for (shower, process, terms) in ledger.settings("5 jets", cases(SHOWERS), |place| place == 0) {
         let coupling = ["coupling.alpha_s=0.2", "coupling.alpha_s=0.25"][process];
         let settings = [PROCESSES[process], shower, &terms, coupling];
         let expected = reference_coefficient(process, 5, Y_CUTS[0])?;
         let found =
-            rates(ledger, &settings, Count { jets: 5, quarks: 0.0 }, (&[expected], 0.05))?[0];
-        agree(ledger, "5 jets at 0.02", found, expected, 0.05);
+            rates(ledger, &settings, Count { jets: 5, quarks: 0.0 }, (&[expected], unmatched(5)))?
+                [0];
+        ledger.agree("5 jets at 0.02", found, expected, unmatched(5));
     }
     Ok(())
 }
@@ -150,11 +157,11 @@ fn five_jets(ledger: &mut Ledger) -> Result<()> {
 /// Final states with quarks: against MadGraph, or else against the integral of the matrix element.
 fn with_quarks(ledger: &mut Ledger) -> Result<()> {
     let four_quarks = Count { jets: 4, quarks: 4.0 };
-    for shower in SHOWERS.into_iter().skip(usize::from(ledger.is_quick)) {
+    for shower in ledger.settings("showers with quarks", SHOWERS, |place| place == 1) {
         let settings = ["process.kind=ee-qq", shower, "coupling.alpha_s=0.25"];
         let expected = reference_coefficient(2, 4, Y_CUTS[0])?;
-        let found = rates(ledger, &settings, four_quarks, (&[expected], 0.04))?[0];
-        ledger.agree("4 quarks at 0.02", found, expected);
+        let found = rates(ledger, &settings, four_quarks, (&[expected], LOST_FLAVOUR))?[0];
+        ledger.agree("4 quarks at 0.02", found, expected, LOST_FLAVOUR);
         let cases = [
             (
                 "process.kind=ee-qq process.flavours=[5] masses.bottom=20",
@@ -163,15 +170,21 @@ fn with_quarks(ledger: &mut Ledger) -> Result<()> {
             ("process.kind=ee-qq process.flavours=[2]", four_quarks),
             ("shower.split_flavours=5", Count { jets: 4, quarks: 2.0 }),
         ];
-        for (process, count) in cases.into_iter().take(if ledger.is_quick { 1 } else { 3 }) {
+        for (process, count) in ledger.settings("processes with quarks", cases, |place| place == 0)
+        {
             let expected = integrated(ledger, process, count)?;
             let found = rates(
                 ledger,
                 &[process, shower, "coupling.alpha_s=0.2"],
                 count,
-                (&[expected], 0.04),
+                (&[expected], LOST_FLAVOUR),
             )?[0];
-            ledger.agree(&format!("{} jets, against the integral", count.jets), found, expected);
+            ledger.agree(
+                &format!("{} jets, against the integral", count.jets),
+                found,
+                expected,
+                LOST_FLAVOUR,
+            );
         }
     }
     Ok(())
@@ -233,42 +246,29 @@ fn band(ledger: &mut Ledger, shower: &str) -> Result<()> {
         let effective = weights.effective_entries() / weights.entries() as f64;
         let detail = format!("{:.3}% of at least 95%", 100.0 * effective);
         ledger.record(effective > 0.95, &format!("{name}: effective events"), &detail);
-        let unmatched = ledger.generate(&card(&[common, shower, &terms])?, 200_000)?;
-        counts.push([partons(central)?, partons(unmatched.central())?]);
+        let plain = ledger.generate(&card(&[common, shower, &terms])?, 200_000)?;
+        counts.push([partons(central)?, partons(plain.central())?]);
     }
-    // Hard terms miss this limit (docs/matching.md). The quick form, which CI runs, leaves them out.
-    let names = ["usual", "soft", "hard"].into_iter().take(if ledger.is_quick { 2 } else { 3 });
-    for (name, [matched, unmatched]) in names.zip(&counts) {
-        ledger.within(
-            &format!("{name}: partons, against unmatched"),
-            *matched,
-            unmatched.value,
-            0.04,
-        );
+    for (name, &[matched, plain]) in ["usual", "soft"].into_iter().zip(&counts) {
+        ledger.within(&format!("{name}: partons, against unmatched"), matched, plain, PARTONS);
     }
-    // Why they miss it: the qq̄ antenna makes the first branching and no other. With its usual terms
-    // that is the matrix element, so this unmatched shower is what any matching must give at tree = 1.
+    // Hard terms add partons that any matching must take back. The qq̄ antenna makes the first
+    // branching and no other, and with its usual terms it is the matrix element. So this unmatched
+    // shower is what tree = 1 must give, and it has 5% fewer partons than the hard one.
     let hard = finite_terms(HARD);
     let mut count = |change| {
         partons(ledger.generate(&card(&[common, shower, &hard, change])?, 200_000)?.central())
     };
     let (exact_first, matched_first) = (count("antenna.qq.c00=0")?, count("matching.tree=1")?);
-    ledger.agree(
-        "hard: partons at tree=1, against an exact first antenna",
-        matched_first,
-        exact_first,
-    );
-    ledger.within(
-        "hard: partons, against an exact first antenna",
-        counts[2][0],
-        exact_first.value,
-        0.04,
-    );
+    let what = |tree| format!("hard: partons at tree={tree}, against an exact first antenna");
+    ledger.agree(&what(1), matched_first, exact_first, Size::Relative(0.02));
+    ledger.within(&what(2), counts[2][0], exact_first, PARTONS);
+
     let [usual, soft, hard] = shares[..] else { unreachable!() };
-    let (width, error) =
+    let (value, error) =
         ((hard.value - soft.value) / usual.value, hard.error.hypot(soft.error) / usual.value);
-    let detail = format!("{:+.1}% ± {:.1}% of 10% allowed", 100.0 * width, 100.0 * error);
-    ledger.record(width.abs() < 0.1, "y34 > 0.01: (hard − soft)/usual", &detail);
+    let (what, width) = ("y34 > 0.01: (hard − soft)/usual", Estimate { value, error });
+    ledger.within(what, width, exact(0.0), Size::Absolute(0.1));
     Ok(())
 }
 
@@ -282,11 +282,16 @@ fn weights(ledger: &mut Ledger, shower: &str) -> Result<()> {
     let weighted = ledger.generate(&card(&[common, shower, &varied])?, 100_000)?;
     let alpha_s = Coupling::new(Running::OneLoop, 0.118)?.at(120.0 * 120.0);
     let total = 1.0 + 2.0 * alpha_s / TAU * (95.0 / 4.0 - 7.0 * 3.0 / 6.0);
-    ledger.agree("the total", weighted.central().cross_section(), exact(total));
+    ledger.agree(
+        "the total",
+        weighted.central().cross_section(),
+        exact(total),
+        Size::Relative(0.01),
+    );
     for (name, change) in ["hard", "strong"].into_iter().zip(changes) {
         let direct = ledger.generate(&card(&[common, shower, change])?, 100_000)?;
         let found = weighted.variation(name).context("a variation is missing")?;
-        ledger.same_prediction(change, found, direct.central())?;
+        ledger.same_prediction(change, [found, direct.central()], wrong_weights(change))?;
     }
     Ok(())
 }

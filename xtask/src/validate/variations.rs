@@ -12,7 +12,7 @@ const COMMON: [(&str, &str); 7] = [
     ("loops", "coupling.loops=2"),
     ("cmw", "coupling.cmw=true"),
     ("freeze", "coupling.freeze=1"),
-    ("cap", "coupling.max=0.3"),
+    ("cap", "coupling.max=0.22"),
     ("scale", "coupling.scale=antenna-mass"),
 ];
 const GLUONS: [(&str, &str); 3] = [
@@ -22,6 +22,12 @@ const GLUONS: [(&str, &str); 3] = [
 ];
 const QUARKS: [(&str, &str); 3] =
     [("qq", "antenna.qq.c00=10"), ("qg", "antenna.qg.c10=9"), ("terms", "matching.factor=0.5")];
+
+/// The parts by which wrong weights for this change would move the cross section and the bins.
+/// Finite terms move the bins more than the coupling does, and have noisier weights.
+pub(super) fn wrong_weights(change: &str) -> [f64; 2] {
+    [0.05, if change.starts_with("antenna") { 0.1 } else { 0.05 }]
+}
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     let matchings = [
@@ -37,9 +43,9 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     for (process, settings, own) in processes {
         for (place, (how, matching)) in matchings.into_iter().enumerate() {
             println!("\n{process}, {how}: weights against direct runs");
-            let few = ledger.is_quick || place == 2;
-            let variations: Vec<_> =
-                if few { vec![COMMON[1], own[1]] } else { [&COMMON[..], &own].concat() };
+            let few = [COMMON[1], own[1]];
+            let all = if place == 2 { few.into() } else { [&COMMON[..], &own].concat() };
+            let variations = ledger.settings("weights", all.clone(), |at| few.contains(&all[at]));
             let tables: Vec<String> = variations
                 .iter()
                 .map(|(name, change)| format!("variations.{name}.{change}"))
@@ -51,15 +57,15 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
                 let direct = ledger.generate(&card(&[settings, matching, change])?, EVENTS)?;
                 ledger.same_prediction(
                     change,
-                    weighted.variation(name).context("a variation is missing")?,
-                    direct.central(),
+                    [weighted.variation(name).context("a variation is missing")?, direct.central()],
+                    wrong_weights(change),
                 )?;
             }
             let plain = ledger.generate(&card(&[settings, matching])?, EVENTS)?;
             ledger.same_prediction(
                 "central, without variations",
-                weighted.central(),
-                plain.central(),
+                [weighted.central(), plain.central()],
+                wrong_weights(""),
             )?;
         }
     }

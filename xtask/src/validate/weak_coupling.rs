@@ -11,7 +11,8 @@ use kinematics::{Event, Particle};
 use observables::{Analyser, Estimate, Observable, Weights};
 use serde_json::Value;
 
-use super::ledger::{Ledger, exact};
+use super::comparison::{COLOUR_FACTOR, Size, exact};
+use super::ledger::Ledger;
 use crate::tools;
 
 pub(super) const WEAK: f64 = 1e-8;
@@ -87,7 +88,7 @@ fn event_shapes(ledger: &mut Ledger) -> Result<()> {
     for ordering in ["pt", "mass"] {
         println!("\nleading-order means in e⁺e⁻, with {ordering} ordering");
         let settings = format!(
-            "process.kind=ee-qq coupling.alpha_s=0.01 cutoff.q=0.001 shower.ordering={ordering}"
+            "process.kind=ee-qq coupling.alpha_s=0.004 cutoff.q=0.001 shower.ordering={ordering}"
         );
         let means = first_order(ledger, &settings, |event, _| {
             let measurement = analyser.measure(event);
@@ -96,7 +97,7 @@ fn event_shapes(ledger: &mut Ledger) -> Result<()> {
             [thrust, c, broadening, 10f64.powf(log_y)]
         })?;
         for (mean, (name, expected)) in means.into_iter().zip(expected) {
-            ledger.agree(name, mean, exact(expected));
+            ledger.agree(name, mean, exact(expected), Size::Relative(COLOUR_FACTOR));
         }
     }
     Ok(())
@@ -132,6 +133,7 @@ fn splittings(ledger: &mut Ledger) -> Result<()> {
             &format!("quarks of {mass} GeV"),
             count,
             exact(4.0 * integral * TAU / (4.0 * PI)),
+            Size::Relative(COLOUR_FACTOR),
         );
     }
     Ok(())
@@ -161,12 +163,15 @@ fn dead_cone(ledger: &mut Ledger) -> Result<()> {
     })?;
     for (found, edges) in found.into_iter().zip(EDGES.windows(2)) {
         let [inner, outer] = [edges[0], edges[1]].map(|x| 1.0 + x * x);
-        let kernel = |z: f64| {
-            ((1.0 + z * z) * (outer / inner).ln() - 2.0 * z * (1.0 / inner - 1.0 / outer))
-                / (1.0 - z)
+        let over_z = |kernel: &dyn Fn(f64) -> f64| {
+            4.0 / 3.0 * integrate(FRACTIONS.start, FRACTIONS.end, |z| kernel(z) / (1.0 - z))
         };
-        let expected = 4.0 / 3.0 * integrate(FRACTIONS.start, FRACTIONS.end, kernel);
-        ledger.agree(&format!("θ/θ₀ from {} to {}", edges[0], edges[1]), found, exact(expected));
+        let mass_term = over_z(&|z| 2.0 * z * (1.0 / inner - 1.0 / outer));
+        let expected = over_z(&|z| (1.0 + z * z) * (outer / inner).ln()) - mass_term;
+        // Inside the cone the fault is a missing mass term, which hardly matters far outside it.
+        let fault = Size::Absolute(mass_term.max(COLOUR_FACTOR * expected));
+        let what = format!("θ/θ₀ from {} to {}", edges[0], edges[1]);
+        ledger.agree(&what, found, exact(expected), fault);
     }
     Ok(())
 }

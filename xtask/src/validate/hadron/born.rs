@@ -10,10 +10,11 @@ use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use crate::validate::comparison::{Size, exact};
 use crate::validate::ledger::Ledger;
 
 const EVENTS: u64 = 1_000_000;
-const TOLERANCE: f64 = 0.005;
+const TOLERANCE: Size = Size::Relative(0.005);
 
 pub(super) fn check(ledger: &mut Ledger, pdf: &Arc<Pdf>) -> Result<()> {
     println!("\nBorn cross sections in pb, with {}", pdf.name());
@@ -36,7 +37,7 @@ pub(super) fn check(ledger: &mut Ledger, pdf: &Arc<Pdf>) -> Result<()> {
         }
         let Estimate { value, error } = weights.mean();
         let error = error.hypot(value * collision.shares()[0].normalisation_error);
-        ledger.within(name, Estimate { value, error }, expected, TOLERANCE);
+        ledger.within(name, Estimate { value, error }, exact(expected), TOLERANCE);
         let detail = format!("{heavier} of {events} are larger");
         ledger.record(heavier == 0, &format!("{name}: equal weights"), &detail);
     }

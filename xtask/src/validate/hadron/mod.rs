@@ -28,6 +28,9 @@ pub(super) fn check_hadrons(ledger: &mut Ledger, folder: Option<&Path>) -> Resul
         let pdf = pdf::Pdf::load(&grid.to_string_lossy(), 0)?;
         densities::check_values(ledger, &pdf, &reference().join("check-values.json"))?;
         born::check(ledger, &pdf)?;
+    } else {
+        ledger.skip("parton densities", "their grid is missing");
+        ledger.skip("Born cross sections", "their grid is missing");
     }
     tables::check(ledger, folder.unwrap_or(&reference()), Process::Protons)
 }

@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use generator::{Card, EventStream, Options};
-use observables::{Estimate, Histogram, Weights};
+use observables::{Histogram, Weights};
 use serde_json::Value;
 
 use super::measure;
 use crate::shared;
-use crate::validate::ledger::{Binned, Ledger, exact};
-use crate::validate::tables::pairs;
+use crate::validate::binned::Binned;
+use crate::validate::comparison::{COLOUR_FACTOR, exact};
+use crate::validate::ledger::Ledger;
+use crate::validate::tables::{compare_means, number, pairs};
 
 /// How often each hard event is showered.
 const ROUNDS: u64 = 100;
@@ -32,8 +34,11 @@ pub(super) fn check(ledger: &mut Ledger, folder: &Path, process: Process) -> Res
         let has_tops = table["observables"].get("x_b").is_some();
         if let Some(hard) = table["hard"].as_str()
             && has_tops == (process == Process::Tops)
-            && let Some(card) = card(&path, hard, &name)?
         {
+            let Some(card) = card(&path, hard, &name)? else {
+                ledger.skip(&name, "its files are missing");
+                continue;
+            };
             println!("\n{name}, against {}", table["source"]);
             let tolerance = GUIDES.iter().find(|guide| guide.0 == name).map(|guide| guide.1);
             let sample = shower(ledger, &card, &Sample::like(&table, process)?)?;
@@ -136,12 +141,9 @@ fn compare(
     for (name, histogram) in &ours.histograms {
         let theirs = &table["observables"][name];
         let mean = histogram.mean().unwrap_or(exact(f64::NAN));
-        let (value, error) = (number(&theirs["mean"])?, number(&theirs["mean_error"])?);
-        if let Some(tolerance) = tolerance {
-            ledger.within(&format!("{name}: mean"), mean, value, tolerance);
+        if !compare_means(ledger, name, mean, theirs, tolerance)? {
             continue;
         }
-        ledger.agree(&format!("{name}: mean"), mean, Estimate { value, error });
 
         let is_blurred = |edge: &f64| name == ON_AN_EDGE.0 && (edge - ON_AN_EDGE.1).abs() < 1e-9;
         let blurred = histogram.edges().iter().position(is_blurred);
@@ -156,7 +158,7 @@ fn compare(
             .collect::<Result<_>>()?;
         let (total, events) = (sums(&table["sumw"], &table["sumw2"])?, number(&table["events"])?);
         let expected = Binned::new(without_edge(bins, blurred), total, events);
-        ledger.same_shape(&format!("{name}: histogram"), &found, &expected);
+        ledger.same_shape(&format!("{name}: histogram"), &found, &expected, COLOUR_FACTOR);
     }
     Ok(())
 }
@@ -168,8 +170,4 @@ fn without_edge(mut bins: Vec<[f64; 2]>, edge: Option<usize>) -> Vec<[f64; 2]> {
         bins[edge - 1] = [0, 1].map(|sum| bins[edge - 1][sum] + above[sum]);
     }
     bins
-}
-
-fn number(value: &Value) -> Result<f64> {
-    value.as_f64().context("the table lacks a number")
 }

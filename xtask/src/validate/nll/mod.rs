@@ -17,6 +17,7 @@ pub(crate) use series::{Series, Subject};
 use sudakov::resummation::Partons;
 pub(crate) use variant::Variant;
 
+use super::comparison::{Size, exact};
 use super::ledger::Ledger;
 
 pub(crate) const COUPLINGS: [f64; 3] = [0.01, 0.005, 0.0025];
@@ -48,7 +49,7 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     }
     println!("\nnon-global logarithms at large Nc, against a dipole cascade");
     let found = slice::fraction(ledger.next_run(SLICE_EVENTS))?;
-    ledger.agree("transverse energy in a slice", found, slice::CASCADE);
+    ledger.agree("transverse energy in a slice", found, slice::CASCADE, slice::NON_GLOBAL);
     println!("\nspoilt showers, which must fail");
     failures(ledger)
 }
@@ -114,17 +115,10 @@ fn jets(ledger: &mut Ledger, subject: Subject) -> Result<[Series; 2]> {
     })
 }
 
-/// Whether a limit is the expected one. The quick form cannot resolve the allowance.
-fn holds(ledger: &Ledger, found: Estimate, expected: f64, allowance: f64) -> bool {
-    let tolerance = if ledger.is_quick { allowance.max(4.0 * found.error) } else { allowance };
-    (found.value - expected).abs() < tolerance
-}
-
 fn record_limit(ledger: &mut Ledger, what: &str, series: &Series, expected: f64, allowance: f64) {
-    let (found @ Estimate { value, error }, slope) = series.fit();
-    let detail =
-        format!("{value:.4} ± {error:.4} against {expected} ± {allowance}, slope {slope:+.1}");
-    ledger.record(holds(ledger, found, expected, allowance), what, &detail);
+    let (found, slope) = series.fit();
+    let what = format!("{what}, slope {slope:+.1}");
+    ledger.within(&what, found, exact(expected), Size::Absolute(allowance));
 }
 
 fn limits(ledger: &mut Ledger, subject: Subject) -> Result<()> {
@@ -154,13 +148,9 @@ fn record_failure(
     (right, allowance): (f64, f64),
     [value, error]: [f64; 2],
 ) {
-    // The quick form resolves only the large failures.
-    if !ledger.is_quick || (value - right).abs() > 8.0 * found.error {
-        let detail =
-            format!("{:.4} ± {:.4} against {right} ± {allowance}", found.value, found.error);
-        ledger.record(!holds(ledger, found, right, allowance), &format!("{what} fails"), &detail);
-    }
-    ledger.agree(&format!("{what}: the amount"), found, Estimate { value, error });
+    ledger.beyond(what, found, exact(right), Size::Absolute(allowance));
+    let (what, amount) = (format!("{what}: the amount"), Size::Absolute((value - right).abs()));
+    ledger.agree(&what, found, Estimate { value, error }, amount);
 }
 
 fn failures(ledger: &mut Ledger) -> Result<()> {

@@ -14,6 +14,7 @@ use shower::probe::{Probe, Sight, Spinor, Study};
 use sudakov::resummation::Partons;
 
 use super::variant::born;
+use crate::validate::comparison::Size;
 
 const ALPHA_S: f64 = 0.0026;
 /// The limit is Q e⁻ᴸ, at which ∫ αs/(2π) dln k_t is 0.12.
@@ -21,8 +22,10 @@ const LOG: f64 = 0.12 * TAU / ALPHA_S;
 const DEPTH: f64 = 10.0;
 const MAX_RAPIDITY: f64 = 5.0;
 
-/// What a dipole cascade without recoil gives. Primary gluons alone would give 0.237.
+/// What a dipole cascade without recoil gives.
 pub(super) const CASCADE: Estimate = Estimate { value: 0.1624, error: 0.0003 };
+/// Primary gluons alone would give 0.237.
+pub(super) const NON_GLOBAL: Size = Size::Absolute(0.237 - CASCADE.value);
 
 /// Gluons at wide angles, all with C_A/2.
 struct LargeNc;
