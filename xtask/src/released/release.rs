@@ -18,6 +18,8 @@ pub(super) struct Release {
     pub(super) runs: Vec<StoredRun>,
     #[serde(default, rename = "exception")]
     pub(super) exceptions: Vec<Exception>,
+    #[serde(default)]
+    pub(super) hidden: Vec<HiddenUse>,
 }
 
 /// A run of the release whose results are stored, and a run of today's that must merge with it.
@@ -39,6 +41,19 @@ pub(super) struct Exception {
     pub(super) reason: String,
     file: PathBuf,
     text: String,
+    #[serde(default)]
+    becomes: String,
+}
+
+/// A place where a release used its own `#[doc(hidden)]` items, which were no promise.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct HiddenUse {
+    pub(super) items: String,
+    pub(super) left_out: String,
+    pub(super) file: PathBuf,
+    /// Without it, the whole file is replaced.
+    text: Option<String>,
     #[serde(default)]
     becomes: String,
 }
@@ -78,14 +93,24 @@ impl Release {
 impl Exception {
     pub(super) fn apply(&self, tree: &Path) -> Result<()> {
         let path = tree.join(&self.file);
-        let source = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-        ensure!(
-            source.contains(&self.test) && source.matches(&self.text).count() == 1,
-            "an exception needs the test {} in {}, and exactly once the text {}",
-            self.test,
-            self.file.display(),
-            self.text
-        );
-        Ok(fs::write(path, source.replace(&self.text, &self.becomes))?)
+        ensure!(read(&path)?.contains(&self.test), "{} lacks {}", path.display(), self.test);
+        replace(&path, &self.text, &self.becomes)
     }
+}
+
+impl HiddenUse {
+    pub(super) fn remove(&self, tree: &Path) -> Result<()> {
+        let path = tree.join(&self.file);
+        replace(&path, &self.text.clone().map_or_else(|| read(&path), Ok)?, &self.becomes)
+    }
+}
+
+fn read(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| path.display().to_string())
+}
+
+fn replace(path: &Path, text: &str, becomes: &str) -> Result<()> {
+    let source = read(path)?;
+    ensure!(source.matches(text).count() == 1, "{} must have exactly once: {text}", path.display());
+    Ok(fs::write(path, source.replace(text, becomes))?)
 }

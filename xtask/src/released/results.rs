@@ -18,7 +18,8 @@ pub(super) fn store(release: &Release) -> Result<()> {
     let tree = tempfile::tempdir()?;
     release.extract(tree.path())?;
     let mut build = tools::cargo(&["build", "--quiet", "--locked", "--bin", "yagi"]);
-    run(build.current_dir(&tree).env("CARGO_TARGET_DIR", "target"))?;
+    build.env("CARGO_TARGET_DIR", "target").env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+    run(build.current_dir(&tree))?;
     let yagi = Yagi { command: &tree.path().join("target/debug/yagi"), tree: tree.path() };
     for stored in &release.runs {
         yagi.results(&format!("run {} {}", stored.both, stored.released), "stored")?;

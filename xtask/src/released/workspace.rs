@@ -17,11 +17,15 @@ use crate::tools::{self, entries, read_toml, run, stem};
 
 const RELEASED: &str = "released";
 /// The packages that are programs on top of the libraries. They keep their sources.
-const PROGRAMS: [&str; 4] = ["cli", "python", "benches", "xtask"];
+const PROGRAMS: [&str; 5] = ["cli", "capi", "python", "benches", "xtask"];
+/// That of a release's own packages. Their tests spend their time in today's libraries.
+const OPT_LEVEL: i64 = 0;
 
 pub(super) struct Workspace {
     root: PathBuf,
     examples: Vec<String>,
+    /// The programs that are only type-checked.
+    checked: Vec<String>,
 }
 
 impl Workspace {
@@ -30,20 +34,26 @@ impl Workspace {
         if root.exists() {
             fs::remove_dir_all(&root)?;
         }
-        let mut workspace = Self { root, examples: Vec::new() };
+        let mut workspace = Self { root, examples: Vec::new(), checked: Vec::new() };
         let tree = workspace.released_tree();
         release.extract(&tree)?;
         release.exceptions.iter().try_for_each(|exception| exception.apply(&tree))?;
+        release.hidden.iter().try_for_each(|hidden| hidden.remove(&tree))?;
 
         let released: Table = read_toml(&tree.join("Cargo.toml"))?;
         fs::remove_file(tree.join("Cargo.toml"))?;
         let mut manifest: Table = read_toml(&tools::root().join("Cargo.toml"))?;
         let members = manifest["workspace"]["members"].as_array_mut().context("no members")?;
+        let mut profiles = Table::new();
         let others = [tree.join("benches"), tree.join("xtask")];
         for package in entries(&tree.join("crates"))?.iter().chain(&others) {
             workspace.adopt(package, &released["workspace"]["dependencies"])?;
             members.push(package.to_string_lossy().as_ref().into());
+            let name = format!("{RELEASED}-{}", stem(package));
+            profiles.insert(name, toml!(opt - level = OPT_LEVEL).into());
         }
+        let profile = manifest["profile"]["dev"].as_table_mut().context("no dev profile")?;
+        profile.insert("package".into(), profiles.into());
         fs::write(workspace.root.join("Cargo.toml"), manifest.to_string())?;
         fs::copy(tools::root().join("Cargo.lock"), workspace.root.join("Cargo.lock"))?;
         for name in ["crates", "benches", "xtask"] {
@@ -68,9 +78,12 @@ impl Workspace {
             autotests = false
             autoexamples = false
         });
-        manifest.remove("lints");
+        // What is left out leaves code unused.
+        manifest.insert("lints".into(), toml!(rust.unused = "allow").into());
         if let Some(Value::Array(commands)) = manifest.get_mut("bin") {
             commands[0]["name"] = renamed.clone().into();
+        } else if PROGRAMS.contains(&&*name) {
+            self.checked.push(format!("--package {renamed}"));
         }
         if !PROGRAMS.contains(&&*name) {
             manifest.remove("lib");
@@ -137,9 +150,8 @@ impl Workspace {
         for example in &self.examples {
             tools::output(&mut Command::new(built.join("examples").join(example)))?;
         }
-        let others =
-            "--package released-python --package released-benches --package released-xtask";
-        run(&mut self.cargo(&format!("check --quiet --all-features --all-targets {others}"))?)
+        let targets = format!("--lib --bins --bench * {}", self.checked.join(" "));
+        run(&mut self.cargo(&format!("check --quiet --all-features {targets}"))?)
     }
 }
 
