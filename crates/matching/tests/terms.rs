@@ -4,13 +4,14 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
-use kinematics::{Event, Flavour};
+use kinematics::{Event, Flavour, Parton};
 use matching::{
-    Annihilation, Electroweak, HardEvents, HiggsDecay, MatchingError, Process, Scheme, Term,
+    Annihilation, Electroweak, Expansion, HardEvents, HiggsDecay, MatchingError, Process, Scheme,
+    Term,
 };
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::Settings;
+use shower::{Settings, ShowerKind};
 
 const ALPHA_S: f64 = 0.1;
 
@@ -160,4 +161,34 @@ fn the_error_of_the_unweighted_integral_is_its_spread() {
     let squares: Vec<f64> = values.iter().map(|it| (it / mean(&values) - 1.0).powi(2)).collect();
     let ratio = mean(&squares).sqrt() / mean(&errors);
     assert!((0.5..1.6).contains(&ratio), "{ratio}");
+}
+
+/// A sector shower makes three gluons only by the clustering of smallest u v, whose w is the largest.
+#[test]
+fn the_expansion_of_a_sector_shower_counts_one_clustering() {
+    const Y_MIN: f64 = 0.05;
+    let collinear = |u: f64, v: f64| (2.0 * u / (1.0 - u) + u * (1.0 - u)) / v;
+    let in_sector = |(u, v): (f64, f64)| {
+        let w = 1.0 - u - v;
+        let global = w * (2.0 + u * u + v * v) / (u * v) + 8.0 / 3.0;
+        (w > u.max(v)).then(|| global + collinear(u, v) + collinear(v, u))
+    };
+    let width = (0.5 - Y_MIN) / 1000.0;
+    let grid = || (0..1000).map(|step| Y_MIN + width * (f64::from(step) + 0.5));
+    let sum: f64 = grid().flat_map(|u| grid().map(move |v| (u, v))).filter_map(in_sector).sum();
+    // Two antennae, each with C = 3.
+    let expected = 6.0 * ALPHA_S / (4.0 * PI) * sum * width * width;
+
+    let mut settings = settings(Kind::GluonGluon, FiniteTerms::constant(8.0 / 3.0));
+    settings.kind = ShowerKind::Sector;
+    let (scheme, mut rng) = (Scheme::new(vec![Term::Born]), ChaCha8Rng::seed_from_u64(1));
+    let expansion = Expansion::new(higgs(0), &settings, &scheme, 1, &mut rng).unwrap();
+    // The invariant of two gluons is 1 − x of the third.
+    let mut is_separated =
+        |gluons: &[Parton]| gluons.iter().all(|gluon| 1.0 - gluon.momentum.e / 60.0 > Y_MIN);
+    let (found, error) = expansion.rate(&mut is_separated, 20_000, &mut rng);
+    assert!(
+        error < 0.02 * expected && (found - expected).abs() < 4.0 * error,
+        "{found} {expected}"
+    );
 }
