@@ -75,6 +75,12 @@ impl Crate {
         let mut rest = &tokens[..];
         while let [first, after @ ..] = rest {
             rest = match (first, after) {
+                // A module with a `#[path]` is another crate's file, which is checked there.
+                (TokenTree::Group(attribute), [TokenTree::Ident(word), _, _, after @ ..])
+                    if word == "mod" && attribute.to_string().starts_with("[path") =>
+                {
+                    after
+                }
                 (TokenTree::Ident(word), [TokenTree::Ident(child), body, after @ ..])
                     if word == "mod" =>
                 {

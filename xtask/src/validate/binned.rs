@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use generator::Prediction;
-use observables::{Estimate, Observable};
+use observables::{Estimate, Histogram, Observable, Weights};
 
 /// Neighbouring bins are pooled until each has this many effective entries, as χ² needs.
 const MIN_ENTRIES: f64 = 100.0;
@@ -21,10 +21,14 @@ impl Binned {
     }
 
     pub(super) fn of(prediction: &Prediction, observable: Observable) -> Result<Self> {
-        let bins = prediction.histogram(observable).context("a histogram is missing")?.bins();
-        let (bins, total) =
-            (bins.iter().map(|bin| [bin.sumw(), bin.sumw2()]).collect(), prediction.weights());
-        Ok(Self::new(bins, [total.sumw(), total.sumw2()], total.entries() as f64))
+        let histogram = prediction.histogram(observable).context("a histogram is missing")?;
+        Ok(Self::of_histogram(histogram, prediction.weights()))
+    }
+
+    /// `total` has the weights of all events, also those that the histogram lacks.
+    pub(super) fn of_histogram(histogram: &Histogram, total: &Weights) -> Self {
+        let bins = histogram.bins().iter().map(|bin| [bin.sumw(), bin.sumw2()]).collect();
+        Self::new(bins, [total.sumw(), total.sumw2()], total.entries() as f64)
     }
 
     /// The pooled bins of both histograms, if they have the same number of bins.

@@ -9,6 +9,7 @@ mod higher_orders;
 mod initial_recoil;
 mod ledger;
 pub(crate) mod nll;
+mod paper;
 mod tables;
 mod top_decay;
 mod unitary;
@@ -26,6 +27,8 @@ use ledger::Ledger;
 enum Group {
     /// Run cards against their tables
     Tables,
+    /// The example `paper` against the table of the paper's settings
+    Paper,
     /// The first branching against fixed-order formulas
     WeakCoupling,
     /// Totals, three-jet rates and increments of first-order matching
@@ -69,6 +72,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
         let started = Instant::now();
         match group {
             Group::Tables => tables::check(&mut ledger, &tables),
+            Group::Paper => paper::check(&mut ledger, &tables),
             Group::WeakCoupling => weak_coupling::check(&mut ledger),
             Group::FirstOrder => first_order::check(&mut ledger),
             Group::Variations => variations::check(&mut ledger),

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use generator::{Card, Prediction};
-use observables::Estimate;
+use generator::Card;
+use observables::{Estimate, Histogram, Observable, Weights};
 use serde_json::Value;
 
 use super::binned::Binned;
@@ -46,19 +46,22 @@ pub(super) fn check(ledger: &mut Ledger, folder: &Path) -> Result<()> {
             println!("\n{name}, by the {method}, against {}", table["source"]);
             let results = ledger
                 .generate(&Card::read(&path, &[format!("shower.method={method}")])?, events)?;
-            compare(ledger, results.central(), &table, (name == GUIDE.0).then_some(GUIDE.1))?;
+            let (ours, tolerance) = (results.central(), (name == GUIDE.0).then_some(GUIDE.1));
+            compare(ledger, ours.histograms(), ours.weights(), &table, tolerance)?;
         }
     }
     Ok(())
 }
 
-fn compare(
+/// Compares the means and the bins of histograms with a table's. `weights` are those of all events.
+pub(super) fn compare<'a>(
     ledger: &mut Ledger,
-    ours: &Prediction,
+    histograms: impl Iterator<Item = (Observable, &'a Histogram)>,
+    weights: &Weights,
     table: &Value,
     tolerance: Option<f64>,
 ) -> Result<()> {
-    for (observable, histogram) in ours.histograms() {
+    for (observable, histogram) in histograms {
         let (name, theirs) = (observable.name(), &table["observables"][observable.name()]);
         let mean = histogram.mean().context("a histogram is empty")?;
         if !compare_means(ledger, name, mean, theirs, tolerance)? {
@@ -66,7 +69,7 @@ fn compare(
         }
 
         // The tables have unit weights, and ours are the cross section.
-        let weight = ours.cross_section().value;
+        let weight = weights.mean().value;
         let sums = |sumw: &Value, sumw2: &Value| {
             Ok([weight * number(sumw)?, weight * weight * number(sumw2)?])
         };
@@ -77,7 +80,7 @@ fn compare(
             Binned::new(bins, sums(&table["sumw"], &table["sumw2"])?, number(&table["events"])?);
         ledger.same_shape(
             &format!("{name}: histogram"),
-            &Binned::of(ours, observable)?,
+            &Binned::of_histogram(histogram, weights),
             &expected,
             COLOUR_FACTOR,
         );
