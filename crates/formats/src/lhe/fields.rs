@@ -123,6 +123,14 @@ pub(super) fn event(line: &str) -> Result<(Event, usize), String> {
     Ok((event, count(particles, "particles", MAX_PARTICLES)?))
 }
 
+/// A sextet has its second colour as a negative anticolour. On a quark, a gluon or a superpartner, −1 is
+/// an unknown tag instead.
+fn is_sextet(flavour: Flavour, colour: i32, anticolour: i32) -> bool {
+    let (low, high) = (colour.min(anticolour), colour.max(anticolour));
+    let is_new = flavour.pdg().unsigned_abs() >= 3_000_000;
+    high > 0 && !flavour.is_parton() && (low < -1 || (low == -1 && is_new))
+}
+
 /// A particle of an event that has `count` of them.
 pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
     let ([pdg, code, mother1, mother2, colour, anticolour], [px, py, pz, e, mass, lifetime, spin]) =
@@ -138,6 +146,9 @@ pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
     let mut particle =
         Particle::new(Flavour::from_pdg(pdg), status, FourMomentum::new(e, px, py, pz), mass);
     particle.mothers = first.or(second).zip(second.or(first)).map(|(a, b)| (a.min(b), a.max(b)));
+    if is_sextet(particle.flavour, colour, anticolour) {
+        return Err(format!("{pdg} is a colour sextet, which cannot be showered"));
+    }
     // Some generators write −1 for a tag that they do not know.
     (particle.colour, particle.anticolour) = (colour.max(0) as u32, anticolour.max(0) as u32);
     (particle.lifetime, particle.spin) = (lifetime, spin);
