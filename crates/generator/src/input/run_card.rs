@@ -19,7 +19,7 @@ fn setting<'a>(preamble: &'a Preamble, key: &str) -> Option<&'a str> {
     })
 }
 
-/// The merging or the subtraction that the events count on in the shower, if any.
+/// The merging, subtraction or veto that the events count on in the shower, if any.
 pub(super) fn made_for(header: &Header, preamble: &Preamble) -> Option<&'static str> {
     let is_set = |key| {
         setting(preamble, key).and_then(|cut| cut.parse().ok()).is_some_and(|cut: f64| cut > 0.0)
@@ -27,6 +27,11 @@ pub(super) fn made_for(header: &Header, preamble: &Preamble) -> Option<&'static 
     let is_sherpas = || {
         preamble.header().contains("<SHRunCard")
             && lines(preamble).any(|words| words.first() == Some(&"CKKW"))
+    };
+    // Only those POWHEG programs that radiate in decays have these keys.
+    let has_powheg_decays = || {
+        lines(preamble)
+            .any(|words| matches!(words[..], ["allrad", _, ..] | ["nlowhich", "0" | "0d0", ..]))
     };
     match setting(preamble, "ickkw") {
         Some("1") => Some("MLM merging"),
@@ -37,6 +42,7 @@ pub(super) fn made_for(header: &Header, preamble: &Preamble) -> Option<&'static 
         _ if setting(preamble, "parton_shower").is_some() => {
             Some("the MC@NLO subtraction of another shower")
         }
+        _ if has_powheg_decays() => Some("POWHEG's veto of hard emissions in decays"),
         // With one process, these are only cuts.
         _ if header.processes.len() > 1 && (is_set("ktdurham") || is_set("ptlund")) => {
             Some("CKKW-L merging")
