@@ -1,6 +1,7 @@
 """The Z boson's transverse momentum at 13 TeV: ATLAS's data, and that of the card lhc-z.
 
-Pythia adds remnants and primordial k⊥, but no multiple interactions and no hadrons.
+Pythia adds remnants and primordial k⊥, but no multiple interactions and no hadrons. It adds no
+photons either, since the data are corrected for those.
 """
 
 import subprocess
@@ -17,7 +18,12 @@ from tuning import ROOT, Array
 CARD = ROOT / "crates/card/cards/lhc-z.toml"
 TABLE = "/REF/ATLAS_2019_I1768911/d27-x01-y01"
 BATCH = 5000
-PARTON_LEVEL = ["PartonLevel:MPI = off", "HadronLevel:all = off", "Print:quiet = on"]
+PARTON_LEVEL = [
+    "PartonLevel:MPI = off",
+    "HadronLevel:all = off",
+    "TimeShower:QEDshowerByL = off",
+    "Print:quiet = on",
+]
 
 
 class Data:

@@ -31,6 +31,10 @@ def is_parton(particle: Any) -> bool:
     return bool(abs(particle.id) <= 6 or particle.id == 21)
 
 
+def is_final_muon(particle: Any) -> bool:
+    return bool(abs(particle.id) == 13 and particle.status == FINAL)
+
+
 def is_coloured(particle: Any) -> bool:
     return is_parton(particle) or bool(particle.color1 or particle.color2)
 
@@ -89,7 +93,13 @@ def compare_notes(given: Any, ours: Any) -> None:
             assert ours.scales[name] == min(value, ours.eventinfo.scale)
         elif "_" not in name:
             assert ours.scales[name] == value
-    assert [value for name, value in ours.scales.items() if "_" in name] == [1e-9]
+    starts = {name: value for name, value in ours.scales.items() if "_" in name}
+    outer = {
+        f"pt_start_{line}": p for line, p in enumerate(ours.particles, 1) if abs(p.status) == FINAL
+    }
+    if list(starts.values()) != [1e-9]:
+        assert starts.keys() == outer.keys()
+        assert all(starts[name] > 1e-9 for name, p in outer.items() if is_final_muon(p))
 
 
 def compare_in_pylhe(given: Any, ours: Any) -> None:

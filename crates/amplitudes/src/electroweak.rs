@@ -34,6 +34,12 @@ impl Electroweak {
         [[ll, rr], [lr, rl]].map(|[a, b]| s * (a.norm_sqr() + b.norm_sqr()) / (144.0 * PI))
     }
 
+    /// The two parts of [`drell_yan`](Self::drell_yan) for a left-handed ℓ⁻, and for a right-handed one.
+    pub fn drell_yan_by_helicity(&self, quark: Flavour, s: f64) -> [[f64; 2]; 2] {
+        let [[ll, lr], [rl, rr]] = self.exchange(quark, s);
+        [[ll, lr], [rr, rl]].map(|parts| parts.map(|part| s * part.norm_sqr() / (144.0 * PI)))
+    }
+
     /// Couplings times propagators of photon and Z, for a left- and a right-handed electron (first
     /// index) and quark (second index).
     #[inline]

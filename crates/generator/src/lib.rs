@@ -29,7 +29,7 @@ mod slice;
 
 pub use card::CardError;
 pub use error::Error;
-pub use output::OutputFolder;
+pub use output::{Handover, OutputFolder};
 pub use results::{Method, Prediction, Results, TermIntegral};
 pub use run::{Control, EventShower, EventStream, Finished, Options, Run};
 pub use run_card::Card;

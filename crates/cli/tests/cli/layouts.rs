@@ -176,6 +176,17 @@ fn a_junction_passes_with_its_three_lines() {
 }
 
 #[test]
+fn a_junction_in_a_production_is_counted_also_if_the_decay_repeats_its_tags() {
+    let folder = Folder::with_faults();
+    let text = folder.read("junction-jets.lhe");
+    folder.write("same.lhe", text.replace("504", "501").replace("505", "502"));
+    assert!(shower(&folder, "junction-jets").contains("4 antennae did not radiate"));
+    assert!(shower(&folder, "same").contains("2 antennae did not radiate"));
+    let starts = [1, 2, 4, 5].map(|line| format!(" pt_start_{line}=\"1000.0\"")).concat();
+    assert!(folder.read("out.lhe").contains(&format!("<scales{starts}/>")));
+}
+
+#[test]
 fn hepmc_has_vertices_spins_and_a_cross_section_for_each_weight() {
     let folder = Folder::with_faults();
     shower(&folder, "hepmc-lifetime");
@@ -220,6 +231,9 @@ fn a_file_that_counts_on_another_shower_gets_a_warning() {
         (" 3\t= ickkw\n PYTHIA8 = parton_shower", Some("FxFx")),
         (" 0 = ickkw\n PYTHIA8 = parton_shower", Some("MC@NLO")),
         ("<SHRunCard>\n  CKKW: 5.\n</SHRunCard>", Some("CKKW")),
+        ("allrad 1 ! keep the hardest emission of each decay", Some("POWHEG")),
+        ("nlowhich 0", Some("POWHEG")),
+        ("#allrad 1\nnlowhich 1", None),
         (" 0 = ickkw ! 1 = ickkw\n# HERWIG6 = parton_shower\n 9.1 = ktdurham", None),
     ] {
         let text = folder.read("several-files-a.lhe");

@@ -7,8 +7,8 @@ use super::record::{Record, Start};
 use super::xml::{self, Attributes, Piece, mended, pieces};
 use crate::text::{Fields, parse_number};
 
-/// The `pt_start` by which an event says that it has been showered. With it Pythia can shower the
-/// decays that it makes itself, and nothing that is listed.
+/// The `pt_start` by which a line says that it has been showered. Pythia takes the highest of an event
+/// for every line that has none, so one is enough unless some particles have yet to radiate.
 const SHOWERED: &str = "1e-9";
 
 /// The comment with the scale of the hard process, twice.
@@ -101,8 +101,9 @@ pub(super) struct Showered<'a> {
     pub(super) beams: &'a [Beam; 2],
     pub(super) scale: f64,
     pub(super) hard_scale: f64,
-    /// The number of a line that enters or leaves the event.
-    pub(super) outer_line: usize,
+    pub(super) particles: &'a [Particle],
+    /// The scale from which each has yet to radiate, or none if all are done.
+    pub(super) starts: &'a [f64],
     /// Whether the lines of the event are no longer those that its notes count.
     pub(super) is_renumbered: bool,
     /// Whether the partons that enter it are no longer those of the hard process.
@@ -113,8 +114,9 @@ impl Showered<'_> {
     /// Appends the comments and tags of the event that came in, and `<scales>` in any case.
     #[inline]
     pub(super) fn write(&self, given: Option<&Record>, out: &mut String) {
-        // What is listed keeps its own low scale, so this starts only what hadrons add.
-        if self.hard_scale > 0.0 && self.beams.iter().any(Beam::is_hadron) {
+        // What we have showered keeps its own low scale, so this starts only the rest.
+        let has_rest = !self.starts.is_empty() || self.beams.iter().any(Beam::is_hadron);
+        if self.hard_scale > 0.0 && has_rest {
             out.text(HARD_SCALE).numbers([self.hard_scale; 2]).text("\n");
         }
         let given = given.filter(|given| !given.notes.text.is_empty());
@@ -124,8 +126,20 @@ impl Showered<'_> {
     }
 
     fn mark<'a>(&self, out: &'a mut String) -> &'a mut String {
-        out.text(" pt_start_").text(itoa::Buffer::new().format(self.outer_line));
-        out.text("=\"").text(SHOWERED).text("\"")
+        let listed =
+            self.particles.iter().enumerate().filter(|(_, it)| it.status != Status::Branched);
+        let outer = (1..)
+            .zip(listed)
+            .filter(|(_, (_, it))| matches!(it.status, Status::Incoming | Status::Final));
+        for (line, (index, _)) in outer.take(self.starts.len().max(1)) {
+            out.text(" pt_start_").text(itoa::Buffer::new().format::<usize>(line)).text("=\"");
+            match self.starts.get(index).filter(|&&start| start > 0.0) {
+                Some(start) => out.text(&format!("{start:?}")),
+                None => out.text(SHOWERED),
+            }
+            .text("\"");
+        }
+        out
     }
 
     /// Says whether there was a `<scales>` tag.

@@ -49,6 +49,16 @@ impl Writer {
     /// Appends an event that has been showered, and says so in its `<scales>`. It keeps what still
     /// holds of the attributes, tags and comments of the `given` one, and has no beams of status −9.
     pub fn showered_event(&self, event: &Event, given: Option<&Record>, out: &mut String) {
+        self.event_with_starts(event, given, |_, _| Vec::new(), out);
+    }
+
+    fn event_with_starts(
+        &self,
+        event: &Event,
+        given: Option<&Record>,
+        starts: impl FnOnce(&[Particle], f64) -> Vec<f64>,
+        out: &mut String,
+    ) {
         open("<event", given.map(|given| &given.notes), out);
         let rearranged = beams::rearrange(&event.particles);
         let particles = rearranged.as_ref().map_or(&event.particles, |(kept, _)| kept);
@@ -59,14 +69,12 @@ impl Writer {
             out.numbers([p.px, p.py, p.pz, p.e, particle.mass, particle.lifetime, particle.spin])
                 .text("\n");
         }
-        let listed = particles.iter().filter(|particle| particle.status != Status::Branched);
-        let is_inner =
-            |particle: &&Particle| !matches!(particle.status, Status::Incoming | Status::Final);
         let showered = Showered {
             beams: &self.beams,
             scale: event.scale,
             hard_scale: event.hard_scale,
-            outer_line: 1 + listed.take_while(is_inner).count(),
+            particles,
+            starts: &starts(particles, event.hard_scale),
             is_renumbered: rearranged.is_some()
                 || particles.last().is_some_and(|particle| particle.flavour.is_parton()),
             has_new_incoming: given.is_some_and(|given| {
@@ -79,13 +87,29 @@ impl Writer {
 
     /// Appends the `events` that a group has become, in its `<eventgroup>` if it had one.
     pub fn showered_group(&self, events: &[Event], given: &Group, out: &mut String) {
-        if let Some(notes) = &given.notes {
-            open("<eventgroup", Some(notes), out);
+        self.partly_showered(events, Some(given), |_, _| Vec::new(), out);
+    }
+
+    /// Like [`showered_group`](Self::showered_group), for events in which some particles have yet to radiate.
+    ///
+    /// From an event's particles and hard scale, `starts` gives the scale at which the next shower takes
+    /// up each particle, which is 0 for those that are done. It may give none if all are.
+    pub fn partly_showered(
+        &self,
+        events: &[Event],
+        given: Option<&Group>,
+        mut starts: impl FnMut(&[Particle], f64) -> Vec<f64>,
+        out: &mut String,
+    ) {
+        let notes = given.and_then(|group| group.notes.as_deref());
+        if notes.is_some() {
+            open("<eventgroup", notes, out);
         }
-        for (event, record) in events.iter().zip(&given.records) {
-            self.showered_event(event, Some(record), out);
+        for (place, event) in events.iter().enumerate() {
+            let record = given.and_then(|group| group.records.get(place));
+            self.event_with_starts(event, record, &mut starts, out);
         }
-        if let Some(notes) = &given.notes {
+        if let Some(notes) = notes {
             out.text(&mended(&notes.text)).text("</eventgroup>\n");
         }
     }

@@ -15,6 +15,7 @@ use tempfile::NamedTempFile;
 
 use super::draft::{beside, commit, draft, target};
 use super::format::{Block, Format, Writer};
+use super::{Handover, taus};
 use crate::Error;
 
 const POLL: Duration = Duration::from_millis(50);
@@ -48,6 +49,8 @@ pub(crate) struct EventFile {
     path: PathBuf,
     sink: Sink,
     last: Option<(u64, Event)>,
+    handover: Handover,
+    has_misread_taus: bool,
 }
 
 /// Whether a path leads to a named pipe or a device.
@@ -56,8 +59,8 @@ pub(crate) fn is_stream(path: &Path) -> bool {
 }
 
 impl EventFile {
-    pub(crate) fn create(path: &Path, frame: &Frame) -> Result<Self, Error> {
-        let format = Format::new(path, &frame.header, &frame.cross_sections)?;
+    pub(crate) fn create(path: &Path, frame: &Frame, handover: Handover) -> Result<Self, Error> {
+        let format = Format::new(path, &frame.header, &frame.cross_sections, handover.clone())?;
         let sink = if is_stream(path) {
             // Opening a pipe blocks. On a thread of its own that holds up no other pipe, and no stop.
             let ((sender, receiver), own) = (mpsc::channel(), path.to_owned());
@@ -68,7 +71,7 @@ impl EventFile {
         } else {
             Sink::Draft(draft(path)?)
         };
-        Ok(Self { format, path: path.into(), sink, last: None })
+        Ok(Self { format, path: path.into(), sink, last: None, handover, has_misread_taus: false })
     }
 
     /// Writes the header, once a pipe has its reader. Gives `false` if the run `is_stopped` first.
@@ -101,6 +104,12 @@ impl EventFile {
         matches!(self.sink, Sink::Stream(_)) && !self.is_hepmc()
     }
 
+    /// What Pythia will get wrong in the events so far, or leave unshowered.
+    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
+        let taus = self.has_misread_taus.then(|| taus::NOTE.into());
+        self.handover.warnings().into_iter().chain(taus)
+    }
+
     /// Uncompressed, the header has the same length when it is written again with final numbers.
     fn write_header(&mut self, frame: &Frame) -> Result<(), Error> {
         let totals = frame.events.map(|events| (events, frame.cross_sections[0].value));
@@ -130,6 +139,8 @@ impl EventFile {
             writer.event(&event, number, *expected, None, &mut text);
             self.write(&self.format.encode(text, Compression::fast()))?;
         }
+        self.handover.add(block.handover);
+        self.has_misread_taus |= block.has_misread_taus;
         self.write(&block.bytes)?;
         self.format.recycle(block.bytes);
         Ok(())

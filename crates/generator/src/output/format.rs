@@ -1,17 +1,19 @@
 //! Events as bytes. Threads format and compress blocks of them side by side.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use formats::lhe::{Group, Header};
+use formats::lhe::{Beam, Group, Header};
 use formats::{hepmc3, lhe};
-use kinematics::Event;
+use kinematics::{Event, Particle};
 use observables::Estimate;
 
 use super::draft::target;
+use super::{Handover, taus};
 use crate::Error;
 use crate::input::with_share;
 
@@ -26,6 +28,9 @@ pub(super) enum Writer {
 #[derive(Clone)]
 pub(crate) struct Format {
     pub(super) writer: Writer,
+    beams: [Beam; 2],
+    /// Each block starts from a copy.
+    handover: Handover,
     is_gzip: bool,
     /// Buffers that have been written out. Fresh ones would cost page faults, which threads queue for.
     spare: Arc<Mutex<Vec<Vec<u8>>>>,
@@ -38,12 +43,20 @@ pub(crate) struct Block {
     /// For HepMC3 the last is held back with its number: a file's last event carries the final cross
     /// sections, and no block knows whether it will be the last.
     pub(super) last: Option<(u64, Event)>,
+    /// For Les Houches, what Pythia will not get right.
+    pub(super) handover: Handover,
+    pub(super) has_misread_taus: bool,
 }
 
 impl Format {
     /// The format for a file's name. `expected` has the cross section of the central weight, and
     /// then those of the named ones.
-    pub(super) fn new(path: &Path, header: &Header, expected: &[Estimate]) -> Result<Self, Error> {
+    pub(super) fn new(
+        path: &Path,
+        header: &Header,
+        expected: &[Estimate],
+        handover: Handover,
+    ) -> Result<Self, Error> {
         let (ending, is_gzip) = Self::ending(path).ok_or_else(|| {
             Error::file(
                 path,
@@ -64,7 +77,7 @@ impl Format {
                 .map(|its| Estimate { value: round(its.value, 6), error: round(its.error, 1) });
             Writer::HepMc(hepmc3::Writer::new(header).with_cross_sections(named), expected[0])
         };
-        Ok(Self { writer, is_gzip, spare: Arc::default() })
+        Ok(Self { writer, beams: header.beams, handover, is_gzip, spare: Arc::default() })
     }
 
     /// The format's ending in the name of a file, or of what it links to, and whether `.gz` follows.
@@ -89,6 +102,8 @@ impl Format {
             text: String::from_utf8(spare.unwrap_or_default()).unwrap_or_default(),
             bytes: Vec::new(),
             last: None,
+            handover: self.handover.clone(),
+            has_misread_taus: false,
         }
     }
 
@@ -103,12 +118,22 @@ impl Format {
         given: Option<&Group>,
         share: f64,
     ) {
-        match (&self.writer, given) {
-            (Writer::Lhe(writer), Some(group)) => {
-                writer.showered_group(events, group, &mut block.text);
+        match &self.writer {
+            Writer::Lhe(writer) => {
+                let mut events = Cow::Borrowed(events);
+                for (place, hard) in given.iter().flat_map(|group| &group.records).enumerate() {
+                    block.has_misread_taus |= taus::are_misread(&events[place], &hard.event);
+                    if let Some(event) = taus::with_helicities(&events[place], &hard.event, number)
+                    {
+                        events.to_mut()[place] = event;
+                    }
+                }
+                let starts = |particles: &[Particle], hard_scale| {
+                    block.handover.starts_in_file(particles, hard_scale, &self.beams)
+                };
+                writer.partly_showered(&events, given, starts, &mut block.text);
             }
-            (Writer::Lhe(writer), None) => writer.showered_event(&events[0], None, &mut block.text),
-            (Writer::HepMc(writer, expected), _) => {
+            Writer::HepMc(writer, expected) => {
                 for event in events {
                     if let Some((number, last)) =
                         block.last.replace((number, with_share(event, share)))

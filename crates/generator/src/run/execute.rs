@@ -14,7 +14,7 @@ use super::totals::Totals;
 use super::worker::{self, Product, Worker};
 use super::{Options, pipeline};
 use crate::input::Input;
-use crate::output::{EventFile, Format, Frame, is_stream};
+use crate::output::{EventFile, Format, Frame, Handover, is_stream};
 use crate::results::{InputSummary, Part, Sample, Series};
 use crate::slice::Slice;
 use crate::{Card, Error, Results};
@@ -97,7 +97,7 @@ impl Run {
         let files = options
             .write
             .iter()
-            .map(|path| EventFile::create(path, &frame))
+            .map(|path| EventFile::create(path, &frame, Handover::new(card)))
             .collect::<Result<_, _>>()?;
         Ok(Self { card: card.clone(), seed, threads, slice, passes, columns, input, frame, files })
     }
@@ -248,6 +248,7 @@ impl Run {
             .into_iter()
             .filter(|(applies, _)| *applies)
             .map(|(_, note)| note.into())
+            .chain(files.iter().filter(|file| !file.is_hepmc()).take(1).flat_map(EventFile::notes))
             .collect();
         for file in &mut files {
             match file.end(&frame) {

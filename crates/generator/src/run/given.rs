@@ -85,6 +85,11 @@ impl EventShower {
         Ok(source.double_counting().into_iter().chain(matching).chain(densities).collect())
     }
 
+    /// The particle that its parton densities are for, if it has loaded any.
+    pub fn hadron(&self) -> Option<Flavour> {
+        Some(self.pass.pdf()?.particle())
+    }
+
     /// x f(x, q) of a parton in its densities, if it has loaded any.
     pub fn density(&self, parton: Flavour, x: f64, q: f64) -> Option<f64> {
         Some(self.pass.pdf()?.xf(parton, x, q))

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use formats::lhe::{Header, Preamble};
-use kinematics::Event;
+use kinematics::{Event, Flavour, Status};
 use observables::{Estimate, Weights};
 
 use super::pass::Pass;
@@ -27,8 +27,8 @@ pub struct EventStream {
     named: Vec<Weights>,
     skipped: Vec<u64>,
     overshoots: u64,
-    /// The last event of a file, and the rest of its group.
-    group: VecDeque<Event>,
+    /// The last event of a file, and the rest of its group, each with its [`changed_flavours`](Self::changed_flavours).
+    group: VecDeque<(Event, Vec<Flavour>)>,
 }
 
 impl EventStream {
@@ -78,6 +78,12 @@ impl EventStream {
     /// The last event's index in the sequence of all shards. The events of a group share theirs.
     pub fn index(&self) -> u64 {
         self.slice.index(self.done.saturating_sub(1))
+    }
+
+    /// The flavours that entered the hard process of a file's last event, or none if its incoming
+    /// particles still have them.
+    pub fn changed_flavours(&self) -> &[Flavour] {
+        self.group.front().map_or(&[], |(_, flavours)| flavours)
     }
 
     /// What is doubtful about the events so far, in the sentences of a run.
@@ -147,7 +153,7 @@ impl EventStream {
                 self.tally.skip(&entry.path, &problem, self.max_bad_events)?;
             }
         }
-        Ok(self.group.front())
+        Ok(self.group.front().map(|(event, _)| event))
     }
 
     fn shower_group(&mut self, entry: &Entry) -> Result<(), String> {
@@ -157,15 +163,21 @@ impl EventStream {
             showered.map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.pass.outcome.silent_antennae as u64;
             self.overshoots += self.pass.outcome.overshoots as u64;
-            self.group.push_back(with_share(&self.pass.event, entry.share));
+            let is_changed = incoming(&record.event).ne(incoming(&self.pass.event));
+            let flavours = incoming(&record.event).filter(|_| is_changed).collect();
+            self.group.push_back((with_share(&self.pass.event, entry.share), flavours));
         }
         self.tally.count(group, &self.header.weight_names, silent_antennae);
-        self.sample.terms[0].weights.fill(self.group.iter().map(|event| event.weight).sum());
+        self.sample.terms[0].weights.fill(self.group.iter().map(|(event, _)| event.weight).sum());
         for (place, sums) in self.named.iter_mut().enumerate() {
-            sums.fill(self.group.iter().filter_map(|its| its.named_weights.get(place)).sum());
+            sums.fill(self.group.iter().filter_map(|(its, _)| its.named_weights.get(place)).sum());
         }
         Ok(())
     }
+}
+
+fn incoming(event: &Event) -> impl Iterator<Item = Flavour> {
+    event.particles.iter().filter(|its| its.status == Status::Incoming).map(|its| its.flavour)
 }
 
 pub(super) fn pass_warnings<'a>(
