@@ -141,6 +141,13 @@ impl Columns {
             numbers.into_iter().all(f64::is_finite).then_some(particle)
         };
         let places = self.offsets[index] as usize..self.offsets[index + 1] as usize;
+        let [_, _, colours, anticolours, ..] = &self.integers;
+        if places.clone().any(|place| colours[place].min(anticolours[place]) < 0) {
+            return Err(PyValueError::new_err(format!(
+                "event {}: a colour tag is negative, as of a sextet, which cannot be showered",
+                index + 1
+            )));
+        }
         let mut event = Event::default();
         (event.weight, event.scale) = (self.weights[index], self.scales[index]);
         event.hard_scale = self.hard_scales[index];

@@ -1,11 +1,13 @@
 //! Batches of events: generated, showered or measured.
 
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use formats::hepmc3::CENTRAL_WEIGHT;
 use formats::{lhe, weight_names};
 use generator::{EventShower, EventStream};
+use kinematics::Flavour;
 use numpy::IntoPyArray;
 use observables::{Analyser, Observable};
 use pyo3::prelude::*;
@@ -57,6 +59,10 @@ pub(crate) struct Stream {
     /// Whether records lose their beams of status −9, which Pythia does not take.
     #[pyo3(set)]
     drops_beams: bool,
+    /// For each event of the last batch, the flavours that entered its hard process if the shower
+    /// has changed them.
+    #[pyo3(get)]
+    hard_flavours: Vec<Vec<i32>>,
 }
 
 #[pymethods]
@@ -77,6 +83,7 @@ impl Stream {
             events: Mutex::new(events),
             failure: None,
             drops_beams: false,
+            hard_flavours: Vec::new(),
         })
     }
 
@@ -100,7 +107,7 @@ impl Stream {
         let (events, failure) =
             (self.events.get_mut().unwrap_or_else(PoisonError::into_inner), &mut self.failure);
         let (mut columns, drops_beams) = (Columns::new(), self.drops_beams);
-        let mut groups = Vec::new();
+        let (mut groups, mut hard_flavours) = (Vec::new(), Vec::new());
         repeat(py, if failure.is_some() { 0 } else { size }, |_| {
             let event = events
                 .next_event()
@@ -111,8 +118,10 @@ impl Stream {
             let rearranged = drops_beams.then(|| lhe::without_beams(&event.particles)).flatten();
             columns.push(event, rearranged.as_ref().unwrap_or(&event.particles), record);
             groups.push(events.index().cast_signed());
+            hard_flavours.push(events.changed_flavours().iter().map(|it| it.pdg()).collect());
             Ok(true)
         })?;
+        self.hard_flavours = hard_flavours;
         if columns.len() > 0 {
             let columns = columns.into_dict(py)?;
             columns.set_item("group", groups.into_pyarray(py))?;
@@ -147,6 +156,26 @@ impl Shower {
         self.0.warnings()
     }
 
+    fn load_densities(&mut self) -> PyResult<()> {
+        self.0.load_densities().map_err(exception)
+    }
+
+    /// The PDG code of the particle whose densities it has loaded.
+    #[getter]
+    fn hadron(&self) -> Option<u32> {
+        Some(self.0.hadron()?.pdg().unsigned_abs())
+    }
+
+    fn density(&self, pdg: i32, x: f64, q: f64) -> f64 {
+        self.0.density(Flavour::from_pdg(pdg), x, q).unwrap_or_default()
+    }
+
+    fn file_warnings(&self, path: PathBuf) -> PyResult<Vec<String>> {
+        let file = std::fs::File::open(&path)?;
+        // Pythia may read a header that we cannot, and is the one to say if it does not.
+        Ok(self.0.file_warnings(&path.to_string_lossy(), file).unwrap_or_default())
+    }
+
     fn seek(&mut self, position: u64) {
         self.0.seek(position);
     }
@@ -165,6 +194,31 @@ impl Shower {
             Ok(true)
         })?;
         Ok((showered.into_dict(events.py())?, silent))
+    }
+}
+
+#[pyclass(module = "yagi._core")]
+pub(crate) struct Handover(generator::Handover);
+
+#[pymethods]
+impl Handover {
+    #[new]
+    fn new(card: &Card) -> Self {
+        Self(generator::Handover::new(&card.0))
+    }
+
+    /// For each particle of these records, the scale from which the next shower takes it up.
+    fn starts(&mut self, events: &Bound<PyAny>) -> PyResult<Vec<f64>> {
+        let (given, mut starts) = (Columns::of(events)?, Vec::new());
+        for index in 0..given.len() {
+            let event = given.event(index)?;
+            starts.extend(self.0.starts(&event.particles, event.hard_scale));
+        }
+        Ok(starts)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
     }
 }
 

@@ -114,6 +114,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<results::Results>()?;
     module.add_class::<events::Stream>()?;
     module.add_class::<events::Shower>()?;
+    module.add_class::<events::Handover>()?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;
     module.add_function(wrap_pyfunction!(events::measure, module)?)?;
     module.add_function(wrap_pyfunction!(shipped, module)?)?;

@@ -6,6 +6,7 @@ import yagi
 import yagi.pythia
 
 MASSES = {"masses.charm": 1.5, "masses.bottom": 4.8}
+NO_PHOTONS = "TimeShower:QEDshowerByL=off", "TimeShower:QEDshowerByOther=off"
 BEAMS = "11 -1 0 0 0 0 0 0 100 100 0 0 9\n-11 -1 0 0 0 0 0 0 -100 100 0 0 9\n"
 # At 500 GeV: t → b W⁺ → b u d̄, and t̄ → b̄ W⁻ with the W⁻ left undecayed.
 TOPS = BEAMS.replace("100", "250") + (
@@ -42,6 +43,26 @@ def write_events(path, events, header="", beam=100, beams="11 -11", scales=None)
     return {"process": {"kind": "lhe", "file": path}, **MASSES}
 
 
+def resonance(incoming, pdg, daughters, mass=0.0):
+    """Two incoming lines make a particle of 1 TeV, and that decays. Each is a code and two tags."""
+
+    def line(particle, family, *momentum):
+        code, *tags = particle.split()
+        return " ".join(map(str, [code, family, *tags, *momentum, 0, 9])) + "\n"
+
+    p = (500**2 - mass**2) ** 0.5
+    return (
+        "".join(
+            line(it, "-1 0 0", 0, 0, z, 500, 0) for it, z in zip(incoming, (500, -500), strict=True)
+        )
+        + line(pdg, "2 1 2", 0, 0, 0, 1000, 1000)
+        + "".join(
+            line(it, "1 3 3", 0.8 * q, 0, 0.6 * q, 500, mass)
+            for it, q in zip(daughters, (p, -p), strict=True)
+        )
+    )
+
+
 def started(route, card, folder, *settings, cmnd="pythia.cmnd"):
     """A Pythia that gets the card's events by a route, and what must be kept with it."""
     pythia, kept = new_pythia(*settings), None
@@ -74,3 +95,22 @@ def radiating_decays(event):
 def mean_charged(pythia):
     counts = [event.nFinal(True) for event in yagi.pythia.EventLoop(pythia)]
     return np.mean(counts), np.std(counts) / len(counts) ** 0.5
+
+
+def alone(card, *settings):
+    """A Pythia that reads the card's file without us."""
+    pythia = new_pythia("Beams:frameType=4", f"Beams:LHEF={card['process']['file']}", *settings)
+    assert pythia.init()
+    return pythia
+
+
+def pythias_emissions(event):
+    """The species of radiator and emission in each branching of Pythia's showers before hadrons."""
+    found = []
+    for index, p in enumerate(event.particles()):
+        if p.isHadron() and p.statusAbs() > 80:
+            break
+        mother = event[p.mother1()]
+        if p.statusAbs() == 43 or (p.statusAbs() == 51 and index == mother.daughter2()):
+            found.append((mother.idAbs(), p.idAbs()))
+    return found

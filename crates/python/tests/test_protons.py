@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import pytest
 import yagi
-from helpers import MASSES, finals, new_pythia, started, write_events
+from helpers import MASSES, NO_PHOTONS, finals, new_pythia, started, write_events
 from yagi.pythia import EventLoop
 
 PROCESSES = {
@@ -60,11 +60,11 @@ def charged_with_pythia_alone(process):
 
 def attached(route, process, folder, events):
     if route == "replace_shower":
-        pythia = colliding(process)
+        pythia = colliding(process, *NO_PHOTONS)
         hook = yagi.pythia.replace_shower(pythia)
         assert pythia.init()
         return pythia, hook
-    return started(route, write_process(process, folder / "in.lhe", events), folder)
+    return started(route, write_process(process, folder / "in.lhe", events), folder, *NO_PHOTONS)
 
 
 @pytest.mark.parametrize("process", PROCESSES)
@@ -80,7 +80,7 @@ def test_an_event_ends_with_pythias_own_multiplicity(route, process, tmp_path):
 @pytest.mark.parametrize("route", ["file", "hadronise", "replace_shower"])
 def test_without_multiple_interactions_pythia_has_nothing_to_shower(route, tmp_path):
     card = write_process("tops", tmp_path / "in.lhe", 30)
-    pythia, _kept = started(route, card, tmp_path, "PartonLevel:MPI=off")
+    pythia, _kept = started(route, card, tmp_path, "PartonLevel:MPI=off", *NO_PHOTONS)
     _, emissions, in_decays = summary(pythia, 30)
     assert len(emissions) == 30 and not emissions.any() and not in_decays.any()
     assert sum(p.e() for p in finals(pythia.event)) == pytest.approx(13000)
@@ -127,12 +127,36 @@ def test_supplied_incoming_partons_radiate_like_our_own():
     assert np.nanmean(measured) == pytest.approx(mean, abs=4 * 2**0.5 * error)
 
 
+def test_a_supplied_target_at_rest_radiates_as_in_any_frame():
+    def target_fractions(rapidity):
+        mass, up, down = 0.93827, np.exp(rapidity), np.exp(-rapidity)
+        # Light-cone momenta of the beams, their partons at x = 0.2 and 0.5, and the boson.
+        plus = np.array([14000, mass, 2800, 0, 2800]) * up
+        minus = np.array([mass**2 / 14000, mass, 0, mass / 2, mass / 2]) * down
+        columns = {
+            "pdg": [2212, 2212, 2, -2, 23],
+            "status": [-9, -9, -1, -1, 1],
+            "pz": (plus - minus) / 2,
+            "e": (plus + minus) / 2,
+            "m": np.sqrt(plus * minus),
+        }
+        tiled = {name: np.tile(column, 1000) for name, column in columns.items()}
+        hard = yagi.Events(offsets=np.arange(1001) * 5, px=0, py=0, scale=36, **tiled)
+        with pytest.warns(match="no fit"):
+            showered = yagi.Shower()(hard, record=True)
+        return (showered.e - showered.pz)[showered.offsets[:-1] + 3] / minus[1]
+
+    at_rest, moving = target_fractions(0), target_fractions(-4)
+    assert at_rest.mean() > 0.51 and at_rest.max() < 1
+    assert at_rest.mean() == pytest.approx(moving.mean(), abs=4 * moving.std() * (2 / 1000) ** 0.5)
+
+
 @pytest.mark.parametrize("route", ["file", "hadronise", "replace_shower"])
 @pytest.mark.parametrize("beams", ["11 2212", "2212 11"])
 def test_a_lepton_that_scatters_off_a_proton_keeps_its_momentum(route, beams, tmp_path):
     first, second = beams.split()
     settings = f"Beams:idA={first} Beams:idB={second} Beams:eCM=300 PDF:lepton=off".split()
-    settings += ["WeakBosonExchange:ff2ff(t:gmZ)=on", "PhaseSpace:Q2Min=100"]
+    settings += ["WeakBosonExchange:ff2ff(t:gmZ)=on", "PhaseSpace:Q2Min=100", *NO_PHOTONS]
     if route == "replace_shower":
         pythia = new_pythia(*settings)
         _kept = yagi.pythia.replace_shower(pythia)
@@ -140,7 +164,7 @@ def test_a_lepton_that_scatters_off_a_proton_keeps_its_momentum(route, beams, tm
     else:
         blocks, scales = hard_events(new_pythia(*settings, "PartonLevel:all=off"), 50)
         card = write_events(tmp_path / "in.lhe", blocks, beam=150, beams=beams, scales=scales)
-        pythia, _kept = started(route, card, tmp_path)
+        pythia, _kept = started(route, card, tmp_path, *NO_PHOTONS, "SpaceShower:QEDshowerByL=off")
     loop = EventLoop(pythia, 50)
     for event in loop:
         (lepton,) = (p for p in finals(pythia.process) if p.id() == 11)

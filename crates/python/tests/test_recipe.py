@@ -6,6 +6,7 @@ import yagi
 from helpers import (
     BEAMS,
     MASSES,
+    NO_PHOTONS,
     TOPS,
     finals,
     mean_charged,
@@ -53,7 +54,7 @@ def test_in_a_mixed_event_only_pythias_own_decay_radiates(route, cmnd, tmp_path)
 @pytest.mark.parametrize("route", [*ROUTES, "replace_shower"])
 def test_decayed_tops_have_our_shower_alone(route, tmp_path):
     card = write_events(tmp_path / "in.lhe", [TOPS] * 100, beam=250)
-    pythia, _kept = started(route, card, tmp_path)
+    pythia, _kept = started(route, card, tmp_path, *NO_PHOTONS)
     loop, origins, sources = EventLoop(pythia), [], []
     for event in loop:
         origins += radiating_decays(event)

@@ -33,15 +33,15 @@ def generate(
 
 def batches(stream: _core.Stream, size: int, record: bool) -> Iterator[Events]:
     warned: set[str] = set()
-    _warn_once(stream.warnings(), warned)
+    warn_once(stream.warnings(), warned)
     try:
         while (columns := stream.next_batch(size, record)) is not None:
             yield from_columns(columns, stream.weight_names)
     finally:
-        _warn_once(stream.warnings(), warned)
+        warn_once(stream.warnings(), warned)
 
 
-def _warn_once(texts: list[str], warned: set[str]) -> None:
+def warn_once(texts: list[str], warned: set[str]) -> None:
     for text in texts:
         if text not in warned:
             warned.add(text)
@@ -87,23 +87,28 @@ class Shower:
                 stacklevel=2,
             )
         self._repeats_original = False
-        given = checked(events)
-        # With weights of 1 the shower gives its factors, which also apply to the caller's weights.
-        weight, given.weight = given.weight, np.ones(len(given))
-        columns, silent = self._native.shower(given, record)
+        showered, silent = self._shower(events, record)
         if silent:
             warnings.warn(
                 "some colour lines did not radiate, because they end in a junction or on a heavy "
                 "particle that shower.coloured_resonances keeps silent",
                 stacklevel=2,
             )
-        _warn_once(self._native.warnings(), self._warned)
+        return showered
+
+    def _shower(self, events: Events, record: bool) -> tuple[Events, int]:
+        """The showered events, and how many of their antennae could not radiate."""
+        given = checked(events)
+        # With weights of 1 the shower gives its factors, which also apply to the caller's weights.
+        weight, given.weight = given.weight, np.ones(len(given))
+        columns, silent = self._native.shower(given, record)
+        warn_once(self._native.warnings(), self._warned)
         showered = from_columns(columns, self._native.weight_names)
         carried = {name: np.asarray(w) * showered.weight for name, w in events.weights.items()}
         showered.weights = carried | {name: weight * w for name, w in showered.weights.items()}
         showered.weight *= weight
         showered.group = given.group
-        return showered
+        return showered, silent
 
     @property
     def weight_names(self) -> list[str]:

@@ -1,8 +1,8 @@
 """The plug-in to Pythia 8. It needs `pythia8mc`, which you install yourself.
 
-Call `replace_shower` or `hadronise` after Pythia's other settings and before `pythia.init()`, and
-keep what it returns for as long as you use that Pythia. Then go through `EventLoop(pythia)`.
-`write_hepmc3` does all of that for a card's events, and writes the hadrons to a file.
+Call `replace_shower` or `hadronise` after Pythia's other settings and before `pythia.init()`.
+Then go through `EventLoop(pythia)`. `write_hepmc3` does all of that for a card's events, and writes
+the hadrons to a file.
 """
 
 try:

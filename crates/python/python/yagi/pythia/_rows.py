@@ -1,7 +1,7 @@
 """Particles on their way to Pythia."""
 
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,6 @@ from .. import _core
 from .._events import Events
 
 FINAL, RESONANCE, INCOMING, BEAM = 1, 2, -1, -9
-# Pythia starts no shower from a particle that was produced at this scale.
-SHOWERED = 0.0
 
 
 class Row(NamedTuple):
@@ -33,6 +31,11 @@ class Row(NamedTuple):
 
 def rows(events: Events) -> list[Row]:
     return list(map(Row, *(getattr(events, name).tolist() for name in Row._fields)))
+
+
+def lines(record: Any) -> list[Any]:
+    """The particles of one of Pythia's records themselves, and no copies."""
+    return [record[index] for index in range(record.size())]
 
 
 def check_masses(events: Events, card: _core.Card) -> Events:

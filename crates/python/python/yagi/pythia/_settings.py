@@ -1,8 +1,12 @@
-"""The shipped settings for Pythia."""
+"""What a Pythia is given: the shipped settings, and our objects."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from .._card import card
+
+# Pythia holds only the C++ half of a Python object, whose methods would go without a word.
+KEPT: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
 def configure(pythia: Any, name: str = "pythia.cmnd") -> None:
