@@ -34,6 +34,7 @@ mod files;
 mod info;
 mod les_houches;
 mod lhagrid;
+mod load;
 mod mellin;
 mod search;
 mod set;
