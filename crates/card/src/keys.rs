@@ -52,7 +52,7 @@ declare! {
 
     /// The parton densities of proton beams.
     [pdf] Pdf {
-        /// built in and no fit to data; or a folder, or an LHAPDF name or number
+        /// a toy; or mstw2008lo (Martin, Stirling, Thorne, Watt), a folder, an LHAPDF name or number
         set: String = "les-houches";
         /// of that set
         member: usize = 0, in 0..=9999;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use thiserror::Error;
 
-const ELSEWHERE: &str =
-    "LHAPDF_DATA_PATH or LHAPATH can add folders, and the built-in set is \"les-houches\"";
+const ELSEWHERE: &str = "LHAPDF_DATA_PATH or LHAPATH can add folders, \
+    and the built-in sets are \"les-houches\" and \"mstw2008lo\"";
 
 /// Why a set's text was refused.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub enum LoadError {
     /// The set has fewer members.
     #[error("{set} has no member {member}: its last one is {}", .members.saturating_sub(1))]
     NoSuchMember {
-        /// The built-in set's name, or the `.info` file.
+        /// A built-in set's name, or the `.info` file.
         set: String,
         /// The member asked for.
         member: usize,

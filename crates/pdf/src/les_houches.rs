@@ -1,31 +1,25 @@
-//! The built-in set: the input of the Les Houches benchmark (hep-ph/0204316), at leading order.
+//! The built-in toy: the input of the Les Houches benchmark (hep-ph/0204316), at leading order.
 
 use std::f64::consts::SQRT_2;
 use std::sync::{Arc, LazyLock};
 
-use kinematics::Flavour;
 use num_complex::Complex64;
 
-use crate::block::Table;
-use crate::evolution::{Moments, Splitting, Stage};
+use crate::evolution::{Moments, Stage};
 use crate::info::Info;
-use crate::mellin::{Contour, moment_of_powers};
+use crate::mellin::moment_of_powers;
 use crate::set::Pdf;
+use crate::tabulation::{Input, Q_MAX, fractions, tabulate};
 
+pub(crate) const NAME: &str = "les-houches";
 const MASSES: [f64; 6] = [0.0, 0.0, 0.0, SQRT_2, 4.5, 175.0];
 const FIRST_STAGE: Stage = Stage { flavours: 4, start: SQRT_2, end: MASSES[4], alpha_s: 0.35 };
-const Q_MAX: f64 = 1e5;
 const X_MIN: f64 = 1e-9;
-/// The step between scales in [`Stage::time`], in which densities change about evenly.
-const TIME_STEP: f64 = 0.006;
-/// Of the sea and the gluon, which rise like x^−0.1.
-const RIGHTMOST_POLE: f64 = 1.1;
+/// The sea and the gluon rise like x^−0.1.
+const INPUT: Input = Input { moments, rightmost_pole: 1.1 };
 
 impl Pdf {
-    /// The name of the built-in set.
-    pub(crate) const BUILT_IN: &str = "les-houches";
-
-    /// The built-in set, which is a toy and no fit to data. The first call works it out.
+    /// The built-in set `les-houches`, which is a toy and no fit to data. The first call works it out.
     ///
     /// It is the Les Houches benchmark's proton at Q = √2 GeV, evolved at leading order with
     /// αs(√2 GeV) = 0.35, and with c, b and t entering at √2, 4.5 and 175 GeV.
@@ -34,14 +28,14 @@ impl Pdf {
             let second_stage = FIRST_STAGE.next(MASSES[5]);
             let stages = [FIRST_STAGE, second_stage, second_stage.next(Q_MAX)];
             let info = Info { masses: MASSES.map(Some), floor: 0.0, ..Info::default() };
-            let tables = tabulate(&stages, &fractions());
-            Arc::new(Pdf::from_tables(Pdf::BUILT_IN, 0, info, &tables).into_built_in())
+            let tables = tabulate(INPUT, &stages, &fractions(X_MIN));
+            Arc::new(Pdf::from_tables(NAME, 0, info, &tables).into_built_in(0).into_toy())
         });
         Arc::clone(&SET)
     }
 }
 
-fn input(n: Complex64) -> Moments {
+fn moments(n: Complex64) -> Moments {
     let term = |factor: f64, a, b| factor * moment_of_powers(n, a, b);
     let (anti_down, anti_up) = (term(0.193_987_5, -0.1, 6), term(0.193_987_5, -0.1, 7));
     let mut quarks = [[Complex64::ZERO; 2]; 6];
@@ -51,73 +45,9 @@ fn input(n: Complex64) -> Moments {
     Moments { gluon: term(1.7, -0.1, 5), quarks }
 }
 
-/// The knots in x, which crowd towards 1 as the densities fall faster.
-fn fractions() -> Vec<f64> {
-    let step = |x: f64| 0.16 * (1.02 - x) / (1.0 + 7.0 * x);
-    let next = |&x: &f64| (x > X_MIN).then(|| x * (-step(x)).exp());
-    let mut xs: Vec<f64> = std::iter::successors(Some(1.0), next).collect();
-    xs.reverse();
-    let stretch = X_MIN.ln() / xs[0].ln();
-    std::iter::once(X_MIN).chain(xs[1..].iter().map(|x| x.powf(stretch))).collect()
-}
-
-/// A block without values yet.
-fn empty_table(stage: &Stage, xs: &[f64]) -> Table {
-    let duration = stage.time(stage.end);
-    let steps = (duration / TIME_STEP).ceil() as u32;
-    let inner = (1..steps).map(|step| stage.scale(duration * f64::from(step) / f64::from(steps)));
-    let quarks = (1..=stage.flavours as u8).map(i32::from).flat_map(|pdg| [pdg, -pdg]);
-    Table {
-        xs: xs.to_vec(),
-        qs: [stage.start].into_iter().chain(inner).chain([stage.end]).collect(),
-        flavours: quarks.chain([Flavour::GLUON.pdg()]).map(Flavour::from_pdg).collect(),
-        values: Vec::new(),
-    }
-}
-
-/// A block for each stage.
-fn tabulate(stages: &[Stage], xs: &[f64]) -> Vec<Table> {
-    let mut tables: Vec<Table> = stages.iter().map(|stage| empty_table(stage, xs)).collect();
-    let ys: Vec<f64> = xs.iter().filter(|&&x| x < 1.0).map(|x| -x.ln()).collect();
-    for ys in ys.chunk_by(|&y, &next| Contour::octave(y) == Contour::octave(next)) {
-        let contour = Contour::new(Contour::octave(ys[0]), RIGHTMOST_POLE);
-        let weights: Vec<_> = ys.iter().map(|&y| contour.weights(y)).collect();
-        let mut latest: Vec<Moments> = contour.nodes().map(input).collect();
-        for (stage, table) in stages.iter().zip(&mut tables) {
-            let nodes = contour.nodes().zip(&mut latest);
-            let rows: Vec<_> = nodes.map(|(n, start)| evolve(n, start, stage, &table.qs)).collect();
-            for weights in &weights {
-                let start = table.values.len();
-                table.values.resize(start + rows[0].len(), 0.0);
-                for (weight, row) in weights.iter().zip(&rows) {
-                    for (value, moment) in table.values[start..].iter_mut().zip(row) {
-                        *value += (weight * moment).re;
-                    }
-                }
-            }
-        }
-    }
-    for table in &mut tables {
-        // Nothing is left at x = 1.
-        table.values.resize(xs.len() * table.qs.len() * table.flavours.len(), 0.0);
-    }
-    tables
-}
-
-/// One moment at each scale and for each flavour of a block. Leaves `moments` at the last scale.
-fn evolve(n: Complex64, moments: &mut Moments, stage: &Stage, qs: &[f64]) -> Vec<Complex64> {
-    let (splitting, start) = (Splitting::new(n, stage.flavours), *moments);
-    let mut row = Vec::with_capacity(qs.len() * (2 * stage.flavours + 1));
-    for &q in qs {
-        *moments = splitting.evolve(start, stage.time(q));
-        row.extend(moments.quarks[..stage.flavours].as_flattened());
-        row.push(moments.gluon);
-    }
-    row
-}
-
 #[cfg(test)]
 mod tests {
+    use kinematics::Flavour;
     use serde_json::Value;
 
     use super::*;
@@ -155,7 +85,7 @@ mod tests {
             ("four_flavours", vec![Stage { end: 100.0, ..FIRST_STAGE }]),
             ("variable", vec![FIRST_STAGE, FIRST_STAGE.next(100.0)]),
         ] {
-            let table = tabulate(&stages, &xs).pop().unwrap();
+            let table = tabulate(INPUT, &stages, &xs).pop().unwrap();
             for (index, x) in xs.iter().enumerate() {
                 let knot = (index + 1) * table.qs.len() - 1;
                 let xf = |flavour| table.column(flavour).nth(knot).unwrap().1;

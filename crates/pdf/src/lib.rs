@@ -1,10 +1,10 @@
-//! Parton densities: LHAPDF 6 sets, interpolated as LHAPDF does, and one built-in set.
+//! Parton densities: LHAPDF 6 sets, interpolated as LHAPDF does, and two built-in sets.
 //!
 //! ```
 //! use kinematics::Flavour;
 //! use pdf::Pdf;
 //!
-//! // Also a set's folder, or the name or the number of an installed set.
+//! // Also "mstw2008lo", a set's folder, or the name or the number of an installed set.
 //! let pdf = Pdf::load("les-houches", 0)?;
 //! let gluon = pdf.xf(Flavour::GLUON, 0.01, 100.0);
 //! assert!((gluon - 7.7728).abs() < 1e-3);
@@ -28,6 +28,7 @@
 
 mod axis;
 mod block;
+mod built_in;
 mod error;
 mod evolution;
 mod files;
@@ -36,8 +37,10 @@ mod les_houches;
 mod lhagrid;
 mod load;
 mod mellin;
+mod mstw;
 mod search;
 mod set;
+mod tabulation;
 
 pub use block::{AtScale, Densities};
 pub use error::{LoadError, ParseError};

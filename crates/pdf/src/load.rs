@@ -6,11 +6,11 @@ use std::sync::Arc;
 use crate::error::LoadError;
 use crate::files::{MAX_GRID_BYTES, MAX_INFO_BYTES, member_file, read};
 use crate::info::Info;
-use crate::search;
 use crate::set::Pdf;
+use crate::{built_in, search};
 
 impl Pdf {
-    /// A member of the built-in set, of the set at a path, or of an installed set.
+    /// A member of a built-in set, of the set at a path, or of an installed set.
     ///
     /// A path names the set's folder or its `.info` file. An installed set goes by its name or its
     /// LHAPDF number, and lies on `LHAPDF_DATA_PATH`, on `LHAPATH`, or in the folder of an LHAPDF
@@ -20,7 +20,7 @@ impl Pdf {
     /// # Errors
     /// If the set or the member is missing, broken or too large.
     pub fn load(set: &str, member: usize) -> Result<Arc<Self>, LoadError> {
-        let folders = if set == Self::BUILT_IN { Vec::new() } else { search::folders() };
+        let folders = if built_in::named(set).is_some() { Vec::new() } else { search::folders() };
         Self::load_from(set, member, &folders)
     }
 
@@ -40,9 +40,9 @@ impl Pdf {
             _ if given == member => Ok(member),
             _ => Err(LoadError::TwoMembers { set: set.into(), members: [given, member] }),
         };
-        if name == Self::BUILT_IN {
+        if let Some(make) = built_in::named(name) {
             return match chosen(given)? {
-                0 => Ok(Self::les_houches()),
+                0 => Ok(make()),
                 member => Err(LoadError::NoSuchMember { set: name.into(), member, members: 1 }),
             };
         }

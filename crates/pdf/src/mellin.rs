@@ -16,6 +16,25 @@ pub(crate) fn moment_of_powers(n: Complex64, a: f64, b: u32) -> Complex64 {
     (1..=b).map(f64::from).map(|k| k / (start + k)).product::<Complex64>() / start
 }
 
+/// As [`moment_of_powers`], for any b: Euler's beta function.
+pub(crate) fn moment_of_real_powers(n: Complex64, a: f64, b: f64) -> Complex64 {
+    let (p, q) = (n + a - 1.0, Complex64::from(b + 1.0));
+    (ln_gamma(p) + ln_gamma(q) - ln_gamma(p + q)).exp()
+}
+
+/// ln Γ(z) up to a multiple of 2πi, by Stirling's series far from the poles.
+fn ln_gamma(mut z: Complex64) -> Complex64 {
+    let mut shift = Complex64::ZERO;
+    while z.re < 20.0 && z.im.abs() < 20.0 {
+        shift -= z.ln();
+        z += 1.0;
+    }
+    let w = (z * z).inv();
+    let bernoulli_terms = [-1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];
+    let series = bernoulli_terms.iter().fold(Complex64::ZERO, |sum, term| sum * w + term) / z;
+    shift + (z - 0.5) * z.ln() - z + 0.5 * (2.0 * PI).ln() + series
+}
+
 /// The harmonic sum S₁(N), continued to the upper half plane.
 pub(crate) fn harmonic_sum(n: Complex64) -> Complex64 {
     digamma(n + 1.0) + EULER_GAMMA
@@ -76,6 +95,17 @@ fn harmonic_sums_are_sums() {
     // Across the line where the reflection takes over.
     let n = Complex64::new(-0.6, 0.3);
     assert!((harmonic_sum(n) - harmonic_sum(n - 1.0) - n.inv()).norm() < 1e-14);
+}
+
+#[test]
+fn the_beta_function_is_a_product_for_whole_powers() {
+    for octave in [-11.0, -4.0, -1.0, 3.0] {
+        for n in Contour::new(octave, 1.9).nodes() {
+            let ratio = moment_of_real_powers(n, -0.8, 7.0) / moment_of_powers(n, -0.8, 7);
+            assert!((ratio - 1.0).norm() < 1e-14 * (100.0 + n.norm()), "{ratio} at N = {n}");
+        }
+    }
+    assert!((moment_of_real_powers(1.0.into(), 0.5, -0.5) - PI).norm() < 1e-13);
 }
 
 #[test]

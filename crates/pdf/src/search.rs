@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use crate::built_in;
 use crate::files::{MAX_INFO_BYTES, member_file, read};
 use crate::info::Info;
 
@@ -24,7 +25,7 @@ const MADGRAPH: [(&str, u32, &str); 5] = [
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Identity {
-    /// The set's name in LHAPDF.
+    /// The set's name in LHAPDF, or that of the built-in set which stands in for it.
     pub name: String,
     /// The member's number in its set.
     pub member: usize,
@@ -45,14 +46,18 @@ impl Identity {
         let madgraphs = MADGRAPH.iter().find(|its| its.0 == text || Some(its.1) == number);
         let (name, member) = match (madgraphs, number) {
             (Some(&(.., name)), _) => (name.into(), 0),
-            (None, Some(number)) => (listed_name(number, &folders)?, 0),
+            (None, Some(number)) => {
+                let built_in = built_in::numbered(number).map(String::from);
+                (built_in.or_else(|| listed_name(number, &folders))?, 0)
+            }
             (None, None) if text.contains(char::is_whitespace) => return None,
             (None, None) => {
                 let (name, member) = split_member(text).unwrap_or((text, 0));
                 (name.into(), member)
             }
         };
-        Some(Self { is_installed: named(&name, &folders).is_some(), name, member })
+        let is_installed = built_in::named(&name).is_some() || named(&name, &folders).is_some();
+        Some(Self { name, member, is_installed })
     }
 }
 

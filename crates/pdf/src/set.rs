@@ -71,9 +71,13 @@ impl Pdf {
         }
     }
 
-    /// Marks the built-in set, whose last digits depend on the machine, as the same everywhere.
-    pub(crate) fn into_built_in(self) -> Self {
-        Self { is_fit: false, fingerprint: 0, ..self }
+    /// The last digits of a built-in set depend on the machine, so it has a fixed fingerprint.
+    pub(crate) fn into_built_in(self, fingerprint: u64) -> Self {
+        Self { fingerprint, ..self }
+    }
+
+    pub(crate) fn into_toy(self) -> Self {
+        Self { is_fit: false, ..self }
     }
 
     /// x f(x, Q) of one flavour.
@@ -108,7 +112,7 @@ impl Pdf {
         self.info.set_index?.checked_add(self.member.try_into().ok()?)
     }
 
-    /// Whether the set was fitted to data. All but the built-in one are taken to be.
+    /// Whether the set was fitted to data. All but `les-houches` are taken to be.
     pub fn is_fit(&self) -> bool {
         self.is_fit
     }
@@ -137,7 +141,7 @@ impl Pdf {
     }
 
     /// A hash of the grid and of all that affects its values, to tell two copies of a set apart.
-    /// The built-in set's is 0.
+    /// It is 0 for `les-houches` and 1 for `mstw2008lo`.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
     }
