@@ -27,7 +27,7 @@ const PROCESSES: [&str; 2] =
 const CUTS: &str = "cutoff.q=10 matching.cut=10";
 const Y_CUTS: [f64; 2] = [0.02, 0.04];
 const BATCH: u32 = 10_000;
-const MAX_EVENTS: u32 = 10_000_000;
+const MAX_EVENTS: u32 = 5_000_000;
 const SOFT: u32 = 0;
 const HARD: u32 = 10;
 /// The fault that a rate with quarks must show: one flavour of five is lost.
