@@ -21,10 +21,10 @@ RANGES = {
         "StringPT:sigma": (0.26, 0.40),
     },
     "lep-nll": {
-        "coupling.factor": (0.04, 0.12),
-        "cutoff.q": (1.1, 2.1),
-        "StringZ:aLund": (0.75, 1.25),
-        "StringPT:sigma": (0.275, 0.335),
+        "coupling.alpha_s": (0.131, 0.143),
+        "cutoff.q": (3.0, 5.0),
+        "StringZ:aLund": (0.6, 1.5),
+        "StringPT:sigma": (0.22, 0.34),
     },
 }
 POINTS = 32
