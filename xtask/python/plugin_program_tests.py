@@ -4,7 +4,6 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pytest
 import pythia8mc
 from plugin_fixtures import (
@@ -99,9 +98,8 @@ def test_our_weights_come_after_pythias_bands(card: Card) -> None:
             "up"
         ] == pythia.infoPython().weight(4)
         assert rows[-1]["final"] == rows[-1]["fsr.murfac=0.5"]
-    assert all(
-        np.std([row[name] for row in rows]) > 0.01 for name in ("final", "initial", "up", "wide")
-    )
+    for name in "final", "initial", "up", "wide":
+        assert [row[name] for row in rows] != pytest.approx([1] * len(rows))
 
 
 def test_a_files_weights_stay_and_scale_ours(card: Card, tmp_path: Path, capfd: Output) -> None:

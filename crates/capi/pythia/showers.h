@@ -15,13 +15,19 @@
 
 namespace yagi {
 
+#if PYTHIA_VERSION_INTEGER == 8314
+using BeamPointer = Pythia8::BeamParticlePtr;
+#else
+using BeamPointer = BeamParticle*;
+#endif
+
 class SpaceShower : public Pythia8::SimpleSpaceShower {
  public:
   explicit SpaceShower(std::shared_ptr<HardShower> shower) : ours(shower) {}
 
   bool isOn = false;
 
-  void init(BeamParticle* beamA, BeamParticle* beamB) override {
+  void init(BeamPointer beamA, BeamPointer beamB) override {
     isOn = true;
     SimpleSpaceShower::init(beamA, beamB);
     ours->bookWeights();
@@ -49,7 +55,7 @@ class TimeShower : public Pythia8::SimpleTimeShower {
       : ours(shower), space(spaceShower) {}
 
   // Pythia calls this twice, and between the two calls its parton level reads the switches.
-  void init(BeamParticle* beamA, BeamParticle* beamB) override {
+  void init(BeamPointer beamA, BeamPointer beamB) override {
     if (!isInitialised) borrowSwitches();
     SimpleTimeShower::init(beamA, beamB);
     if (isInitialised) {
