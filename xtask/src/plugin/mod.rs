@@ -15,6 +15,11 @@ use pythia::Pythia;
 
 const WARNINGS: [&str; 5] = ["-Wall", "-Wextra", "-Wshadow", "-pedantic", "-Werror"];
 const SOURCE: [&str; 2] = ["-Icrates/capi/include", "crates/capi/pythia/plugin.cc"];
+const TESTS: [&str; 3] = [
+    "xtask/python/plugin_tests.py",
+    "xtask/python/plugin_sharing_tests.py",
+    "xtask/python/plugin_program_tests.py",
+];
 /// A `pythia8mc` package of each Pythia that the plug-in is for.
 const VERSIONS: [&str; 9] = [
     "8.310.2", "8.311.0", "8.312.1", "8.313.0", "8.314.0", "8.315.0", "8.316.0", "8.317.2",
@@ -36,8 +41,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn plugin(Arguments { check, versions, score }: &Arguments) -> Result<()> {
     if *check {
-        run(&mut script(&["-m", "pytest", "--quiet", "xtask/python/plugin_tests.py"])?
-            .args(["xtask/python/plugin_sharing_tests.py", "xtask/python/plugin_program_tests.py"]))
+        run(script(&["-m", "pytest", "--quiet"])?.args(TESTS))
     } else if *versions {
         VERSIONS.into_iter().try_for_each(check_syntax)
     } else if let Some(data) = score {
