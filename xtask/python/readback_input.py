@@ -11,6 +11,7 @@ import pylhe
 from numpy.testing import assert_allclose
 
 BEAM, INCOMING, FINAL = -9, -1, 1
+UNPOLARISED = 9
 
 
 def read_leniently(path: Path) -> Any:
@@ -33,6 +34,10 @@ def is_parton(particle: Any) -> bool:
 
 def is_final_muon(particle: Any) -> bool:
     return bool(abs(particle.id) == 13 and particle.status == FINAL)
+
+
+def may_get_spin(particle: Any) -> bool:
+    return bool(abs(particle.id) == 15 and particle.spin == UNPOLARISED)
 
 
 def is_coloured(particle: Any) -> bool:
@@ -65,7 +70,7 @@ def compare_particles(given: list[Any], ours: list[Any]) -> None:
     is_heavy = [abs(p.id) >= 6 and p.id not in (21, 22) for p in given if is_coloured(p)]
     may_recoil = has_partons or any(is_heavy)
     for before, after in zip(kept(given), kept(ours), strict=True):
-        fields = ["id", "status", "m", "lifetime", "spin"]
+        fields = ["id", "status", "m", "lifetime"] + ([] if may_get_spin(before) else ["spin"])
         for name in fields if may_recoil else [*fields, "px", "py", "pz", "e"]:
             assert getattr(after, name) == getattr(before, name), (name, before, after)
     if has_partons:

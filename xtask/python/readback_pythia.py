@@ -64,6 +64,11 @@ def hadronise_all(recipe: Path, path: Path, events: list[Any]) -> None:
         assert all(p.colType() == 0 for p in finals)
 
 
+def spin(particle: Any) -> float:
+    """Taus may gain theirs, and pylhe has compared those that had one."""
+    return 0.0 if particle.idAbs() == 15 else float(particle.pol())
+
+
 def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
     """The header, each event before any shower, and the cross section. `event` names the fields."""
     settings = ["PartonLevel:all", "ProcessLevel:resonanceDecays", "Check:event"]
@@ -84,7 +89,7 @@ def seen(path: Path, event: Any) -> tuple[dict[str, str], list[Any], float]:
                 info.eventWeightLHEF,
                 info.codeSub(),
                 [info.getEventAttribute(name, True) for name in event.attributes],
-                sorted((p.id(), p.m(), p.tau(), p.pol()) for p in lines if p.colType() == 0),
+                sorted((p.id(), p.m(), p.tau(), spin(p)) for p in lines if p.colType() == 0),
                 pythia.process.sizeJunction(),
             )
         )

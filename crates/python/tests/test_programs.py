@@ -125,6 +125,13 @@ def test_what_would_be_showered_twice_or_not_at_all_is_refused(setting, word):
         pythia.init()
 
 
+def test_our_own_events_are_not_showered_again():
+    pythia = new_pythia()
+    hadronise(pythia)
+    with pytest.raises(ValueError, match="twice"):
+        replace_shower(pythia)
+
+
 def test_it_gives_the_warnings_of_a_run_about_files_and_densities(tmp_path):
     neutrinos = BEAMS + "12 1 1 2 0 0 100 0 0 100 0 0 9\n-12 1 1 2 0 0 -100 0 0 100 0 0 9\n"
     header = " 1 = ickkw\n nn23lo1 = pdlabel\n"

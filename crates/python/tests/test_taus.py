@@ -70,6 +70,13 @@ def test_a_file_gives_the_taus_spins_and_names_the_setting_that_reads_them(tmp_p
     assert_mean(found.prod(1), 1)
 
 
+def test_spins_are_added_only_where_incoming_quarks_radiate(tmp_path):
+    card = written("Z", tmp_path, 1)
+    card["process"]["final_state_only"] = True
+    pythia = started("file", card, tmp_path, *TO_PIONS)[0]
+    assert pythia.next() and {p.pol() for p in pythia.process.particles()} == {9}
+
+
 @pytest.mark.parametrize("route", ["file", "replace_shower"])
 def test_a_w_gives_left_handed_taus_and_a_higgs_boson_opposite_ones(route, tmp_path, recwarn):
     def found(boson, events):

@@ -118,23 +118,25 @@ impl Format {
         given: Option<&Group>,
         share: f64,
     ) {
+        let mut events = Cow::Borrowed(events);
+        let hard = given.iter().flat_map(|group| &group.records).map(|record| &record.event);
+        for (place, hard) in hard.enumerate().filter(|_| self.handover.has_initial_state) {
+            let polarised = taus::with_helicities(&events[place], hard, number);
+            block.has_misread_taus |=
+                polarised.is_some() || taus::are_misread(&events[place], hard);
+            if let Some(event) = polarised {
+                events.to_mut()[place] = event;
+            }
+        }
         match &self.writer {
             Writer::Lhe(writer) => {
-                let mut events = Cow::Borrowed(events);
-                for (place, hard) in given.iter().flat_map(|group| &group.records).enumerate() {
-                    block.has_misread_taus |= taus::are_misread(&events[place], &hard.event);
-                    if let Some(event) = taus::with_helicities(&events[place], &hard.event, number)
-                    {
-                        events.to_mut()[place] = event;
-                    }
-                }
                 let starts = |particles: &[Particle], hard_scale| {
                     block.handover.starts_in_file(particles, hard_scale, &self.beams)
                 };
                 writer.partly_showered(&events, given, starts, &mut block.text);
             }
             Writer::HepMc(writer, expected) => {
-                for event in events {
+                for event in events.iter() {
                     if let Some((number, last)) =
                         block.last.replace((number, with_share(event, share)))
                     {

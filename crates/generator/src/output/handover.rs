@@ -14,7 +14,7 @@ const SHOWERED: f64 = 0.0;
 /// Tells the next shower, such as Pythia's, which particles a card's shower has left alone.
 #[derive(Clone, Debug)]
 pub struct Handover {
-    has_initial_state: bool,
+    pub(super) has_initial_state: bool,
     heavy: ColouredResonances,
     /// The species that we have showered in part, and those whose start a file could not hold.
     in_part: BTreeSet<u32>,

@@ -5,8 +5,8 @@ use kinematics::{Event, Flavour, Particle, Status};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub(super) const NOTE: &str = "Pythia takes the polarisation of a tau pair from the incoming quarks, which our shower has changed. \
-    Give it `TauDecays:externalMode = 0`, so that it reads the taus' spins: pairs from a Z or photon that had none have got them. \
+pub(super) const NOTE: &str = "Pythia takes the polarisation of a tau pair from the incoming quarks, which our shower changes. \
+    Give it `TauDecays:externalMode = 0`, so that it reads the taus' spins: Drell-Yan pairs that had none have got them. \
     That setting loses transverse spin correlations, which yagi.pythia.hadronise keeps";
 
 const UNKNOWN_SPIN: f64 = 9.0;
@@ -46,25 +46,27 @@ pub(super) fn are_misread(event: &Event, hard: &Event) -> bool {
         && incoming(event).zip(incoming(hard)).any(|(new, old)| new.flavour != old.flavour)
 }
 
-/// The showered event with the helicities of qq̄ → γ*/Z → τ⁻τ⁺, if the `hard` one has pairs without spins.
+/// The showered event with the helicities of qq̄ → γ*/Z → τ⁻τ⁺, if the `hard` one is that process,
+/// with any partons and photons, and has no spins.
 pub(super) fn with_helicities(event: &Event, hard: &Event, number: u64) -> Option<Event> {
-    let mut polarised = None;
-    for (pair, _) in pairs(hard).filter(|&(_, boson)| boson != Z_PRIME) {
-        let [minus, plus] = pair.map(|line| &hard.particles[line]);
-        if minus.spin != UNKNOWN_SPIN || plus.spin != UNKNOWN_SPIN {
-            continue;
-        }
-        // The shower keeps the order of all but the partons.
-        let showered = |line| taus(hard).zip(taus(event)).find(|&(old, _)| old == line);
-        let [(_, new_minus), (_, new_plus)] = [showered(pair[0])?, showered(pair[1])?];
-        let seed = event.particles[new_minus].momentum.px.to_bits() ^ number;
-        let is_left =
-            ChaCha8Rng::seed_from_u64(seed).random::<f64>() < left_share(hard, minus, plus)?;
-        let helicity = if is_left { -1.0 } else { 1.0 };
-        let lines = &mut polarised.get_or_insert_with(|| event.clone()).particles;
-        (lines[new_minus].spin, lines[new_plus].spin) = (helicity, -helicity);
+    let (pair, _) = pairs(hard).find(|&(_, boson)| boson != Z_PRIME)?;
+    let [minus, plus] = pair.map(|line| &hard.particles[line]);
+    let is_radiation = |it: &&Particle| it.flavour.is_parton() || it.flavour.pdg() == PHOTON;
+    let resonances = hard.particles.iter().filter(|it| it.status == Status::Resonance).count();
+    let is_drell_yan = hard.final_state().filter(|it| !is_radiation(it)).count() == 2
+        && resonances == usize::from(minus.resonance(&hard.particles).is_some());
+    if !is_drell_yan || minus.spin != UNKNOWN_SPIN || plus.spin != UNKNOWN_SPIN {
+        return None;
     }
-    polarised
+    let share = left_share(hard, minus, plus)?;
+    let mut rng = ChaCha8Rng::seed_from_u64(minus.momentum.px.to_bits() ^ number);
+    let helicity = if rng.random::<f64>() < share { -1.0 } else { 1.0 };
+    let mut polarised = event.clone();
+    for line in taus(event) {
+        let tau = &mut polarised.particles[line];
+        tau.spin = helicity * f64::from(tau.flavour.pdg().signum());
+    }
+    Some(polarised)
 }
 
 /// The probability that the τ⁻ is left-handed, if a quark comes in.

@@ -10,7 +10,7 @@ from .. import _card, _core
 from .._shower import Shower, warn_once
 from . import _losses, _process
 from ._rows import INCOMING, check_masses, lines, rows
-from ._settings import KEPT, read
+from ._settings import kept_by, read
 from ._taus import TauHook
 
 _PROTON = 2212
@@ -157,10 +157,9 @@ def replace_shower(
         }
         card = masses | dict(card or {})
     shower = Shower(card, seed=seed, overrides=overrides)
+    kept = kept_by(pythia, "shower")
     if _reads_showered_files(pythia):
         read(pythia, "Beams:strictLHEFscale = off", "Beams:setProductionScalesFromLHEF = off")
-
-    kept = KEPT.setdefault(pythia, {})
     if "shower" in kept:
         hook: ShowerHook = kept["shower"]
         hook._use(shower)

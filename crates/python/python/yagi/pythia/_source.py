@@ -14,7 +14,7 @@ from .._events import Events
 from .._shower import batches, warn_once
 from . import _losses
 from ._rows import FINAL, INCOMING, Row, check_masses, rows
-from ._settings import KEPT, configure, read
+from ._settings import configure, kept_by, read
 from ._taus import TauHook
 
 _ENDLESS = 10**15
@@ -153,7 +153,7 @@ def attach(
     bands: bool,
 ) -> tuple[EventSource, _core.Stream]:
     """Makes a card's events Pythia's input."""
-    native = _card.checked_card(card, overrides, bands)
+    kept, native = kept_by(pythia, "source"), _card.checked_card(card, overrides, bands)
     stream = _core.Stream(native, _card.selection(events, seed, "0/1"))
     stream.drops_beams = True
     source = _RunSource(pythia, native, stream)
@@ -161,7 +161,7 @@ def attach(
     # A file's leptons can have less than the beam's energy, and Pythia then adds the photons.
     read(pythia, "PDF:lepton = on", "Beams:frameType = 5")
     pythia.setLHAupPtr(source)
-    KEPT.setdefault(pythia, {})["source"] = source
+    kept["source"] = source
     return source, stream
 
 
