@@ -16,6 +16,8 @@ const SHOWERED: f64 = 0.0;
 pub struct Handover {
     pub(super) has_initial_state: bool,
     heavy: ColouredResonances,
+    /// Whether its events are the card's own decays into partons, which need no look.
+    has_only_partons: bool,
     /// The species that we have showered in part, and those whose start a file could not hold.
     in_part: BTreeSet<u32>,
     unwritten: BTreeSet<u32>,
@@ -31,6 +33,7 @@ impl Handover {
         Self {
             has_initial_state: !values.process.final_state_only,
             heavy: values.shower.coloured_resonances,
+            has_only_partons: !values.reads_file() && !values.collides_protons(),
             in_part: BTreeSet::new(),
             unwritten: BTreeSet::new(),
         }
@@ -66,6 +69,9 @@ impl Handover {
         hard_scale: f64,
         beams: &[Beam; 2],
     ) -> Vec<f64> {
+        if self.has_only_partons {
+            return Vec::new();
+        }
         let mut starts = self.starts(particles, hard_scale);
         let (mut has_outer_start, mut has_showered_resonance) = (false, false);
         for (particle, start) in particles.iter().zip(&mut starts) {
