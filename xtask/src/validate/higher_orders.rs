@@ -161,7 +161,8 @@ impl Case {
         for (term, &events) in Term::up_to(jets - 2, false).into_iter().zip(events) {
             let part = self.generated(ledger, term, jets, events, more)?;
             if term == Term::Born {
-                let expansion = self.integrated(ledger, 0, jets, 0.02, 200_000)?;
+                let points = if jets == 4 { 200_000 } else { 600_000 };
+                let expansion = self.integrated(ledger, 0, jets, 0.02, points)?;
                 ledger.agree(
                     &format!("{jets} jets, unmatched, against the expansion"),
                     part,
@@ -223,7 +224,7 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
 
 fn four_quarks(ledger: &mut Ledger) -> Result<()> {
     println!("\ne⁺e⁻ → four quarks of five flavours, from events");
-    let (events, seed) = ledger.next_run(2_000_000);
+    let (events, seed) = ledger.next_run(3_000_000);
     let born =
         tools::generate(&card(&["process.kind=ee-qq"])?, 1, 0)?.central().cross_section().value;
     let card =
