@@ -24,15 +24,18 @@ SAMPLES = [*Path(folder).glob("*mg5.lhe*")] if (folder := os.environ.get("SAMPLE
 LEPTONS = "11 -1 0 0 0 0 0 0 250 250 0\n-11 -1 0 0 0 0 0 0 -250 250 0\n"
 PAIR = "{0} {1} 1 2 501 0 {2} 0 0 250 {3}\n-{0} {1} 1 2 0 501 -{2} 0 0 250 {3}\n"
 DECAYS = (
-    "5 1 3 3 501 0 120 0 0 120 0\n24 1 3 3 0 0 60 0 0 130 115.32563\n"
+    "5 1 3 3 501 0 120 0 0 120 0\n24 2 3 3 0 0 60 0 0 130 115.32563\n"
     "-5 1 4 4 0 501 -120 0 0 120 0\n-24 1 4 4 0 0 -60 0 0 130 115.32563\n"
+    "2 1 6 6 502 0 95 0 0 95 0\n-1 1 6 6 0 502 -35 0 0 35 0\n"
 )
-# An event for each row of the table that is about files. That of the example has incoming partons.
+QUARKS = "2 -1 0 0 501 0 0 0 45 45 0\n-2 -1 0 0 0 501 0 0 -45 45 0\n23 2 1 2 0 0 0 0 0 90 90\n"
+# An event for each row of the table that is about files.
 EVENTS = {
     "light final partons": LEPTONS + PAIR.format(1, 1, 250, 0),
     "massive b or c": LEPTONS + PAIR.format(5, 1, 249.953916, 4.8),
     "undecayed tops": LEPTONS + PAIR.format(6, 1, 180, 173.4935),
     "decayed tops": LEPTONS + PAIR.format(6, 2, 180, 173.4935) + DECAYS,
+    "incoming partons": QUARKS + "1 1 3 3 502 0 45 0 0 45 0\n-1 1 3 3 0 502 -45 0 0 45 0\n",
 }
 (_, *SHOWERS), *ROWS = table(README, "What goes with what")
 CELLS = [
@@ -60,11 +63,10 @@ def test_the_table_has_every_process_and_shower() -> None:
 
 
 def input_file(content: str, folder: Path) -> Path:
-    if content == "incoming partons":
-        return EXAMPLE
+    beams = "2212 2212 6500 6500" if content == "incoming partons" else "11 -11 250 250"
     lines = [f"{line} 0 9\n" for line in EVENTS[content].splitlines()]
     (folder / "in.lhe").write_text(
-        '<LesHouchesEvents version="3.0">\n<init>\n11 -11 250 250 0 0 0 0 3 1\n1 0.1 1 1\n</init>\n'
+        f'<LesHouchesEvents version="3.0">\n<init>\n{beams} 0 0 0 0 3 1\n1 0.1 1 1\n</init>\n'
         f"<event>\n{len(lines)} 1 1 500 0.0078 0.118\n{''.join(lines)}</event>\n"
         "</LesHouchesEvents>\n"
     )

@@ -100,11 +100,10 @@ def test_events_that_we_cannot_take_are_exactly_pythias(
 @pytest.mark.parametrize(
     ("process", "text", "reason"),
     [
-        ([*JETS, "Beams:idA = -211"], "", "not those of its beam"),
+        ([*JETS, "Beams:idA = -211"], "variations.up.coupling.factor = 1", "not those of its beam"),
         ([*JETS, "Beams:idB = 2112"], "", "not those of its beam"),
-        (TOPS, "shower.kind = 'sector'\nvariations.up.coupling.factor = 1", "the sector shower"),
     ],
-    ids=["pion", "neutron", "sector tops"],
+    ids=["pion", "neutron"],
 )
 def test_events_that_our_shower_refuses_get_pythias(
     card: Card, capfd: Output, process: list[str], text: str, reason: str

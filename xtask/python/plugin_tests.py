@@ -145,7 +145,6 @@ def test_a_files_lifetimes_spins_and_vertices_stay(tmp_path: Path) -> None:
         (Z + ["PartonShowers:model = 2"], PLAIN, "PartonShowers:model"),
         (Z + ["Yagi:card = leb"], PLAIN, "the shipped cards are"),
         (DRELL_YAN, "pdf.set = 'missing'", "pdf.set"),
-        (DRELL_YAN, "shower.kind = 'nll'", "NLL"),
     ],
 )
 def test_a_bad_card_fails_init_with_our_message(
@@ -153,6 +152,18 @@ def test_a_bad_card_fails_init_with_our_message(
 ) -> None:
     assert not configured(card(text) + settings).init()
     assert reason in capfd.readouterr().err
+
+
+def test_the_log_names_the_systems_that_get_the_global_shower(card: Card, log: Log) -> None:
+    said = log(TOPS + card(PLAIN + "shower.kind = 'sector'"))
+    assert "the global shower took decays of top quarks" in said
+
+
+def test_a_run_ends_if_the_cards_shower_can_take_nothing(card: Card) -> None:
+    pythia = started([*DRELL_YAN, "HadronLevel:all = off", *card("shower.kind = 'nll'")])
+    with pytest.raises(RuntimeError, match="NLL shower"):
+        for _ in range(101):
+            pythia.next()
 
 
 def test_a_shipped_card_goes_by_its_name() -> None:

@@ -137,6 +137,18 @@ impl Coupling {
         self
     }
 
+    /// How it depends on the scale.
+    #[inline]
+    pub fn running(&self) -> Running {
+        self.running
+    }
+
+    /// Whether it has the [CMW factor](Self::with_cmw).
+    #[inline]
+    pub fn has_cmw(&self) -> bool {
+        self.regions[0].cmw != 0.0
+    }
+
     /// αs at the scale μ², in GeV².
     pub fn at(&self, mu2: f64) -> f64 {
         self.at_log(mu2.ln())
@@ -164,7 +176,7 @@ impl Coupling {
             Running::TwoLoop => self.region(log_mu2).at(log_mu2, &ln),
         };
         let alpha_s = smaller(uncapped, self.max);
-        if self.regions[0].cmw == 0.0 {
+        if !self.has_cmw() {
             return alpha_s;
         }
         smaller(alpha_s * (1.0 + self.region(log_mu2).cmw * alpha_s), self.max)

@@ -6,6 +6,50 @@
 
 use phasespace::Invariants;
 
+use crate::emission::check_range;
+use crate::{AntennaError, FiniteTerms, maximum};
+
+/// Finite terms F for one of these emissions, whose function becomes f (1 + u v F/2).
+///
+/// That adds F to f for a soft gluon, and no pole anywhere. As a factor it vanishes with f, in a dead
+/// cone for one, so that weights can take one choice of F to any other.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Finite(FiniteTerms);
+
+impl Finite {
+    /// These finite terms.
+    ///
+    /// # Errors
+    /// If they make the function negative anywhere in the unit square, or a coefficient is out of range.
+    pub fn new(terms: FiniteTerms) -> Result<Self, AntennaError> {
+        check_range(terms)?;
+        let finite = Self(terms);
+        let (depth, place) = maximum_on_square(|point| -finite.factor(point));
+        if depth > 1e-12 {
+            Err(AntennaError::Negative { value: -depth, place })
+        } else {
+            Ok(finite)
+        }
+    }
+
+    /// The factor on f.
+    #[inline]
+    pub fn factor(&self, point: Invariants) -> f64 {
+        1.0 + 0.5 * point.u * point.v * self.0.value(point)
+    }
+
+    /// The most that this factor times a smooth function `shape` reaches in the unit square.
+    pub fn largest_factor(&self, shape: impl Fn(Invariants) -> f64) -> f64 {
+        maximum_on_square(|point| shape(point) * self.factor(point)).0
+    }
+}
+
+fn maximum_on_square(function: impl Fn(Invariants) -> f64) -> (f64, Invariants) {
+    let reflected = |Invariants { u, v }| Invariants::new(1.0 - u, 1.0 - v);
+    let (lower, upper) = (maximum(&function), maximum(|point| function(reflected(point))));
+    if lower.0 >= upper.0 { lower } else { (upper.0, reflected(upper.1)) }
+}
+
 /// An emission between two incoming partons, for which z = 1 − u − v.
 #[inline]
 pub fn initial_initial(gluons: [bool; 2], point: Invariants) -> f64 {

@@ -75,6 +75,13 @@ pub enum AntennaError {
     OutOfRange(f64),
 }
 
+pub(crate) fn check_range(finite: FiniteTerms) -> Result<(), AntennaError> {
+    let FiniteTerms { c00, c10, c01, c20, c11, c02 } = finite;
+    let allowed = -MAX_COEFFICIENT..=MAX_COEFFICIENT;
+    let wild = [c00, c10, c01, c20, c11, c02].into_iter().find(|c| !allowed.contains(c));
+    wild.map_or(Ok(()), |wild| Err(AntennaError::OutOfRange(wild)))
+}
+
 /// The function f and the colour factor C for emitting a gluon from an antenna.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Emission {
@@ -91,13 +98,7 @@ impl Emission {
     /// # Errors
     /// If the function is negative anywhere, or a coefficient is out of range.
     pub fn new(kind: Kind, finite: FiniteTerms) -> Result<Self, AntennaError> {
-        let FiniteTerms { c00, c10, c01, c20, c11, c02 } = finite;
-        let allowed = -MAX_COEFFICIENT..=MAX_COEFFICIENT;
-        if let Some(wild) =
-            [c00, c10, c01, c20, c11, c02].into_iter().find(|c| !allowed.contains(c))
-        {
-            return Err(AntennaError::OutOfRange(wild));
-        }
+        check_range(finite)?;
         let emission = Self::unchecked(kind, finite);
         let (depth, place) = maximum(|point| -emission.value(point));
         // Functions that touch zero, as the soft ones do, may miss it by rounding.

@@ -1,7 +1,8 @@
 //! The antennae with an incoming or decaying end, against their soft and collinear limits.
 
+use antenna::FiniteTerms;
 use antenna::crossed::{
-    final_splitting, gluon_from_quark, initial_final, initial_initial, quark_from_gluon,
+    Finite, final_splitting, gluon_from_quark, initial_final, initial_initial, quark_from_gluon,
     resonance_final,
 };
 use phasespace::{DecayMap, InitialFinalMap, Invariants};
@@ -82,4 +83,24 @@ proptest! {
             prop_assert!(u * v * resonance_final(gluons[1], point, [1.0 / large_s, b * b / large_s]) <= 2.0);
         }
     }
+}
+
+#[test]
+fn finite_terms_add_their_value_for_a_soft_gluon_and_no_pole() {
+    let finite = Finite::new(FiniteTerms::constant(5.0)).unwrap();
+    let added = |u, v| {
+        let point = Invariants::new(u, v);
+        let functions = [
+            initial_initial([true, false], point),
+            initial_final([false, true], point, 0.0),
+            resonance_final(false, point, [0.0; 2]),
+        ];
+        functions.map(|f| f * (finite.factor(point) - 1.0))
+    };
+    assert!(added(1e-4, 1e-4).iter().all(|added| (added - 5.0).abs() < 0.01));
+    assert!([added(1e-9, 0.3), added(0.3, 1e-9)].as_flattened().iter().all(|&added| added < 10.0));
+
+    // At u = v = 1 the factor is 1 + F/2.
+    assert!(Finite::new(FiniteTerms::constant(-2.0)).is_ok());
+    assert!(Finite::new(FiniteTerms::constant(-2.01)).is_err());
 }

@@ -5,6 +5,7 @@
 
 #include <iostream>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -65,7 +66,12 @@ class HardShower : public Pythia8::PhysicsBase {
       return warn("soft QCD has no hard process, and keeps Pythia's showers");
     }
     if (const char* obstacle = findObstacle(beamA, beamB)) return leaveToPythia(obstacle);
-    if (shower() != YAGI_STATUS_OK) return leaveToPythia(yagi_last_error());
+    const YagiStatus status = shower();
+    // The card does not suit the whole run, and a shower has no other way to end one.
+    if (status == YAGI_STATUS_BAD_CARD) {
+      throw std::runtime_error(std::string("Yagi: ") + yagi_last_error());
+    }
+    if (status != YAGI_STATUS_OK) return leaveToPythia(yagi_last_error());
 
     state = State::OURS;
     showered.writeCollision(hasInitialState(), event, *partonSystemsPtr);

@@ -53,13 +53,19 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
             vary(&format!("factorisation-{direction}"), &|values| values.pdf.factor *= factor);
         }
     }
-    // The other choices are what makes the NLL shower accurate.
-    if central.shower.kind == ShowerKind::Nll {
+    // Its own choices are what makes the NLL shower accurate. In a file it can leave systems to the global one.
+    let is_nll = central.shower.kind == ShowerKind::Nll;
+    if is_nll && !central.reads_file() {
         return set;
     }
-    for (name, c00) in [("finite-soft", 0.0), ("finite-hard", 10.0)] {
+    for (name, final_final, crossed) in [("finite-soft", 0.0, -2.0), ("finite-hard", 10.0, 8.0)] {
         vary(name, &|Values { antenna, .. }| {
-            [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(c00); 3];
+            if !is_nll {
+                [antenna.gg, antenna.qg, antenna.qq] = [FiniteTerms::constant(final_final); 3];
+            }
+            if has_incoming_partons || central.reads_file() {
+                [antenna.ii, antenna.r#if, antenna.rf] = [FiniteTerms::constant(crossed); 3];
+            }
         });
     }
     if has_incoming_partons {
@@ -73,7 +79,7 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
             vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
         }
     }
-    for (word, recoil) in others(central.shower.recoil) {
+    for (word, recoil) in others(central.shower.recoil).filter(|_| !is_nll) {
         vary(&format!("recoil-{word}"), &|values| values.shower.recoil = recoil);
     }
     set

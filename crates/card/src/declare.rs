@@ -142,9 +142,10 @@ macro_rules! describe {
 macro_rules! dotted {
     [] => { "" };
     [r#loop] => { "loop" };
+    [r#if] => { "if" };
     [$field:ident] => { stringify!($field) };
     [$table:ident $($rest:ident)+] => {
-        concat!(stringify!($table), ".", $crate::declare::dotted![$($rest)+])
+        concat!($crate::declare::dotted![$table], ".", $crate::declare::dotted![$($rest)+])
     };
 }
 

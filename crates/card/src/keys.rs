@@ -62,7 +62,7 @@ declare! {
 
     /// The evolution.
     [shower] Shower {
-        /// which shower
+        /// which shower; a system that it cannot take gets the global one
         kind: ShowerKind = "global";
         /// the evolution variable
         ordering: Variable = "pt";
@@ -143,6 +143,51 @@ declare! {
         /// A quark and an antiquark.
         [qq] antenna::FiniteTerms {
             /// 0 makes Z → qgq̄ exact
+            c00: f64 = 0.0, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = 0.0, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+        /// Two incoming partons. Here and below, the terms F make f (1 + u v F/2) of f.
+        [ii] antenna::FiniteTerms {
+            /// at least −2 if it stands alone
+            c00: f64 = 0.0, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = 0.0, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+        /// An incoming parton a, and a final one b.
+        [r#if] antenna::FiniteTerms {
+            /// at least −2 if it stands alone
+            c00: f64 = 0.0, in FINITE;
+            /// u
+            c10: f64 = 0.0, in FINITE;
+            /// v
+            c01: f64 = 0.0, in FINITE;
+            /// u²
+            c20: f64 = 0.0, in FINITE;
+            /// uv
+            c11: f64 = 0.0, in FINITE;
+            /// v²
+            c02: f64 = 0.0, in FINITE;
+        }
+        /// A coloured resonance a, and its decay product b.
+        [rf] antenna::FiniteTerms {
+            /// at least −2 if it stands alone
             c00: f64 = 0.0, in FINITE;
             /// u
             c10: f64 = 0.0, in FINITE;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use antenna::{Antennae, Coupling, Emission, Kind, Running};
+use antenna::{Antennae, Coupling, Emission, FiniteTerms, Kind, Running, crossed};
 use kinematics::Flavour;
 use matching::{Annihilation, Electroweak, HiggsDecay, Process, Regulator, Scheme, Term};
 use observables::Observable;
@@ -68,6 +68,7 @@ impl Values {
     pub fn settings(&self) -> Result<Settings, CardError> {
         let mut settings = Settings::default();
         settings.kind = self.shower.kind;
+        settings.global_fallback = self.reads_file() || self.collides_protons();
         settings.ordering = self.shower.ordering;
         settings.cutoff = Cutoff::new(self.cutoff.variable, self.cutoff.q);
         settings.recoil = self.shower.recoil;
@@ -106,6 +107,16 @@ impl Values {
         radiation.freeze = self.coupling.freeze;
         radiation.pdf_factor = self.pdf.factor;
         radiation.antennae = self.antennae()?;
+        let terms = &mut radiation.crossed_terms;
+        for (key, finite, stated) in [
+            (key!(antenna.ii), &mut terms.initial_initial, self.antenna.ii),
+            (key!(antenna.r#if), &mut terms.initial_final, self.antenna.r#if),
+            (key!(antenna.rf), &mut terms.resonance_final, self.antenna.rf),
+        ] {
+            if stated != FiniteTerms::default() {
+                *finite = crossed::Finite::new(stated).map_err(CardError::about(key))?;
+            }
+        }
         Ok(radiation)
     }
 

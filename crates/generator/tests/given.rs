@@ -1,7 +1,7 @@
 //! A card's matching on a caller's events, against that on the card's own.
 
 use generator::{Card, EventShower, EventStream, Options};
-use kinematics::{Event, FourMomentum, Particle, Status};
+use kinematics::{Event, Flavour, FourMomentum, Particle, Parton, Status};
 
 const EVENTS: u64 = 6000;
 /// Finite terms that put the unmatched shower far from the matrix elements.
@@ -112,4 +112,23 @@ fn other_events_are_showered_as_without_matching() {
         assert_eq!(matched.was_matched(), Some(event.particles.iter().any(is_down)));
         assert!(matched.was_matched() == Some(true) || showered[0] == showered[1]);
     }
+}
+
+#[test]
+fn a_shower_that_takes_nothing_of_a_hundred_events_is_refused() {
+    let mut shower = EventShower::new(&card("process.kind=lhe shower.kind=nll"), 1).unwrap();
+    let mut collisions = born("process.kind=pp-z");
+    for event in &mut collisions[..=100] {
+        for pz in [6500.0, -6500.0] {
+            let proton =
+                Parton::new(Flavour::from_pdg(2212), FourMomentum::new(6500.0, 0.0, 0.0, pz), 0.0);
+            event.particles.push(Particle::from_parton(proton, Status::Beam, None));
+        }
+    }
+    for event in &collisions[..100] {
+        shower.shower(event).unwrap();
+    }
+    assert!(shower.warnings().concat().contains("the global shower took the hard process"));
+    let refusal = shower.shower(&collisions[100]).unwrap_err().to_string();
+    assert!(refusal.contains("shower.kind") && refusal.contains("NLL shower"), "{refusal}");
 }

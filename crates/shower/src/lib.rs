@@ -19,55 +19,35 @@
 //!
 //! For speed, [`Shower::submit`] takes several events, and showers them in step.
 //!
-//! The Markov chain is in `chain.rs`. Each family of antennae has a folder, and `accept.rs` decides
-//! on the trials of them all.
+//! To read it beside the paper, start with the loop in `chain/evolution.rs`. The folder `families`
+//! has the antennae, `event` takes an event apart into its systems, `history` runs branchings
+//! backwards, and `batch` is the driver that makes it fast.
 
-mod accept;
-mod branching;
+mod batch;
 mod chain;
-mod configuration;
-mod correction;
-mod coupling;
-mod engine;
 mod error;
-mod evolve;
-mod family;
-mod final_final;
+mod event;
+mod families;
 mod history;
-mod initial;
-mod initial_state;
-mod job;
-mod lane;
-mod lane_set;
-mod ledger;
-mod mixed;
-mod nll;
 mod numerics;
-mod odds;
-mod outcome;
-mod race;
-mod random;
-mod record;
-mod resonance_final;
-mod settings;
-mod sheet;
-mod staircase;
-mod start;
-mod steering;
-mod variation;
-
-pub use branching::{Branching, Channel, End};
-pub use configuration::Configuration;
-pub use correction::{Correction, Direct, Reach};
-pub use error::ShowerError;
-pub use evolve::Shower;
-pub use history::{Clustering, Origin};
-pub use initial_state::{Beam, InitialRecoil, InitialState};
 #[doc(hidden)]
-pub use nll::probe;
-pub use outcome::Outcome;
-pub use settings::{ColouredResonances, Method, Radiation, Restart, Scale, Settings, ShowerKind};
-pub use start::Start;
+pub mod probe;
+mod settings;
+mod shower;
+
+pub use chain::correction::{Corrected, Correction};
+pub use chain::hook::{Direct, Hook, Reach, TrialBranching, Verdict};
+pub use error::ShowerError;
+pub use event::branching::{Branching, Channel, End};
+pub use event::configuration::Configuration;
+pub use event::outcome::{Assignment, Outcome};
+pub use event::start::Start;
+pub use event::system::System;
+pub use history::{Clustering, Origin};
+pub use settings::initial_state::{Beam, InitialRecoil, InitialState};
+pub use settings::radiation::{CrossedTerms, Radiation, Scale};
+pub use settings::{ColouredResonances, Method, Restart, Settings, ShowerKind};
+pub use shower::Shower;
 
 /// The most partons that one decay or hard process may shower into.
 pub const MAX_PARTONS: usize = 10_000;

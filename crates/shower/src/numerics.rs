@@ -1,8 +1,6 @@
-//! Arithmetic for the inner loop.
+//! The logarithms of the inner loop.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
-
-pub(crate) use kinematics::numerics::exp;
 
 /// The natural logarithm of a positive, normal number, to 1e-13.
 ///
@@ -24,22 +22,21 @@ pub(crate) fn ln(value: f64) -> f64 {
     k * LN_2 + z * series
 }
 
-/// Unlike `f64::max`, these are one instruction.
-#[inline]
-pub(crate) fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline]
-pub(crate) fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
+/// The natural logarithm of a positive, normal number, plus up to 0.06.
+///
+/// A number's bits, read as an integer, are the binary logarithm joined by straight lines.
+#[inline(always)]
+pub(crate) fn just_above_ln(value: f64) -> f64 {
+    let steps = value.to_bits().cast_signed() - 1.0_f64.to_bits().cast_signed();
+    steps as f64 * (LN_2 * f64::EPSILON) + 0.0597
 }
 
 #[test]
-fn the_logarithm_agrees_with_the_standard_library() {
+fn the_logarithms_agree_with_the_standard_library() {
     for step in -30_000..30_000 {
         let value = (1e-3 * f64::from(step)).exp();
         let values = [value, 1.0 / value, 1e-20 * value, 1e20 * value];
         assert!(values.iter().all(|&value| (ln(value) - value.ln()).abs() < 1e-13));
+        assert!(values.iter().all(|&it| (0.0..0.06).contains(&(just_above_ln(it) - it.ln()))));
     }
 }

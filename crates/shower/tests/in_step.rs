@@ -117,7 +117,13 @@ fn an_event_does_not_depend_on_those_beside_it() {
         (it.kind, it.shell_masses[4], it.split_masses) = (ShowerKind::Nll, 4.8, vec![0.0; 3]);
         it.variations.truncate(2);
     });
-    assert_as_alone(nll, &singlets(), false);
+    assert_as_alone(nll.clone(), &singlets(), false);
+
+    // The systems of one batch can have different showers.
+    for mut mixed in [nll, settings(|it| it.kind = ShowerKind::Sector)] {
+        (mixed.global_fallback, mixed.initial_state) = (true, Some(initial.clone()));
+        assert_as_alone(mixed, &all_kinds(), false);
+    }
 }
 
 #[test]

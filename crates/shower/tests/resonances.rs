@@ -7,14 +7,14 @@ use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
 use common::{assert_sound, collision, decay, showered};
-use kinematics::{Event, Status};
+use kinematics::{Event, Flavour, Status};
 use phasespace::{Cutoff, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use shower::{ColouredResonances, Restart, Settings, Shower, Start};
+use shower::{ColouredResonances, Restart, Settings, Shower, ShowerKind, Start};
 use statistics::{assert_agree, mean};
 
 const GLUINO: i32 = 1_000_021;
@@ -190,5 +190,64 @@ fn heavy_triplets_and_octets_radiate_the_soft_gluons_of_their_colour_and_mass() 
                 * f64::from(last.is_some_and(|gluon| (0.02..2.0).contains(&gluon.momentum.e)))
         });
         assert_agree(mean(soft), (colour * per_colour * 100.0_f64.ln(), 0.0));
+    }
+}
+
+#[test]
+fn each_system_has_the_shower_that_can_take_it() {
+    // The partons of the hadronic W, and those of the antitop.
+    let count = |event: &Event, mother: usize| {
+        let lines = &event.particles;
+        event
+            .final_state()
+            .filter(|line| line.flavour.is_parton() && line.resonance(lines) == Some(mother))
+            .count() as f64
+    };
+    let mut global = Settings::default();
+    (global.cutoff.q, global.split_masses) = (2.0, vec![0.0, 0.0, 0.0, 1.5, 4.8]);
+    let mut boson = annihilation(1000.0, [(24, [0, 0], 80.0), (-24, [0, 0], 80.0)]);
+    decay(&mut boson, 2, [(2, [2, 0], 0.0), (-1, [0, 2], 0.0)]);
+    let line = |event: &Event, pdg| {
+        event.particles.iter().position(|line| line.flavour.pdg() == pdg).unwrap()
+    };
+    let mean_of = |settings: &Settings, hard: &Event, pdg, seed| {
+        mean(
+            showered(settings, hard, seed)
+                .take(6000)
+                .map(|(event, _)| count(&event, line(&event, pdg))),
+        )
+    };
+
+    for kind in [ShowerKind::Sector, ShowerKind::Nll] {
+        let mut alone = global.clone();
+        alone.kind = kind;
+        if kind == ShowerKind::Nll {
+            (alone.shell_masses, alone.split_masses) = ([0.0, 0.0, 0.0, 1.5, 4.8], vec![0.0; 5]);
+        }
+        let mut mixed = alone.clone();
+        mixed.global_fallback = true;
+        let own = mean_of(&mixed, &tops(), 24, 1);
+        assert_agree(own, mean_of(&alone, &boson, 24, 2));
+        let other = mean_of(&global, &boson, 24, 3);
+        assert!((own.0 - other.0).abs() > 4.0 * (own.1 + other.1).sqrt(), "{own:?} and {other:?}");
+        assert_agree(mean_of(&mixed, &tops(), -6, 4), mean_of(&global, &tops(), -6, 5));
+
+        let (mut shower, rng) = (Shower::new(mixed).unwrap(), &mut ChaCha8Rng::seed_from_u64(1));
+        let mut event = tops();
+        shower.evolve(&mut event, Start::PhaseSpace, rng).unwrap();
+        assert_sound(&event);
+        let found = shower
+            .assignments()
+            .iter()
+            .map(|its| (its.mother.map(Flavour::pdg), its.obstacle.is_none()));
+        let expected = [
+            (None, kind == ShowerKind::Sector),
+            (Some(6), false),
+            (Some(-6), false),
+            (Some(24), true),
+        ];
+        assert_eq!(found.collect::<Vec<_>>(), expected);
+        let refused = Shower::new(alone).unwrap().evolve(&mut tops(), Start::PhaseSpace, rng);
+        assert!(refused.unwrap_err().to_string().contains(" shower "));
     }
 }

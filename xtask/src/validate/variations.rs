@@ -1,7 +1,10 @@
 //! Each kind of weight against a direct run of its setting.
 
 use anyhow::{Context, Result};
+use observables::Observable;
 
+use super::binned::Binned;
+use super::comparison::Size;
 use super::ledger::Ledger;
 use crate::tools::card;
 
@@ -67,6 +70,34 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
                 [weighted.central(), plain.central()],
                 wrong_weights(""),
             )?;
+        }
+    }
+    incoming_partons(ledger)
+}
+
+/// Whole showers of protons, with the bands' finite terms for the antennae that have an incoming end.
+fn incoming_partons(ledger: &mut Ledger) -> Result<()> {
+    println!("\ngg → H, unmatched: weights against direct runs");
+    let settings = "process.kind=pp-h process.start=phase-space cutoff.q=8 \
+        analysis.observables=[partons,log10_boson_pt]";
+    let variations = [
+        ("soft", "antenna={ii={c00=-2},if={c00=-2}}"),
+        ("ii", "antenna.ii.c00=8"),
+        ("if", "antenna.if.c00=8"),
+    ];
+    let tables = variations.map(|(name, change)| format!("variations.{name}.{change}")).join(" ");
+    let weighted = ledger.generate(&card(&[settings, &tables])?, EVENTS)?;
+    for (name, change) in variations {
+        let direct = ledger.generate(&card(&[settings, change])?, EVENTS)?;
+        let [found, expected] =
+            [weighted.variation(name).context("a variation is missing")?, direct.central()];
+        let (what, [of_total, of_bins]) = (format!("{name}: cross section"), wrong_weights(change));
+        let [ours, theirs] = [found.cross_section(), expected.cross_section()];
+        ledger.agree(&what, ours, theirs, Size::Relative(of_total));
+        for observable in [Observable::Partons, Observable::Log10BosonPt] {
+            let [ours, theirs] =
+                [Binned::of(found, observable)?, Binned::of(expected, observable)?];
+            ledger.same_shape(&format!("{name}: {}", observable.name()), &ours, &theirs, of_bins);
         }
     }
     Ok(())

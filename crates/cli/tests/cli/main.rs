@@ -11,6 +11,7 @@ mod page;
 #[cfg(unix)]
 mod pipes;
 mod running;
+mod showers;
 #[cfg(unix)]
 mod slurm;
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use formats::lhe::Group;
 use serde::{Deserialize, Serialize};
 
+use super::showers::Showers;
 use crate::Error;
 
 /// How many skipped events are named, and how many weights.
@@ -27,6 +28,8 @@ pub(crate) struct Tally {
     with_late_weights: u64,
     /// The events whose partons have different starting scales.
     with_uneven_starts: u64,
+    #[serde(skip_serializing_if = "Showers::is_empty")]
+    pub(crate) showers: Showers,
 }
 
 impl Tally {
@@ -65,6 +68,7 @@ impl Tally {
 
     pub(crate) fn add(&mut self, other: &Self) {
         self.trials += other.trials;
+        self.showers.add(&other.showers);
         for (own, its) in [
             (&mut self.silent_antennae, other.silent_antennae),
             (&mut self.skipped, other.skipped),
@@ -129,7 +133,8 @@ impl Tally {
             ),
         ];
         let applying = warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text));
-        applying.chain(self.reasons.iter().map(|reason| format!("skipped {reason}"))).collect()
+        let reasons = self.reasons.iter().map(|reason| format!("skipped {reason}"));
+        self.showers.warnings(true).into_iter().chain(applying).chain(reasons).collect()
     }
 }
 

@@ -85,13 +85,11 @@ pub(super) fn higgs_decays(event: &Event) -> Vec<f64> {
     let mut masses = Vec::new();
     for higgs in (0..particles.len()).filter(|&line| particles[line].flavour == Flavour::HIGGS) {
         let products = particles.iter().filter(|it| it.resonance(particles) == Some(higgs));
-        match products.collect::<Vec<_>>()[..] {
-            [a, b] if a.flavour.is_gluon() && b.flavour.is_gluon() => {
-                masses.push((a.momentum + b.momentum).mass());
-            }
-            // The correction would take this decay for one that it has seen branch.
-            [_, _, _, ..] => return Vec::new(),
-            _ => {}
+        if let [a, b] = products.collect::<Vec<_>>()[..]
+            && a.flavour.is_gluon()
+            && b.flavour.is_gluon()
+        {
+            masses.push((a.momentum + b.momentum).mass());
         }
     }
     masses

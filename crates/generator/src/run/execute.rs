@@ -94,6 +94,7 @@ impl Run {
             remark: None,
         };
         let passes = [vec![central], plan::separate_passes(card, input.as_ref(), seed)?].concat();
+        plan::check_showers(card, &passes)?;
         let files = options
             .write
             .iter()
@@ -147,6 +148,7 @@ impl Run {
                 return Err(Error::file(input.first().path.as_ref(), problem));
             }
         }
+        plan::check_pipes(&self.card, &totals.tally.showers)?;
         self.finish(totals, was_stopped)
     }
 

@@ -11,8 +11,11 @@ use super::matched::Matching;
 use super::pass::{Given, Pass};
 use super::plan;
 use super::stream::pass_warnings;
-use crate::input::Source;
+use crate::input::{Showers, Source};
 use crate::{Card, Error};
+
+/// After this many events, a sector or NLL shower that has taken none of their systems refuses the rest.
+const EVENTS_TO_TAKE_ONE: u64 = 100;
 
 /// Showers events that the caller supplies, as a run showers those of a Les Houches file.
 pub struct EventShower {
@@ -23,6 +26,9 @@ pub struct EventShower {
     was_matched: Option<bool>,
     done: u64,
     overshoots: u64,
+    /// The showers that systems have got, and in how many events.
+    showers: Showers,
+    counted: u64,
 }
 
 impl EventShower {
@@ -40,6 +46,8 @@ impl EventShower {
             was_matched: None,
             done: 0,
             overshoots: 0,
+            showers: Showers::default(),
+            counted: 0,
         })
     }
 
@@ -66,7 +74,11 @@ impl EventShower {
 
     /// What is doubtful about its parton densities and its weights so far, in the sentences of a run.
     pub fn warnings(&self) -> Vec<String> {
-        pass_warnings(&self.pass, self.overshoots, std::iter::empty())
+        [
+            pass_warnings(&self.pass, self.overshoots, std::iter::empty()),
+            self.showers.warnings(false),
+        ]
+        .concat()
     }
 
     /// What is doubtful about giving it the events of a Les Houches file, in the sentences of a run.
@@ -121,9 +133,13 @@ impl EventShower {
     /// Showers the next event, and says how many of its antennae could not radiate.
     ///
     /// # Errors
-    /// If it cannot be showered.
+    /// If it cannot be showered, or if the card names a shower that could take no system of the first
+    /// hundred events.
     pub fn shower(&mut self, event: &Event) -> Result<(&Event, usize), Error> {
         self.done = self.done.saturating_add(1);
+        if self.counted >= EVENTS_TO_TAKE_ONE {
+            plan::refuse_unused(&self.showers)?;
+        }
         let (number, pass) = (self.done, &mut self.pass);
         let failure = |problem| Error::Event { number, problem };
         let matched = self.matching.as_mut().map(|it| it.shower(pass, number - 1, event));
@@ -132,6 +148,8 @@ impl EventShower {
             pass.generate(number - 1, Some(Given { event, start: None })).map_err(failure)?;
         }
         self.overshoots += pass.outcome.overshoots as u64;
+        self.showers.count(&pass.assignments);
+        self.counted += u64::from(!pass.assignments.is_empty());
         Ok((&pass.event, pass.outcome.silent_antennae))
     }
 }

@@ -6,11 +6,13 @@
 use std::ops::Range;
 
 use card::{ProcessKind, StartAt, Values};
-use kinematics::{Event, FourMomentum};
+use kinematics::{Event, Flavour};
 use matching::{Boson, FirstJet, Term, Unitary};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use shower::{Configuration, Correction, Direct, Reach, Settings, ShowerKind};
+use shower::{
+    Corrected, Direct, Hook, Reach, Settings, ShowerKind, System, TrialBranching, Verdict,
+};
 
 use super::born;
 use super::pass::{Given, Pass};
@@ -109,16 +111,18 @@ impl Matching {
                 };
                 let Some(born) = born else { return Ok(false) };
                 copy_without_scale(hard);
-                let is_collision = |system: &Configuration| system.crossed().len() == 2;
-                let correction = &mut Only(&mut FirstJet::new(boson, &born), is_collision);
-                pass.generate_corrected(index, Some(given(hard)), Some(correction))?;
+                pass.generate_with_hook(
+                    index,
+                    Some(given(hard)),
+                    Some(&mut FirstJet::new(boson, &born)),
+                )?;
             }
             (Method::Decay(decay), ProcessKind::HiggsDecay) => {
                 let masses = born::higgs_decays(event);
                 if masses.is_empty() || masses.iter().any(|mass| mass > max_mass) {
                     return Ok(false);
                 }
-                decay.shower(pass, index, event, |system| is_gluon_decay(system, &masses))?;
+                decay.shower(pass, index, event, is_gluon_decay)?;
             }
             (Method::Decay(decay), _) => {
                 let Some((frame, quark)) = born::annihilation(event) else { return Ok(false) };
@@ -169,18 +173,19 @@ impl Decay {
         pass: &mut Pass,
         index: u64,
         event: &Event,
-        is_matched: impl Fn(&Configuration) -> bool,
+        is_matched: impl Fn(&System) -> bool,
     ) -> Result<(), String> {
         match self {
             Self::Nll(own) => {
                 own.generate(index, Some(given(event)))?;
                 std::mem::swap(&mut pass.event, &mut own.event);
+                std::mem::swap(&mut pass.assignments, &mut own.assignments);
                 pass.outcome = own.outcome;
                 Ok(())
             }
             Self::Unitary(unitary) => {
-                let correction = &mut Only(&mut **unitary, is_matched);
-                pass.generate_corrected(index, Some(given(event)), Some(correction))
+                let hook = &mut Only(Corrected::new(&mut **unitary), is_matched);
+                pass.generate_with_hook(index, Some(given(event)), Some(hook))
             }
         }
     }
@@ -190,34 +195,28 @@ fn given(event: &Event) -> Given<'_> {
     Given { event, start: None }
 }
 
-/// Whether a system is two gluons with one of these masses, or has come from them.
-fn is_gluon_decay(system: &Configuration, masses: &[f64]) -> bool {
-    let partons = system.partons();
-    let mass = partons.iter().map(|parton| parton.momentum).sum::<FourMomentum>().mass();
-    system.crossed().is_empty()
-        && system.spectators().is_empty()
-        && (partons.len() > 2 || partons.iter().all(|parton| parton.flavour.is_gluon()))
-        && masses.iter().any(|its| (its - mass).abs() < 1e-7 * mass)
+fn is_gluon_decay(system: &System) -> bool {
+    system.mother() == Some(Flavour::HIGGS) && system.products() == [Flavour::GLUON; 2]
 }
 
-/// A correction for some of an event's systems.
-struct Only<'a, Pick>(&'a mut dyn Correction, Pick);
+/// A hook for some of an event's systems.
+struct Only<H, Pick>(H, Pick);
 
-impl<Pick: Fn(&Configuration) -> bool> Correction for Only<'_, Pick> {
-    fn reach(&mut self, configuration: &Configuration) -> Option<Reach> {
-        self.1(configuration).then(|| self.0.reach(configuration))?
+impl<H: Hook, Pick: Fn(&System) -> bool> Hook for Only<H, Pick> {
+    fn acts_on(&mut self, system: &System) -> Option<Reach> {
+        self.1(system).then(|| self.0.acts_on(system))?
     }
 
-    fn factors(&mut self, before: &Configuration, after: &Configuration, factors: &mut [f64]) {
-        self.0.factors(before, after, factors);
+    fn examine(&mut self, trial: &mut TrialBranching) -> Verdict {
+        self.0.examine(trial)
     }
 
-    fn direct(
+    fn direct_trial(
         &mut self,
-        configuration: &Configuration,
+        system: &System,
         scales2: Range<f64>,
         rng: &mut dyn Rng,
     ) -> Option<Direct> {
-        self.0.direct(configuration, scales2, rng)
+        self.0.direct_trial(system, scales2, rng)
     }
 }

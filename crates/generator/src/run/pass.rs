@@ -7,7 +7,7 @@ use formats::lhe::{self, Record};
 use kinematics::{Event, Particle, Status};
 use matching::Share;
 use pdf::Pdf;
-use shower::{Beam, Correction, Outcome, Shower, ShowerError, Start};
+use shower::{Assignment, Beam, Hook, Outcome, Shower, ShowerError, Start};
 
 use super::random::Streams;
 use super::source::{Source, load_pdf};
@@ -61,6 +61,7 @@ pub(crate) struct Pass {
     pub(crate) event: Event,
     pub(crate) term: usize,
     pub(crate) outcome: Outcome,
+    pub(crate) assignments: Vec<Assignment>,
 }
 
 impl Pass {
@@ -85,6 +86,7 @@ impl Pass {
             event: Event::default(),
             term: 0,
             outcome: Outcome::default(),
+            assignments: Vec::new(),
         })
     }
 
@@ -141,26 +143,28 @@ impl Pass {
     /// Its named weights are those that it was given, and then the reweighted predictions'.
     #[inline]
     pub(crate) fn generate(&mut self, index: u64, given: Option<Given>) -> Result<(), String> {
-        self.generate_corrected(index, given, None)
+        self.generate_with_hook(index, given, None)
     }
 
-    /// Likewise, with a correction for the `given` event.
+    /// Likewise, with a hook for the `given` event.
     #[inline]
-    pub(crate) fn generate_corrected(
+    pub(crate) fn generate_with_hook(
         &mut self,
         index: u64,
         given: Option<Given>,
-        correction: Option<&mut dyn Correction>,
+        hook: Option<&mut dyn Hook>,
     ) -> Result<(), String> {
         if self.ahead.front().is_none_or(|&(next, _)| next != index) {
             while self.shower.collect(&mut self.event).is_some() {}
             self.ahead.clear();
-            self.submit(index, given, correction)?;
+            self.submit(index, given, hook)?;
         }
         let event = &mut self.event;
         let collected = self.ahead.pop_front().zip(self.shower.collect(event));
         let ((_, term), outcome) = collected.ok_or("there is no event to shower")?;
         (self.term, self.outcome) = (term, outcome.map_err(|error| error.to_string())?);
+        self.assignments.clear();
+        self.assignments.extend(self.shower.assignments());
         for (weight, factor) in
             event.named_weights.iter_mut().rev().zip(self.shower.variation_factors().iter().rev())
         {
@@ -195,7 +199,7 @@ impl Pass {
         &mut self,
         index: u64,
         given: Option<Given>,
-        given_correction: Option<&mut dyn Correction>,
+        given_hook: Option<&mut dyn Hook>,
     ) -> Result<(), String> {
         let mut rng = self.streams.of_event(index);
         if given.is_some_and(|given| given.event.particles.iter().any(is_incoming_parton)) {
@@ -214,8 +218,8 @@ impl Pass {
                 collision.generate(event, &mut rng);
                 event.hard_scale = event.scale;
                 let mut first_jet = is_matched.then(|| collision.first_jet(event));
-                let correction = first_jet.as_mut().map(|its| its as _);
-                shower.submit(event, shower_start(*start, event.scale), correction, &mut rng)
+                let hook = first_jet.as_mut().map(|its| its as _);
+                shower.submit_with_hook(event, shower_start(*start, event.scale), hook, &mut rng)
             }
             Source::Given(values) => {
                 let given = given.ok_or("there is no event to shower")?;
@@ -223,7 +227,12 @@ impl Pass {
                 input::prepare(event)?;
                 let variations = shower.settings().variations.len();
                 event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                shower.submit(event, given.start(values.process.start), given_correction, &mut rng)
+                shower.submit_with_hook(
+                    event,
+                    given.start(values.process.start),
+                    given_hook,
+                    &mut rng,
+                )
             }
         };
         submitted.map_err(|error| error.to_string())?;

@@ -6,10 +6,11 @@ use card::{ProcessKind, Values};
 use formats::hepmc3;
 use formats::lhe::{Beam, Header, Subprocess};
 use matching::Term;
+use shower::ShowerKind;
 
 use super::pass::Pass;
 use super::source::own_beams;
-use crate::input::Input;
+use crate::input::{Input, Showers};
 use crate::{Card, CardError, Error, Method};
 
 /// Where a prediction's weights come from.
@@ -81,6 +82,43 @@ pub(crate) fn open_input(card: &Card) -> Result<Option<Input>, Error> {
     let (first, others) = (card.central().process.file.split_first())
         .ok_or_else(|| CardError::value("process.file", "is needed with process.kind = \"lhe\""))?;
     Input::open(first, others).map(Some)
+}
+
+fn reads_pipe(card: &Card) -> bool {
+    !card.central().process.file.iter().all(|path| path.is_file())
+}
+
+/// Refuses files in which the sector or NLL shower of a pass can take no system. It reads on only until
+/// it finds one, and starts from the first event, so that all shards decide alike.
+pub(crate) fn check_showers(card: &Card, passes: &[Pass]) -> Result<(), Error> {
+    for pass in
+        passes.iter().filter(|pass| pass.settings().kind != ShowerKind::Global && !reads_pipe(card))
+    {
+        let Some(mut input) = open_input(card)? else { break };
+        let (mut pass, mut showers, mut index) = (pass.clone(), Showers::default(), 0);
+        // The run itself reports what is wrong with a file or an event.
+        while !showers.has_taken_any()
+            && let Ok(Some(entry)) = input.entry(index)
+        {
+            for record in entry.group.iter().flat_map(|group| &group.records) {
+                if pass.generate(entry.stream, Some(record.into())).is_ok() {
+                    showers.count(&pass.assignments);
+                }
+            }
+            index += 1;
+        }
+        refuse_unused(&showers)?;
+    }
+    Ok(())
+}
+
+/// The same for a pipe, which can be read only once: by the `showers` that its events have got.
+pub(crate) fn check_pipes(card: &Card, showers: &Showers) -> Result<(), Error> {
+    if reads_pipe(card) { refuse_unused(showers) } else { Ok(()) }
+}
+
+pub(crate) fn refuse_unused(showers: &Showers) -> Result<(), Error> {
+    showers.refusal().map_or(Ok(()), |reason| Err(CardError::value("shower.kind", reason).into()))
 }
 
 /// The central prediction, the card's variations, and the named weights of the input.

@@ -15,6 +15,7 @@ use crate::{Card, Error};
 
 /// The events that a [`Run`](crate::Run) with the same card and seed makes.
 pub struct EventStream {
+    card: Card,
     pass: Pass,
     input: Option<Input>,
     header: Header,
@@ -39,12 +40,14 @@ impl EventStream {
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
         let input = plan::open_input(card)?;
         let pass = plan::central_pass(card, input.as_ref(), options.seed, false)?;
+        plan::check_showers(card, std::slice::from_ref(&pass))?;
         let header = plan::header(card, input.as_ref(), &pass);
         let (slice, max_bad_events) = (options.slice(card)?, card.central().process.max_bad_events);
         let sample = Sample::new(card.central(), pass.mixture().map(|(shares, _)| shares));
         let named = vec![Weights::default(); header.weight_names.len()];
         let (done, tally, skipped, overshoots, group) = Default::default();
         Ok(Self {
+            card: card.clone(),
             pass,
             input,
             header,
@@ -145,7 +148,9 @@ impl EventStream {
                 }
                 return Ok(Some(&self.pass.event));
             };
-            let Some(entry) = input.entry(index)? else { break };
+            let Some(entry) = input.entry(index)? else {
+                return plan::check_pipes(&self.card, &self.tally.showers).map(|()| None);
+            };
             self.done += 1;
             if let Err(problem) = self.shower_group(&entry) {
                 self.group.clear();
@@ -163,6 +168,7 @@ impl EventStream {
             showered.map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.pass.outcome.silent_antennae as u64;
             self.overshoots += self.pass.outcome.overshoots as u64;
+            self.tally.showers.count(&self.pass.assignments);
             let is_changed = incoming(&record.event).ne(incoming(&self.pass.event));
             let flavours = incoming(&record.event).filter(|_| is_changed).collect();
             self.group.push_back((with_share(&self.pass.event, entry.share), flavours));

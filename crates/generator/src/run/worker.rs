@@ -213,6 +213,7 @@ impl Worker<'_> {
             self.make(entry.stream, Some(record), measurements, product)
                 .map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.passes[0].outcome.silent_antennae as u64;
+            product.tally.showers.count(&self.passes[0].assignments);
             if group.records.len() == 1 {
                 self.keep(index, Some(group), entry.share, measurements, product);
             } else {

@@ -142,7 +142,7 @@ impl Configuration {
 #[inline]
 fn daughter_map(channel: Channel, recoil: Recoil, a: &Parton, b: &Parton) -> Map {
     match channel {
-        Channel::Emission => Map::emission(recoil, a.mass, b.mass),
         Channel::Splitting { mass, .. } => Map::splitting(mass, b.mass),
+        _ => Map::emission(recoil, a.mass, b.mass),
     }
 }

@@ -21,10 +21,10 @@ impl Clustering {
     pub fn resolution(&self) -> f64 {
         let (s, Invariants { u, v }) = (self.s, self.point);
         match self.channel {
-            Channel::Emission => u * v * s,
             Channel::Splitting { mass, .. } => {
                 (u * s + 2.0 * mass * mass) * (v + mass * mass / s).sqrt()
             }
+            _ => u * v * s,
         }
     }
 

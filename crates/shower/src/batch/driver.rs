@@ -1,0 +1,186 @@
+//! Takes the events of the lanes through their systems, and runs the chain on those.
+
+use std::mem::swap;
+
+use kinematics::Event;
+use rand::Rng;
+
+use super::family::OwnedFamily;
+use super::hooks::{Acting, Hooks};
+use super::lane::Lane;
+use super::lane_set::{LaneSet, PerLane, for_each_lane};
+use super::layouts;
+use super::steps::{Member, Steps};
+use crate::chain::evolution::evolve;
+use crate::chain::race::NO_TRIAL;
+use crate::event::job::Job;
+use crate::{Assignment, Hook, Outcome, Settings, ShowerError, ShowerKind, Start, families};
+
+/// The lanes, their events, and what showers them.
+#[derive(Clone, Debug)]
+pub(crate) struct Driver {
+    pub(crate) settings: Settings,
+    lanes: Box<PerLane<Lane>>,
+    jobs: Box<PerLane<Job>>,
+    /// The lanes whose events have to be told of each branching.
+    observed: LaneSet,
+    /// The lanes that have a system which has yet to be stored.
+    loaded: LaneSet,
+    families: Vec<Member<dyn OwnedFamily>>,
+    hooks: Hooks,
+}
+
+impl Driver {
+    pub(crate) fn new(settings: Settings) -> Result<Self, ShowerError> {
+        Ok(Self {
+            lanes: for_each_lane(Lane::new(settings.variations.len())),
+            jobs: for_each_lane(Job::default()),
+            observed: LaneSet::default(),
+            loaded: LaneSet::default(),
+            families: layouts::families(&settings)?.into_iter().map(Member::new).collect(),
+            hooks: Hooks::new(&settings),
+            settings,
+        })
+    }
+
+    /// Exchanges an event for the last one of a lane.
+    pub(crate) fn open(
+        &mut self,
+        place: usize,
+        event: &mut Event,
+        start: Start,
+        rng: &mut impl Rng,
+    ) {
+        let (job, lane) = (&mut self.jobs[place], &mut self.lanes[place]);
+        swap(&mut job.event, event);
+        lane.reset(rng);
+        self.loaded.set(place, false);
+        if let Err(error) = job.open(start) {
+            lane.fail(error);
+        }
+    }
+
+    /// Showers one lane's event for as long as a hook may act on it.
+    pub(crate) fn run_hooked(&mut self, place: usize, hook: &mut dyn Hook) {
+        let only = LaneSet::only(place);
+        while !self.load(only).is_empty() {
+            self.jobs[place].list_products(&mut self.lanes[place].system);
+            while let Some(acting) = self.ask(place, hook) {
+                self.run(only, Some(acting));
+                self.lanes[place].system.set_hook(None);
+            }
+            if self.jobs[place].systems_left() == 1 && self.lanes[place].failure.is_none() {
+                return;
+            }
+            self.finish_systems(only);
+        }
+    }
+
+    /// Showers what is left of some lanes' events, in step.
+    pub(crate) fn finish(&mut self, mut some: LaneSet) {
+        loop {
+            some = self.load(some);
+            if some.is_empty() {
+                return;
+            }
+            self.finish_systems(some);
+        }
+    }
+
+    /// The variation weights of a lane's showered event, and the showers of its systems.
+    pub(crate) fn notes(&mut self, place: usize) -> (&[f64], &mut Vec<Assignment>) {
+        (&self.lanes[place].weights.varied, &mut self.jobs[place].assignments)
+    }
+
+    /// Exchanges `event` for a lane's showered one.
+    pub(crate) fn close(
+        &mut self,
+        place: usize,
+        event: &mut Event,
+    ) -> Result<Outcome, ShowerError> {
+        let (job, Lane { weights, outcome, failure, .. }) =
+            (&mut self.jobs[place], &mut self.lanes[place]);
+        let outcome = failure.take().map_or(Ok(*outcome), Err).map(|outcome| {
+            if weights.overshoots > 0 {
+                job.event.weight *= weights.central;
+                job.event.named_weights.iter_mut().for_each(|weight| *weight *= weights.central);
+            }
+            let silent_antennae = job.close(&self.settings);
+            Outcome { silent_antennae, overshoots: weights.overshoots, ..outcome }
+        });
+        swap(&mut job.event, event);
+        outcome
+    }
+
+    /// Makes sure that some lanes have a system, and leaves out those whose events are done.
+    fn load(&mut self, some: LaneSet) -> LaneSet {
+        let some = some.keep(|place| {
+            self.lanes[place].failure.is_none() && self.jobs[place].systems_left() > 0
+        });
+        let new = some - self.loaded;
+        let started = new.keep(|place| {
+            self.start_system(place).map_err(|error| self.lanes[place].fail(error)).is_ok()
+        });
+        // The family that has a radiator for each parton has the lowest number, and takes the last slots.
+        for Member { family, lanes, .. } in self.families.iter_mut().rev() {
+            *lanes = (*lanes - new) | family.start(&mut self.lanes, &self.jobs[..], started);
+        }
+        self.loaded = self.loaded | started;
+        some & self.loaded
+    }
+
+    /// Starts a lane on the next system of its event, with the shower that it gets.
+    fn start_system(&mut self, place: usize) -> Result<(), ShowerError> {
+        let (settings, job, lane) = (&self.settings, &mut self.jobs[place], &mut self.lanes[place]);
+        job.load(settings, &mut lane.system)?;
+        lane.system.shower = settings.kind;
+        if settings.kind != ShowerKind::Global {
+            job.assign(settings, families::obstacle(settings, &lane.system), &mut lane.system)?;
+        }
+        self.observed.set(place, job.must_observe(settings, &lane.system));
+        self.hooks.sector.set(place, lane.system.shower == ShowerKind::Sector);
+        lane.free_slots();
+        if lane.system.configuration.antennae().next().is_none() {
+            lane.scale = NO_TRIAL;
+        } else {
+            lane.system.set_start(job.start(&lane.system), settings)?;
+            lane.start(settings.max_branchings);
+        }
+        Ok(())
+    }
+
+    /// Asks a hook about a lane's next branching, and gives it its headroom if it acts on that.
+    fn ask<'a>(&mut self, place: usize, hook: &'a mut dyn Hook) -> Option<Acting<'a>> {
+        let lane = &mut self.lanes[place];
+        let reach = lane.goes_on().then(|| hook.acts_on(&lane.system))??;
+        if lane.system.shower == ShowerKind::Nll {
+            lane.fail(ShowerError::Unsupported("the NLL shower takes no correction"));
+            return None;
+        }
+        let (start, floor) = (lane.scale, reach.floor2.ln());
+        (floor < start).then(|| {
+            lane.system.set_hook(Some(reach.widening));
+            Acting { hook, start, floor }
+        })
+    }
+
+    fn run<'a>(&'a mut self, some: LaneSet, acting: Option<Acting<'a>>) {
+        let Self { settings, lanes, jobs, observed, families, hooks, .. } = self;
+        let (jobs, observed, winners) = (&mut jobs[..], *observed, Default::default());
+        evolve(
+            &mut Steps { settings, lanes, families, winners, hooks, acting, jobs, observed },
+            some,
+        );
+    }
+
+    fn finish_systems(&mut self, some: LaneSet) {
+        self.run(some, None);
+        self.loaded = self.loaded - some;
+        for Member { family, lanes, .. } in &mut self.families {
+            family.finish(&mut self.lanes, some & *lanes);
+        }
+        for place in some.keep(|place| self.lanes[place].failure.is_none()) {
+            self.jobs[place].store(&self.lanes[place].system.configuration);
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! The steps of the chain, each for a set of lanes and whatever their families. Scales are ln Q².
+
+use multiversion::multiversion;
+
+use super::family::AnyFamily;
+use super::hooks::{Acting, Hooks};
+use super::lane::{Lane, MAX_FAMILIES};
+use super::lane_set::{LaneSet, PerLane};
+use super::rows::Due;
+use crate::event::job::Job;
+use crate::{Direct, Hook, Restart, Settings};
+
+/// A family, and the lanes whose systems it radiates in.
+#[derive(Debug)]
+pub(super) struct Member<F: ?Sized> {
+    pub(super) family: Box<F>,
+    pub(super) lanes: LaneSet,
+    /// Whether it has a bounded number of radiators.
+    is_bounded: bool,
+}
+
+impl<F: AnyFamily + ?Sized> Member<F> {
+    pub(super) fn new(family: Box<F>) -> Self {
+        Self { is_bounded: family.is_bounded(), family, lanes: LaneSet::default() }
+    }
+}
+
+impl<F: ?Sized> Clone for Member<F>
+where
+    Box<F>: Clone,
+{
+    fn clone(&self) -> Self {
+        Self { family: self.family.clone(), ..*self }
+    }
+}
+
+/// All that a run of the chain works on.
+pub(crate) struct Steps<'a, F: ?Sized> {
+    pub(super) settings: &'a Settings,
+    pub(super) lanes: &'a mut PerLane<Lane>,
+    /// In the order of their numbers in the races.
+    pub(super) families: &'a mut [Member<F>],
+    /// For each family, the lanes in which it has the highest trial.
+    pub(super) winners: [LaneSet; MAX_FAMILIES],
+    pub(super) hooks: &'a mut Hooks,
+    pub(super) acting: Option<Acting<'a>>,
+    /// The events of the lanes, and those that have to be told of each branching.
+    pub(super) jobs: &'a mut [Job],
+    pub(super) observed: LaneSet,
+}
+
+impl<F: AnyFamily + ?Sized> Steps<'_, F> {
+    /// Starts the race again in each lane that goes on, and gives those.
+    pub(crate) fn draw_all_trials(&mut self, some: LaneSet) -> LaneSet {
+        let racing = some.keep(|place| self.lanes[place].goes_on());
+        for place in racing {
+            self.lanes[place].race.clear();
+        }
+        for place in racing & self.hooks.sector {
+            self.hooks.sector_vetoes[place].acts_on(&self.lanes[place].system);
+        }
+        // Every antenna counts as changed, four at a time.
+        let (mut left, mut first) = (racing, 0);
+        while !left.is_empty() {
+            left = left.keep(|place| {
+                let lane = &mut self.lanes[place];
+                let count = lane.system.configuration.partons().len();
+                lane.changed = [0, 1, 2, 3].map(|i| (first + i).min(count.saturating_sub(1)));
+                first < count
+            });
+            self.draw_changed(left);
+            first += 4;
+        }
+        racing
+    }
+
+    /// Takes each lane down to its highest trial, and gives those that have one. Under a hook a lane
+    /// goes no lower than the floor, and starts afresh from there with fewer trials.
+    pub(crate) fn pick_winners(&mut self, some: LaneSet) -> LaneSet {
+        let [winners, bounded] = pick_winners(self.lanes, some);
+        self.sort_winners(winners, bounded);
+        let Some(Acting { floor, .. }) = self.acting else { return winners };
+        winners
+            & some.keep(|place| {
+                let lane = &mut self.lanes[place];
+                if lane.failure.is_none() {
+                    lane.scale = lane.scale.max(floor);
+                }
+                lane.scale > floor
+            })
+    }
+
+    /// Gives the winners their channels and points, and keeps those inside the resolved phase space.
+    pub(crate) fn draw_points(&mut self, some: LaneSet) -> LaneSet {
+        self.by_winner(some, |family, lanes, some, _, _| family.draw_points(lanes, some))
+    }
+
+    /// The lanes whose hooks must see a trial before it is accepted. The sector veto comes first only
+    /// if there are variations, so that a trial which it stops costs them no variance.
+    pub(crate) fn with_hooks_first(&self) -> LaneSet {
+        match (&self.acting, &self.settings.variations[..]) {
+            (Some(_), _) => LaneSet::ALL,
+            (None, []) => LaneSet::default(),
+            (None, _) => self.hooks.sector,
+        }
+    }
+
+    /// Gives trials their momenta, and keeps those that no hook vetoes.
+    pub(crate) fn map_and_ask_hooks(&mut self, some: LaneSet) -> LaneSet {
+        self.by_winner(some, |family, lanes, some, hooks, acting| {
+            family.map(lanes, some);
+            let hooked = if acting.is_some() { some } else { some & hooks.sector };
+            if hooked.is_empty() {
+                return some;
+            }
+            (some - hooked) | family.ask_hooks(lanes, hooked, hooks, acting)
+        })
+    }
+
+    /// Keeps the trials that are accepted.
+    pub(crate) fn accept(&mut self, some: LaneSet) -> LaneSet {
+        self.by_winner(some, |family, lanes, some, hooks, acting| {
+            family.accept(lanes, some, acting.map(|_| &hooks.factors))
+        })
+    }
+
+    /// Gives vetoed winners their next trials, unless their lanes have failed.
+    pub(crate) fn retry(&mut self, some: LaneSet) {
+        self.by_winner(some, |family, lanes, some, _, _| {
+            family.retry(lanes, some);
+            some
+        });
+    }
+
+    /// Carries out a hook's hardest direct branching where one comes before the lane's next ordinary
+    /// branching or its end, and gives those lanes.
+    pub(crate) fn branch_directly(&mut self, some: LaneSet) -> LaneSet {
+        let Some(acting) = &mut self.acting else { return LaneSet::default() };
+        some.keep(|place| self.lanes[place].failure.is_none()).keep(|place| {
+            let lane = &mut self.lanes[place];
+            match self.hooks.hardest_direct(acting, lane) {
+                Ok(None) => return false,
+                Ok(Some(Direct { steps, scale2, .. })) => {
+                    for step in &steps {
+                        self.jobs[place].observe(&lane.system.configuration, step.ends[0]);
+                        lane.system.configuration.branch(step, self.settings.recoil);
+                    }
+                    lane.outcome.branchings += steps.len();
+                    lane.scale = scale2.ln();
+                }
+                Err(error) => lane.fail(error),
+            }
+            true
+        })
+    }
+
+    /// Carries out accepted trials, and gives the lanes that go on in this run of the chain.
+    pub(crate) fn branch(&mut self, some: LaneSet) -> LaneSet {
+        for place in some & self.observed {
+            let Lane { system, trial, .. } = &self.lanes[place];
+            self.jobs[place].observe(&system.configuration, trial.ends[0]);
+        }
+        let mut going_on =
+            self.by_winner(some, |family, lanes, some, _, _| family.branch(lanes, some));
+        if self.settings.restart == Restart::Markov {
+            going_on = going_on.keep(|place| {
+                let lane = &mut self.lanes[place];
+                lane.scale = lane.system.smallest_scale_squared(self.settings).ln().min(lane.scale);
+                lane.goes_on()
+            });
+        }
+        if self.acting.is_some() { LaneSet::default() } else { going_on }
+    }
+
+    /// Gives new trials to the radiators that a branching has changed. The others keep theirs, unless
+    /// a Markov restart has skipped past them.
+    pub(crate) fn draw_changed_trials(&mut self, mut some: LaneSet) {
+        self.draw_changed(some);
+        while self.settings.restart == Restart::Markov && !some.is_empty() {
+            some = some.keep(|place| {
+                let lane = &mut self.lanes[place];
+                let (winner, scale) = lane.race.winner();
+                lane.winner = winner;
+                // The race may have rounded up a trial that was drawn just below it.
+                scale > lane.scale + 1e-9
+            });
+            let bounded = some.keep(|place| self.lanes[place].has_bounded_winner());
+            self.sort_winners(some, bounded);
+            self.by_winner(some, |family, lanes, some, _, _| {
+                family.draw(lanes, some, Due::Winner);
+                some
+            });
+        }
+    }
+
+    fn draw_changed(&mut self, some: LaneSet) {
+        for Member { family, lanes, .. } in &mut *self.families {
+            if !(some & *lanes).is_empty() {
+                family.draw(self.lanes, some & *lanes, Due::Changed);
+            }
+        }
+    }
+
+    /// Notes which family has won in each of some lanes, of which those with a
+    /// [bounded winner](Lane::has_bounded_winner) are known.
+    fn sort_winners(&mut self, some: LaneSet, bounded: LaneSet) {
+        let mut left = some & bounded;
+        for (number, (member, won)) in self.families.iter().zip(&mut self.winners).enumerate() {
+            // Of a system's families, the one with the lowest number has the highest slots.
+            let is_own =
+                |place: usize| self.lanes[place].winner >= self.lanes[place].first_slot(number);
+            *won = if member.is_bounded {
+                (left & member.lanes).keep(is_own)
+            } else {
+                (some - bounded) & member.lanes
+            };
+            left = left - *won;
+        }
+    }
+
+    /// Has each family take a step for the lanes that it has won, and joins what they give back.
+    #[inline(always)]
+    fn by_winner(
+        &mut self,
+        some: LaneSet,
+        step: impl Fn(&mut F, &mut PerLane<Lane>, LaneSet, &mut Hooks, Option<&mut Acting>) -> LaneSet,
+    ) -> LaneSet {
+        let mut result = LaneSet::default();
+        for (Member { family, .. }, &won) in self.families.iter_mut().zip(&self.winners) {
+            let own = some & won;
+            if !own.is_empty() {
+                result = result | step(family, self.lanes, own, self.hooks, self.acting.as_mut());
+            }
+        }
+        result
+    }
+}
+
+/// The lanes that have a winner, and those in which it is a bounded one.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn pick_winners(lanes: &mut PerLane<Lane>, some: LaneSet) -> [LaneSet; 2] {
+    let (mut winners, mut bounded) = (LaneSet::default(), LaneSet::default());
+    for place in some {
+        winners.insert_if(place, lanes[place].pick_winner());
+        bounded.insert_if(place, lanes[place].has_bounded_winner());
+    }
+    [winners, bounded]
+}

@@ -1,0 +1,128 @@
+//! A hard process or a decay, which is showered by itself.
+
+use std::ops::Range;
+
+use antenna::Charge;
+use kinematics::Flavour;
+use kinematics::numerics::larger;
+use phasespace::{Cutoff, EvolutionVariable, Invariants, Variable};
+
+use crate::{
+    Beam, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Settings, ShowerError, ShowerKind, Start,
+};
+
+/// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
+const HEAVY_OCTET_HEADROOM: f64 = Charge::Octet.colour_factor() / Charge::Triplet.colour_factor();
+
+/// An event's hard process, or one of its decays, on its way through the shower.
+#[derive(Clone, Debug)]
+pub struct System {
+    pub(crate) configuration: Configuration,
+    pub(crate) mother: Option<Flavour>,
+    pub(crate) products: Vec<Flavour>,
+    /// The beams along +z and −z, if it has incoming partons that radiate.
+    pub(crate) beams: Option<[Beam; 2]>,
+    pub(crate) shower: ShowerKind,
+    pub(crate) origin: Origin,
+    /// The Q² of the cutoff, and the one from which the evolution starts.
+    pub(crate) scales2: Range<f64>,
+    /// The type I Q² above which branchings are vetoed.
+    pub(crate) max_pt_scale2: f64,
+    /// A factor on the overestimates of all its trials.
+    pub(crate) headroom: f64,
+    /// Whether a caller's hook acts on its next branching.
+    pub(crate) has_hook: bool,
+}
+
+impl System {
+    /// Its partons as they are now.
+    pub fn configuration(&self) -> &Configuration {
+        &self.configuration
+    }
+
+    /// The resonance whose decay it is, or `None` for the hard process.
+    pub fn mother(&self) -> Option<Flavour> {
+        self.mother
+    }
+
+    /// What it made before the shower, coloured or not. A resonance stands for all its decay products.
+    pub fn products(&self) -> &[Flavour] {
+        &self.products
+    }
+
+    /// The shower that has it.
+    pub fn shower(&self) -> ShowerKind {
+        self.shower
+    }
+
+    /// The Q² of the cutoff, and that at which its evolution started, in GeV². The second is infinite
+    /// if every antenna has its whole phase space.
+    pub fn scales2(&self) -> Range<f64> {
+        self.scales2.clone()
+    }
+
+    pub(crate) fn new() -> Self {
+        Self {
+            configuration: Configuration::default(),
+            mother: None,
+            products: Vec::new(),
+            beams: None,
+            shower: ShowerKind::Global,
+            origin: Origin::Quarks,
+            scales2: 0.0..f64::INFINITY,
+            max_pt_scale2: f64::INFINITY,
+            headroom: 1.0,
+            has_hook: false,
+        }
+    }
+
+    /// Makes room for a hook that needs this headroom on the next branching, or else for none.
+    pub(crate) fn set_hook(&mut self, headroom: Option<f64>) {
+        let own = if self.configuration.has_heavy_octet() { HEAVY_OCTET_HEADROOM } else { 1.0 };
+        self.has_hook = headroom.is_some();
+        self.headroom = own * headroom.map_or(1.0, |headroom| headroom.max(1.0));
+    }
+
+    /// Sets the scales between which it is showered.
+    pub(crate) fn set_start(
+        &mut self,
+        start: Start,
+        settings: &Settings,
+    ) -> Result<(), ShowerError> {
+        let Self { configuration, .. } = self;
+        let heaviest = configuration.antennae().map(|ends| configuration.s(ends)).fold(0.0, larger);
+        if heaviest > ((1.0 + 1e-9) * MAX_MASS_OVER_CUTOFF * settings.cutoff.q).powi(2) {
+            return Err(ShowerError::TooHeavy(heaviest.sqrt()));
+        }
+        self.origin = Origin::of(configuration.partons());
+        (self.scales2, self.max_pt_scale2) =
+            (settings.cutoff.q.powi(2)..f64::INFINITY, f64::INFINITY);
+        match start {
+            Start::PhaseSpace => {}
+            Start::Pt(pt) | Start::PtExceptDecays(pt) => {
+                // The other ordering needs a veto, since its contours cross those of p⊥.
+                self.max_pt_scale2 = 4.0 * pt * pt;
+                if settings.ordering == Variable::Pt {
+                    self.scales2.end = self.max_pt_scale2;
+                }
+            }
+            Start::Clusterings(origin) => {
+                self.origin = origin;
+                self.scales2.end = self.smallest_scale_squared(settings);
+            }
+        }
+        Ok(())
+    }
+
+    /// The smallest Q² among its clusterings, from which a Markov shower goes on.
+    pub(crate) fn smallest_scale_squared(&self, settings: &Settings) -> f64 {
+        let (ordering, flavours) = (settings.ordering, settings.split_masses.len());
+        self.configuration.smallest_scale_squared(ordering, self.origin, flavours).max(0.0)
+    }
+}
+
+/// Whether a branching with this `s` is above the cutoff, eq. (32), and below a system's limit on p⊥.
+#[inline(always)]
+pub(crate) fn is_in_range(cutoff: Cutoff, max_pt_scale2: f64, s: f64, point: Invariants) -> bool {
+    cutoff.resolves(s, point) & (s * Variable::Pt.y(point) <= max_pt_scale2)
+}
