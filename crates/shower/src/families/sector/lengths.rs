@@ -1,11 +1,14 @@
-//! How far the poles of each gluon reach in ln(1 − u), laid end to end.
+//! How far the poles of each gluon reach in ln(1 − u²), laid end to end.
 
 use kinematics::Parton;
-use kinematics::numerics::larger;
+use kinematics::numerics::{larger, smaller};
 
 use super::functions::POLE_START;
 use crate::Configuration;
 use crate::numerics::just_above_ln;
+
+/// The 1 − u² at which a pole starts.
+pub(super) const LONGEST: f64 = 1.0 - POLE_START * POLE_START;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lengths {
@@ -43,6 +46,7 @@ impl Lengths {
     #[inline(always)]
     pub(super) fn renew(&mut self, configuration: &Configuration, partons: [usize; 5], edge: f64) {
         let (count, view) = (configuration.partons().len(), configuration.view());
+        let per_edge = 4.0 / edge;
         while self.starts.len() < count {
             self.starts.push(0.0);
             self.surroundings.push(Surroundings::default());
@@ -64,14 +68,14 @@ impl Lengths {
             // The antennae that are raised to the edge have no resolved branchings.
             let ([first, second], is_massless) =
                 (both.map(|s| larger(s, edge)), before.mass + after.mass == 0.0);
-            let all = first + second + across;
-            // With masses only the phase space is left as a bound: 1 − u > v.
-            let [widest, other] =
-                [first, second].map(|s| if is_massless { s + all } else { 4.0 * s * s / edge });
+            // Phase space asks for 1 − u > v > Q²/4s. With masses that is the only bound.
+            let all = if is_massless { first + second + across } else { f64::INFINITY };
+            let [widest, other] = [first, second].map(|s| smaller(s + all, per_edge * s * s));
             let across =
                 if is_massless && !std::ptr::eq(before, after) { across } else { f64::NAN };
-            let longest = 1.0 - POLE_START;
-            let length = just_above_ln(longest * longest * widest * other / (first * second));
+            // The least 1 − u² is s (2W − s)/W², with W the widest.
+            let least = first * (2.0 * widest - first) * second * (2.0 * other - second);
+            let length = just_above_ln((LONGEST * widest * other).powi(2) / least);
             self.surroundings[index] = Surroundings { s: both, across, widest, length };
         }
         let mut total = 0.0;

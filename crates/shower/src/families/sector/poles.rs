@@ -3,7 +3,7 @@
 //! There f has the pole 1/(v (1 − u)), which the eikonal trials do not cover. Nearly all of it is
 //! vetoed, since that gluon becomes the clustering of smallest resolution. With c its other neighbour,
 //! the Gram determinant of a, r, b and c leaves only 1 − u > s/(s + s_ABc). So the poles of all gluons
-//! share one sequence of trials, flat in ln Q² and in ln(1 − u) down to that bound.
+//! share one sequence of trials, flat in ln Q² and in ln(1 − u²) down to that bound.
 
 use std::borrow::Cow;
 use std::f64::consts::PI;
@@ -18,7 +18,7 @@ use sudakov::TrialFunction;
 
 use super::bound::leaves_softer_gluon;
 use super::functions::POLE_START;
-use super::lengths::{Lengths, Surroundings};
+use super::lengths::{LONGEST, Lengths, Surroundings};
 use crate::chain::family::{Family, Refusal, Winner};
 use crate::chain::trial::Trial;
 use crate::chain::trial_coupling::TrialCoupling;
@@ -28,10 +28,10 @@ use crate::families::final_final::{Parents, colour_factor, emission};
 use crate::numerics::ln;
 use crate::{Channel, Configuration, End, Settings, ShowerKind, System};
 
-/// The most that C times an end's collinear term times v (1 − u) can be.
+/// The most that C times an end's collinear term can be, over the function of [`Pole`].
 const HEIGHT: f64 = 2.0 * Charge::Octet.colour_factor();
 
-/// The function 1/(v (1 − u)), on a unit of ln(1 − u) from [`POLE_START`] on.
+/// The function 2u/(v (1 − u²)), on a unit of ln(1 − u²) from [`POLE_START`] on.
 struct Pole;
 
 impl TrialFunction for Pole {
@@ -46,13 +46,13 @@ impl TrialFunction for Pole {
     }
 
     fn point(&self, depth: f64, uniform: f64) -> Invariants {
-        let u = 1.0 - (1.0 - POLE_START) * (-uniform).exp();
+        let u = (1.0 - LONGEST * (-uniform).exp()).sqrt();
         Invariants::new(u, 0.25 * (-depth).exp() / u)
     }
 
     #[inline(always)]
     fn value(&self, _: f64, Invariants { u, v }: Invariants) -> f64 {
-        1.0 / (v * (1.0 - u))
+        2.0 * u / (v * (1.0 - u) * (1.0 + u))
     }
 }
 
@@ -179,12 +179,13 @@ impl Family for Poles {
     #[inline(always)]
     fn point(&self, _: &AllPoles, region: &Region, scale: f64, _: f64) -> Point {
         let Region { gluon, along, widest, s: [first, second], across, max_pt_scale2 } = *region;
-        // The gluon's two poles lie back to back in the logarithm of 1 − u.
-        let (rest, longest) = (larger(first, self.edge) / widest * exp(along), 1.0 - POLE_START);
-        let is_second = rest >= longest;
+        // The gluon's two poles lie back to back in the logarithm of 1 − u².
+        let least = larger(first, self.edge) / widest;
+        let rest = least * (2.0 - least) * exp(along);
+        let is_second = rest >= LONGEST;
         let pick = |a: f64, b: f64| select_unpredictable(is_second, b, a);
-        let (rest, s) = (pick(rest, longest * longest / rest), pick(first, second));
-        let invariants = Invariants::new(1.0 - rest, 0.25 * exp(scale) / (s * (1.0 - rest)));
+        let (u, s) = ((1.0 - pick(rest, LONGEST * LONGEST / rest)).sqrt(), pick(first, second));
+        let invariants = Invariants::new(u, 0.25 * exp(scale) / (s * u));
         let may_pass = (s > self.edge)
             & (invariants.w() > 0.0)
             & is_in_range(self.settings.cutoff, max_pt_scale2, s, invariants)
