@@ -210,7 +210,12 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
             let is_own =
                 |place: usize| self.lanes[place].winner >= self.lanes[place].first_slot(number);
             *won = if member.is_bounded {
-                (left & member.lanes).keep(is_own)
+                let own = left & member.lanes;
+                let shared = self.families[number + 1..]
+                    .iter()
+                    .filter(|later| later.is_bounded)
+                    .fold(LaneSet::default(), |all, later| all | later.lanes);
+                (own - shared) | (own & shared).keep(is_own)
             } else {
                 (some - bounded) & member.lanes
             };

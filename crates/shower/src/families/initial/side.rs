@@ -40,13 +40,13 @@ impl Side {
         let is_at_end_point = x > END_POINT;
         let highest = if is_at_end_point { 0.5 * (1.0 + x) } else { MAX_FRACTION };
         let reach = larger(highest / x - 1.0, f64::EPSILON);
-        let [log_x, log_reach, log_growth] = [x, reach, 1.0 + reach].map(ln);
+        let (log_x, log_reach) = (ln(x), ln(reach));
         let flavour = conjugate_if(is_conjugate, parton.flavour);
         let (first_bound, floor) = bounds.locate(flavour, log_reach);
         let conversion_range = if is_at_end_point {
             0.0
         } else if flavour.is_gluon() {
-            log_growth
+            MAX_FRACTION.ln() - log_x
         } else {
             1.0 - x * MAX_FRACTION.recip()
         };
