@@ -1,6 +1,6 @@
 //! What a card does to the accuracy of the NLL shower, and where its coupling rests on a cap.
 
-use shower::{Scale, ShowerKind};
+use shower::{MAX_SHIFT, Scale, ShowerKind};
 
 use crate::Values;
 
@@ -8,8 +8,6 @@ use crate::Values;
 const PERTURBATIVE: (f64, f64) = (2.0, 0.05);
 /// Below this k_t, in GeV, a coupling is expected to need `coupling.max`.
 const NEAR_THE_POLE: f64 = 1.0;
-/// The NLL shower's cap on how far its coupling may be from the one at k_t.
-const MAX_SHIFT: f64 = 0.1;
 /// Caps are looked for up to this k_t, in GeV.
 const HIGHEST_KT: f64 = 1e4;
 

@@ -36,6 +36,7 @@ mod settings;
 mod shower;
 
 pub use chain::correction::{Corrected, Correction};
+pub use chain::coupling::MAX_SHIFT;
 pub use chain::hook::{Direct, Hook, Reach, TrialBranching, Verdict};
 pub use error::ShowerError;
 pub use event::branching::{Branching, Channel, End};

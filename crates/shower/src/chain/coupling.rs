@@ -10,10 +10,9 @@ use crate::{Radiation, Scale};
 
 /// ln(k_t²/Q²) for the `pt` variable.
 const AT_KT: f64 = -2.0 * LN_2;
-/// A cap on how far a compensated coupling may be from the one at k_t, which keeps the weights of
+/// A cap on how far the NLL shower's compensated coupling may be from the one at k_t, which keeps the weights of
 /// scale variations usable. It shapes a central result too, up to a large k_t if μ is far from k_t.
-/// The card's `accuracy.rs` has the same number, and warns of that.
-const MAX_SHIFT: f64 = 0.1;
+pub const MAX_SHIFT: f64 = 0.1;
 
 /// A coupling as a function of a branching's ln Q² and ln s.
 #[derive(Clone, Copy, Debug, PartialEq)]
