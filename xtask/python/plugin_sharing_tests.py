@@ -21,7 +21,7 @@ from plugin_fixtures import (
     our_messages,
     reading,
 )
-from plugin_setup import DRELL_YAN, TOPS, Z, started
+from plugin_setup import DRELL_YAN, Z, started
 
 pytest_plugins = ["plugin_fixtures"]
 

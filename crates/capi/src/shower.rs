@@ -113,7 +113,9 @@ pub unsafe extern "C" fn yagi_shower_event(
                 "a colour line does not radiate: it ends in a junction, or on a particle that the card keeps silent",
             ),
         ];
-        *warnings = Strings::new(doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1));
+        let fallbacks = shower.fallbacks();
+        let doubts = doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1);
+        *warnings = Strings::new(doubts.chain(fallbacks.iter().map(String::as_str)));
         Ok(YagiStatus::Ok)
     })
 }

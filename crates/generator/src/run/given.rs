@@ -81,6 +81,14 @@ impl EventShower {
         .concat()
     }
 
+    /// Which systems of the last event got the global shower in place of the card's, in the sentences
+    /// of a run.
+    pub fn fallbacks(&self) -> Vec<String> {
+        let mut showers = Showers::default();
+        showers.count(&self.pass.assignments);
+        showers.warnings(false)
+    }
+
     /// What is doubtful about giving it the events of a Les Houches file, in the sentences of a run.
     /// Only the start of the file is read. Its parton densities are compared once ours are loaded.
     ///
