@@ -23,6 +23,7 @@ const OPT_LEVEL: i64 = 0;
 
 pub(super) struct Workspace {
     root: PathBuf,
+    commit: String,
     examples: Vec<String>,
     /// The programs that are only type-checked.
     checked: Vec<String>,
@@ -34,7 +35,8 @@ impl Workspace {
         if root.exists() {
             fs::remove_dir_all(&root)?;
         }
-        let mut workspace = Self { root, examples: Vec::new(), checked: Vec::new() };
+        let commit = release.commit.clone();
+        let mut workspace = Self { root, commit, examples: Vec::new(), checked: Vec::new() };
         let tree = workspace.released_tree();
         release.extract(&tree)?;
         release.exceptions.iter().try_for_each(|exception| exception.apply(&tree))?;
@@ -62,8 +64,10 @@ impl Workspace {
         Ok(workspace)
     }
 
+    /// Cargo knows a package by its path within the workspace. If two releases shared that, it would
+    /// take what it has built of one for the other.
     pub(super) fn released_tree(&self) -> PathBuf {
-        self.root.join(RELEASED)
+        self.root.join(&self.commit)
     }
 
     /// Renames a released package and its targets, and gives it today's libraries in place of its
