@@ -62,7 +62,7 @@ declare! {
 
     /// The evolution.
     [shower] Shower {
-        /// which shower; a system that it cannot take gets the global one
+        /// which shower, with the global one for a system that it cannot take
         kind: ShowerKind = "global";
         /// the evolution variable
         ordering: Variable = "pt";
