@@ -50,6 +50,7 @@ impl Branching {
     }
 
     /// Has A come from a quark or antiquark.
+    #[inline(always)]
     fn pick_quark(
         &mut self,
         densities: &Densities,
@@ -90,15 +91,14 @@ impl Branching {
     #[inline(always)]
     pub(super) fn ratio_at(&self, densities: &Densities, scale: f64, shift: f64) -> f64 {
         let (a, growth) = (&self.a.0.incoming, self.a.1);
-        let of_b = self.b.as_ref().map_or(1.0, |(side, growth)| {
-            let b = &side.incoming;
-            let source = if self.channel == Channel::GluonsFromQuarkPair {
-                conjugate_if(side.is_conjugate == self.a.0.is_conjugate, self.source)
-            } else {
-                b.flavour
-            };
-            densities.ratio(b, source, b.log_x + ln(*growth), scale, shift)
-        });
-        of_b * densities.ratio(a, self.source, a.log_x + ln(growth), scale, shift)
+        let of_a = densities.ratio(a, self.source, a.log_x + ln(growth), scale, shift);
+        let Some((side, growth)) = &self.b else { return of_a };
+        let b = &side.incoming;
+        let source = if self.channel == Channel::GluonsFromQuarkPair {
+            conjugate_if(side.is_conjugate == self.a.0.is_conjugate, self.source)
+        } else {
+            b.flavour
+        };
+        of_a * densities.ratio(b, source, b.log_x + ln(*growth), scale, shift)
     }
 }

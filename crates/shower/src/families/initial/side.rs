@@ -25,7 +25,7 @@ pub(super) struct Side {
 
 impl Side {
     /// The side of an incoming parton.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         configuration: &Configuration,
         parton: usize,

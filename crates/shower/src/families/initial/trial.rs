@@ -76,7 +76,7 @@ pub(crate) struct Proposal {
 
 impl Antenna {
     /// The antenna whose first end comes in, unless it has no phase space.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(
         System { configuration, has_hook, .. }: &System,
         ends @ [a, b]: [usize; 2],
@@ -125,7 +125,7 @@ impl Antenna {
     pub(super) fn start(&mut self, bounds: &Bounds, scale: f64) -> Option<f64> {
         let scale = smaller(scale, self.top);
         self.window =
-            bounds.windows.partition_point(|window| window.lower < scale).checked_sub(1)?;
+            bounds.windows.iter().filter(|window| window.lower < scale).count().checked_sub(1)?;
         self.enter(bounds);
         Some(scale)
     }
