@@ -2,6 +2,7 @@
 
 use kinematics::{Event, Particle, Status};
 
+use super::tree::may_be_coloured;
 use crate::{MAX_PARTONS, ShowerError};
 
 /// Leaves room above the tags of an event for those of its branchings, in the 32 bits of event files.
@@ -13,28 +14,42 @@ pub(super) fn is_final_parton(particle: &Particle) -> bool {
     particle.status == Status::Final && particle.flavour.is_parton()
 }
 
-/// Checks that the event can be showered, and gives its highest colour tag.
-pub(super) fn check(event: &Event) -> Result<u32, ShowerError> {
+/// What a look at each line of an event shows.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub(super) last_tag: u32,
+    pub(super) final_partons: usize,
+    /// Whether another line has colour, and whether one comes after a final parton.
+    pub(super) has_other_colour: bool,
+    pub(super) is_out_of_order: bool,
+}
+
+/// Checks that the event can be showered.
+#[inline]
+pub(super) fn check(event: &Event) -> Result<Survey, ShowerError> {
     let particles = &event.particles;
-    let mut last_tag = 0;
+    let mut survey = Survey::default();
     for (index, particle) in particles.iter().enumerate() {
-        last_tag = last_tag.max(particle.colour).max(particle.anticolour);
+        survey.last_tag = survey.last_tag.max(particle.colour).max(particle.anticolour);
         let problem = if index >= MAX_PARTONS {
             Some("is past the limit of particles in an event")
-        } else if last_tag > MAX_TAG {
+        } else if survey.last_tag > MAX_TAG {
             Some("has a colour tag above the limit of 1e9")
         } else if particle.mothers.is_some_and(|(first, last)| first.max(last) >= particles.len()) {
             Some("has a mother that is not in the event")
         } else if is_final_parton(particle) {
+            survey.final_partons += 1;
             parton_problem(particles, index)
         } else {
+            survey.has_other_colour |= may_be_coloured(particle);
+            survey.is_out_of_order |= survey.final_partons > 0;
             None
         };
         if let Some(problem) = problem {
             return Err(ShowerError::Particle { index, problem });
         }
     }
-    Ok(last_tag)
+    Ok(survey)
 }
 
 fn parton_problem(particles: &[Particle], index: usize) -> Option<&'static str> {
@@ -60,7 +75,7 @@ fn parton_problem(particles: &[Particle], index: usize) -> Option<&'static str> 
         Some("has colour tags that do not fit its flavour")
     } else if colour == anticolour {
         Some("is a gluon whose colour is its own anticolour")
-    } else if earlier.iter().filter(|other| is_final_parton(other)).any(repeats_a_tag) {
+    } else if earlier.iter().any(|other| repeats_a_tag(other) && is_final_parton(other)) {
         Some("has the same colour tag as an earlier final parton")
     } else {
         None

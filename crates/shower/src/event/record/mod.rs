@@ -47,18 +47,17 @@ pub(crate) struct Record {
 impl Record {
     /// Takes the final partons out of an event, and lists its systems.
     pub(crate) fn open(&mut self, event: &mut Event) -> Result<(), ShowerError> {
-        self.last_tag = check::check(event)?;
-        self.has_other_colour = event
-            .particles
-            .iter()
-            .any(|line| !is_final_parton(line) && tree::may_be_coloured(line));
+        let survey = check::check(event)?;
+        (self.last_tag, self.has_other_colour) = (survey.last_tag, survey.has_other_colour);
         if self.has_other_colour {
             tree::check_mothers(&event.particles)?;
         }
-        put_partons_last(&mut event.particles);
+        if survey.is_out_of_order {
+            put_partons_last(&mut event.particles);
+        }
         self.lines.clone_from(&event.particles);
         self.loose_tags.clear();
-        let others = self.lines.partition_point(|line| !is_final_parton(line));
+        let others = self.lines.len() - survey.final_partons;
         event.particles.truncate(others);
 
         self.systems.clear();
@@ -128,9 +127,6 @@ impl Record {
 
 /// Moves the final partons to the end of the record, and lets the mothers follow.
 fn put_partons_last(particles: &mut [Particle]) {
-    if particles.is_sorted_by_key(is_final_parton) {
-        return;
-    }
     let mut kept = 0;
     let mut new_index = Vec::with_capacity(particles.len());
     for particle in &*particles {
