@@ -92,7 +92,7 @@ def test_our_weights_come_after_pythias_bands(card: Card) -> None:
     info, rows = pythia.infoPython(), []
     labels = [info.weightLabel(place) for place in range(1, 5)]
     assert labels == ["fsr.murfac=0.5", "isr.murfac=2.0", "same", "up"]
-    # Pythia's initial-state weights need a further interaction that radiates, which few events have.
+    # Pythia's initial-state weights need a further interaction that radiates, which is rare.
     for _ in events(pythia, 100):
         rows.append(weights(pythia))
         assert rows[-1]["same"] == pytest.approx(1) and rows[-1][
