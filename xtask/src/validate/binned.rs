@@ -6,17 +6,18 @@ use observables::{Estimate, Histogram, Observable, Weights};
 
 /// Neighbouring bins are pooled until each has this many effective entries, as χ² needs.
 const MIN_ENTRIES: f64 = 100.0;
+/// A rest with less than this part of Σw² is rounding, which would pass for a bin without an error.
+const ROUNDING: f64 = 1e-12;
 
 /// Σw and Σw² of each bin over the number of events and its square, and then of the rest.
 pub(super) struct Binned(Vec<[f64; 2]>);
 
 impl Binned {
     pub(super) fn new(mut bins: Vec<[f64; 2]>, total: [f64; 2], events: f64) -> Self {
-        bins.push([0, 1].map(|i| total[i] - bins.iter().map(|bin| bin[i]).sum::<f64>()));
+        let rest = [0, 1].map(|i| total[i] - bins.iter().map(|bin| bin[i]).sum::<f64>());
+        bins.push(if rest[1] > ROUNDING * total[1] { rest } else { [0.0; 2] });
         Self(
-            bins.iter()
-                .map(|[sum, squares]| [sum / events, squares.max(0.0) / (events * events)])
-                .collect(),
+            bins.iter().map(|[sum, squares]| [sum / events, squares / (events * events)]).collect(),
         )
     }
 

@@ -232,6 +232,12 @@ mod tests {
     }
 
     #[test]
+    fn rounding_makes_no_bin() {
+        let histogram = |rounding| Binned::new(vec![[1e6; 2]; 2], [2e6 + rounding, 2e6], 2e6);
+        assert_eq!(equal_bins(&histogram(1e-9), &histogram(-1e-9), 0.1).0, Agree);
+    }
+
+    #[test]
     fn one_full_bin_shows_no_shape() {
         let histogram = |bins| Binned::new(bins, [1e9; 2], 1e9);
         let [one, two] = [vec![[1e9; 2]], vec![[1e9; 2], [0.0; 2]]].map(histogram);
