@@ -180,12 +180,12 @@ pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     for case in ledger.settings("integrated rates", Case::all(), |place| place % 23 == 0) {
         case.announce("integrated");
         let mut plain = Vec::new();
-        for (jets, y_cut, points) in [(4, 0.02, 60_000), (4, 0.04, 100_000), (5, 0.02, 300_000)] {
+        for (jets, y_cut, points) in [(4, 0.02, 120_000), (4, 0.04, 200_000), (5, 0.02, 600_000)] {
             let expected = reference_coefficient(case.process, jets, y_cut)?;
             let found = case.integrated(ledger, 3, jets, y_cut, points)?;
             let what = format!("{jets} jets at {y_cut}, matched");
             ledger.agree(&what, found, expected, unmatched(jets));
-            plain.push((case.integrated(ledger, 0, jets, y_cut, 2 * points)?, expected));
+            plain.push((case.integrated(ledger, 0, jets, y_cut, points)?, expected));
         }
         // An unmatched shower can cross the right value for one rate by chance, but not for all three.
         ledger.differ("the same, unmatched,", &plain, Size::Relative(0.05));

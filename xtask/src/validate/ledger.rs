@@ -22,6 +22,11 @@ impl Ledger {
         Self { is_quick, ..Self::default() }
     }
 
+    /// Gives a group seeds of its own, so that it has the same results alone as among the others.
+    pub(super) fn start_group(&mut self, number: u64) {
+        self.seed = 10_000 * number;
+    }
+
     /// The events and the seed of the next run. Seeds count up, so that all runs are independent.
     pub(super) fn next_run(&mut self, events: u64) -> (u64, u64) {
         self.seed += 1;

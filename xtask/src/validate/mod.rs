@@ -70,6 +70,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
         .filter(|group| arguments.groups.is_empty() || arguments.groups.contains(group))
     {
         let started = Instant::now();
+        ledger.start_group(*group as u64);
         match group {
             Group::Tables => tables::check(&mut ledger, &tables),
             Group::Paper => paper::check(&mut ledger, &tables),
