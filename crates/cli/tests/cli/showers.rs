@@ -92,6 +92,19 @@ fn a_run_in_which_the_shower_can_take_nothing_is_refused() {
 }
 
 #[test]
+fn the_bands_try_their_weights_on_each_shower_that_a_file_gets() {
+    let folder = Folder::new();
+    let pair = "1 1 0 0 501 0 45 0 0 45 0 0 9\n-1 1 0 0 0 501 -45 0 0 45 0 0 9\n";
+    // With the NLL shower's coupling, the global shower's weights for a lower scale are useless.
+    for (event, is_separate) in [(pair.into(), false), (format!("{TOPS}{HADRONIC_W}"), true)] {
+        folder.write("in.lhe", file(LEPTONS, &[(&event, 2)]));
+        folder.yagi(&format!("{LHE}=in.lhe --set shower.kind=nll --bands --out {is_separate}"));
+        let results = folder.results(&is_separate.to_string());
+        assert_eq!(results["card"]["variations"]["scale-down"]["separate"], is_separate);
+    }
+}
+
+#[test]
 fn the_band_of_protons_has_finite_terms_as_weights() {
     let folder = Folder::new();
     folder.yagi("run --set process.kind=pp-z --set cutoff.q=20 --set analysis.observables=[boson_pt] --events 4000 --bands --out z");

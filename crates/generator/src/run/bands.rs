@@ -3,10 +3,12 @@
 use card::{CardError, ProcessKind, Values};
 use matching::Term;
 use observables::Weights;
+use shower::ShowerKind;
 
 use super::pass::Pass;
 use super::plan;
 use crate::Card;
+use crate::input::Showers;
 
 const PILOT_EVENTS: u64 = 2000;
 /// The least effective sample size, per event, for which the pilot trusts weights. It is well above
@@ -25,11 +27,30 @@ impl Card {
     /// If a varied setting is out of range.
     pub fn with_bands(&self) -> Result<Self, CardError> {
         let has_hadrons = self.central().collides_protons() || self.reads_hadron_collisions();
+        let mut kinds = vec![self.central().shower.kind];
+        kinds.extend((!has_hadrons && self.falls_back()).then_some(ShowerKind::Global));
         let has_usable_weights = |varied: &Values| {
-            let [central, varied] = [self.central(), varied].map(|its| unmatched(its, has_hadrons));
-            pilot(&central, &varied).is_some_and(|share| share > PILOT_THRESHOLD)
+            kinds.iter().all(|&kind| {
+                let [mut central, mut varied] =
+                    [self.central(), varied].map(|its| unmatched(its, has_hadrons));
+                (central.shower.kind, varied.shower.kind) = (kind, kind);
+                pilot(&central, &varied).is_some_and(|share| share > PILOT_THRESHOLD)
+            })
         };
         self.0.with_bands(has_hadrons, has_usable_weights).map(Self)
+    }
+
+    /// Whether the first events of the card's files have systems that get the global shower in place of
+    /// the card's. Its weights can be far noisier than the NLL shower's.
+    fn falls_back(&self) -> bool {
+        let values = self.central();
+        let is_enough =
+            |showers: &Showers, events| showers.has_left_any() || events >= PILOT_EVENTS;
+        values.shower.kind != ShowerKind::Global
+            && values.reads_file()
+            && Pass::new(values, &[], 0, false).is_ok_and(|pass| {
+                plan::first_showers(self, &pass, is_enough).is_ok_and(|its| its.has_left_any())
+            })
     }
 
     /// Whether incoming partons of the card's files will radiate. A pipe can be read only once, so

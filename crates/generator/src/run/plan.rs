@@ -91,13 +91,26 @@ fn reads_pipe(card: &Card) -> bool {
 /// Refuses files in which the sector or NLL shower of a pass can take no system. It reads on only until
 /// it finds one, and starts from the first event, so that all shards decide alike.
 pub(crate) fn check_showers(card: &Card, passes: &[Pass]) -> Result<(), Error> {
-    for pass in
-        passes.iter().filter(|pass| pass.settings().kind != ShowerKind::Global && !reads_pipe(card))
+    passes.iter().try_for_each(|pass| {
+        refuse_unused(&first_showers(card, pass, |showers, _| showers.has_taken_any())?)
+    })
+}
+
+/// The showers that a pass gives to the first systems of a card's files, until those and the number of
+/// events read are `enough`. There are none for the global shower, or for a pipe.
+pub(crate) fn first_showers(
+    card: &Card,
+    pass: &Pass,
+    enough: impl Fn(&Showers, u64) -> bool,
+) -> Result<Showers, Error> {
+    let (mut showers, mut index) = (Showers::default(), 0);
+    if pass.settings().kind != ShowerKind::Global
+        && !reads_pipe(card)
+        && let Some(mut input) = open_input(card)?
     {
-        let Some(mut input) = open_input(card)? else { break };
-        let (mut pass, mut showers, mut index) = (pass.clone(), Showers::default(), 0);
+        let mut pass = pass.clone();
         // The run itself reports what is wrong with a file or an event.
-        while !showers.has_taken_any()
+        while !enough(&showers, index)
             && let Ok(Some(entry)) = input.entry(index)
         {
             for record in entry.group.iter().flat_map(|group| &group.records) {
@@ -107,12 +120,11 @@ pub(crate) fn check_showers(card: &Card, passes: &[Pass]) -> Result<(), Error> {
             }
             index += 1;
         }
-        refuse_unused(&showers)?;
     }
-    Ok(())
+    Ok(showers)
 }
 
-/// The same for a pipe, which can be read only once: by the `showers` that its events have got.
+/// Does what [`check_showers`] does for a pipe, which can be read only once: by the `showers` that its events have got.
 pub(crate) fn check_pipes(card: &Card, showers: &Showers) -> Result<(), Error> {
     if reads_pipe(card) { refuse_unused(showers) } else { Ok(()) }
 }
