@@ -13,6 +13,7 @@ mod shared;
 mod slurm;
 mod tools;
 mod validate;
+mod z_jets;
 
 use std::path::PathBuf;
 
@@ -32,6 +33,10 @@ enum Task {
     Layers,
     /// Redraw the figures of the docs that need no data
     Figures(figures::Arguments),
+    /// Write the example events of the manual
+    Examples,
+    /// Draw merged Z + jets against the data of ATLAS
+    ZJets,
     /// Feed damaged files to the Les Houches and YODA readers
     Fuzz(fuzz::Arguments),
     /// Build the C library, with its header and its pkg-config file
@@ -82,6 +87,8 @@ fn main() -> anyhow::Result<()> {
         Task::Peer(arguments) => peer::peer(&arguments),
         Task::Layers => layers::check(),
         Task::Figures(arguments) => figures::figures(&arguments),
+        Task::Examples => z_jets::examples(),
+        Task::ZJets => z_jets::figure(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),

@@ -8,15 +8,20 @@ use crate::tools;
 pub(crate) const SET: &str = "NNPDF23_lo_as_0130_qed";
 
 pub(crate) fn grid(needed_for: &str) -> Option<PathBuf> {
-    find(&format!("pdf/{SET}"), needed_for)
+    find(&format!("hadron/pdf/{SET}"), needed_for)
 }
 
 pub(crate) fn hard_events(file: &str, needed_for: &str) -> Option<PathBuf> {
-    find(&format!("hard/{file}"), needed_for)
+    find(&format!("hadron/hard/{file}"), needed_for)
+}
+
+/// A sample or the data of the merging.
+pub(crate) fn merging(file: &str) -> Option<PathBuf> {
+    find(&format!("merging/{file}"), "merging")
 }
 
 fn find(name: &str, needed_for: &str) -> Option<PathBuf> {
-    let path = tools::root().join("../shared/hadron").join(name);
+    let path = tools::root().join("../shared").join(name);
     if !path.exists() {
         println!("\n{needed_for}: SKIPPED, for there is no {}", path.display());
         return None;

@@ -11,8 +11,9 @@ use crate::{AntennaError, FiniteTerms, maximum};
 
 /// Finite terms F for one of these emissions, whose function becomes f (1 + u v F/2).
 ///
-/// That adds F to f for a soft gluon, and no pole anywhere. As a factor it vanishes with f, in a dead
-/// cone for one, so that weights can take one choice of F to any other.
+/// That adds F to f for a soft gluon, and changes no soft or collinear limit. Away from those it also
+/// scales an incoming gluon's pole at small z. As a factor it vanishes with f, in a dead cone for one,
+/// so that weights can take one choice of F to any other.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Finite(FiniteTerms);
 

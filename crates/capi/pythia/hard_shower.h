@@ -37,7 +37,11 @@ class HardShower : public Pythia8::PhysicsBase {
     }
     hasDensities = density(handle.get(), 21, 0.1, 100) != 0;
     hasDarkShower = flag("HiddenValley:FSR");
-    checkInput();
+    try {
+      checkInput();
+    } catch (const std::runtime_error& refusal) {
+      return refusal.what();
+    }
     return "";
   }
 
@@ -136,12 +140,18 @@ class HardShower : public Pythia8::PhysicsBase {
   const std::vector<int>* positions = nullptr;
   Showered showered;
 
+  bool merges() const { return yagi_shower_merges(handle.get()); }
+
   void passWarnings() const {
     for (const std::string& warning : strings(yagi_shower_warnings, handle.get())) warn(warning);
   }
 
   void checkInput() {
     initialisations = infoPtr->getCounter(INITIALISATIONS);
+    // With the strategies 1 and 2, Pythia's cross section knows nothing of an event's weight.
+    if (merges() && !(beamSetupPtr->doLHA && std::abs(beamSetupPtr->lhaUpPtr->strategy()) >= 3)) {
+      throw std::runtime_error("merging.method needs Les Houches events whose IDWTUP is 3 or 4");
+    }
     if (beamSetupPtr->doLHA) {
       for (const std::string& warning : headerWarnings(handle.get(), *infoPtr)) warn(warning);
     } else if (hasDensities && !hasOnlySoftQcd(*settingsPtr) &&
@@ -176,10 +186,16 @@ class HardShower : public Pythia8::PhysicsBase {
     const auto half = [&] { return static_cast<uint64_t>(rndmPtr->flat() * 4294967296.0); };
     const uint64_t high = half(), low = half();
     yagi_shower_seek(handle.get(), high << 32 | low);
-    return showered.shower(handle.get(), *process, partonSystemsPtr->getInA(0), *scales.rbegin());
+    YagiEvent hard{};
+    hard.weight = 1;
+    hard.scale = *scales.rbegin();
+    hard.hard_scale = factorisationScale(*infoPtr);
+    hard.alpha_s = infoPtr->isLHA() ? beamSetupPtr->lhaUpPtr->alphaQCD() : 0;
+    return showered.shower(handle.get(), *process, partonSystemsPtr->getInA(0), hard);
   }
 
   void leaveToPythia(const std::string& reason) {
+    if (merges()) throw std::runtime_error("Yagi: an event cannot be merged: " + reason);
     weights.reset();
     const std::string message = "Pythia showers an event in its place: ";
     if (reasons.size() < MAX_REASONS && reasons.insert(reason).second) {

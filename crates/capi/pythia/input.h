@@ -7,6 +7,7 @@
 #include <cmath>
 #include <set>
 #include <sstream>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -39,19 +40,22 @@ inline std::string headerText(const Info& info) {
   return text.str() + "</init>\n";
 }
 
-// The warnings of a run about the header of the Les Houches events that Pythia reads.
+// Tells the shower of the Les Houches events that Pythia reads, and gives the warnings of a run.
+// It throws if they do not suit the card.
 inline std::vector<std::string> headerWarnings(YagiShower* shower, const Info& info) {
   Pythia8::Settings& settings = *info.settingsPtr;
   const bool isFile = info.beamSetupPtr->frameType == 4;
   const std::string name = isFile ? settings.word("Beams:LHEF") : "the Les Houches input";
   // The file itself comes first, since Pythia drops comments, in which POWHEG keeps its card.
-  const bool isRead = isFile && settings.word("Beams:LHEFheader") == "void" &&
-                      yagi_shower_check_file(shower, name.c_str()) == YAGI_STATUS_OK;
-  if (!isRead &&
-      yagi_shower_check_header(shower, name.c_str(), headerText(info).c_str()) != YAGI_STATUS_OK) {
+  const bool hasHeader = isFile && settings.word("Beams:LHEFheader") == "void";
+  YagiStatus status = hasHeader ? yagi_shower_check_file(shower, name.c_str()) : YAGI_STATUS_BAD_CARD;
+  if (status == YAGI_STATUS_BAD_CARD) {
+    status = yagi_shower_check_header(shower, name.c_str(), headerText(info).c_str());
+  }
+  if (status == YAGI_STATUS_BAD_ARGUMENT) throw std::runtime_error(yagi_last_error());
+  if (status != YAGI_STATUS_OK) {
     return {std::string("it cannot tell what its input was made for: ") + yagi_last_error()};
   }
-
   // Pythia's jet matching does an MLM merging with any shower, since it looks only at the jets.
   const bool matchesJets = info.userHooksPtr && info.userHooksPtr->canVetoPartonLevelEarly() &&
                            settings.flag("JetMatching:merge") &&
@@ -105,6 +109,12 @@ inline void restoreScalup(Event& process, Event& event, Info& info) {
     process[line].scale(scalup);
     if (line < event.size()) event[line].scale(scalup);
   }
+}
+
+// The factorisation scale of a file's event, or 0 for a process of Pythia's own.
+inline double factorisationScale(const Info& info) {
+  if (info.scales && info.scales->muf > 0) return info.scales->muf;
+  return info.isLHA() ? info.scalup() : 0;
 }
 
 // The scales that a file's event names for its shower: those of single partons, or else `mups`, or

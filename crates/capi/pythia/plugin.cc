@@ -57,7 +57,7 @@ class Yagi : public ShowerModel {
     const pair<bool, const char*> obstacles[] = {
         {cardName().empty(), "Yagi:card must name a run card"},
         {mode("PartonShowers:model") != 1, "PartonShowers:model must be 1, for Pythia's part"},
-        {isMerging, "Pythia's merging needs Pythia's showers"},
+        {isMerging, "Pythia's merging needs Pythia's showers: put merging.method on the card"},
         {!flag("ProcessLevel:all"), "ProcessLevel:all = off leaves it no hard process"},
         {flag("SecondHard:generate"), "it does not shower a second hard process"},
         {flag("Diffraction:doHard"), "it has no parton densities for hard diffraction"},

@@ -17,15 +17,14 @@ using Pythia8::Vec4;
 
 class Showered {
  public:
-  // Showers the process whose incoming lines are `first` and the next, with all its decays.
-  YagiStatus shower(YagiShower* shower, const Event& hardProcess, int first, double scale) {
+  // Showers the process whose incoming lines are `first` and the next, with all its decays. It
+  // has the weight, the scales and the coupling of `hard`.
+  YagiStatus shower(YagiShower* shower, const Event& hardProcess, int first, YagiEvent hard) {
     process = &hardProcess;
     incoming = {{first, first + 1}};
     load();
-    result = YagiEvent();
+    result = hard;
     result.size = lines.size();
-    result.weight = 1;
-    result.scale = scale;
     for (;;) {
       room = std::max({room, result.size, result.needed});
       lines.resize(room);
@@ -38,7 +37,7 @@ class Showered {
     }
   }
 
-  // The factor on the event's weight, which is nearly always 1.
+  // The factor on the event's weight, which without a merging is nearly always 1.
   double weight() const { return result.weight; }
 
   // The transverse momentum at which the shower ended.

@@ -14,6 +14,29 @@
 
 namespace yagi {
 
+// Gives the present Les Houches event another weight. With IDWTUP = 4, Pythia takes its cross
+// section from that, and not from the weight that it gives the program.
+class SourceWeight : Pythia8::LHAup {
+ public:
+  static void set(Pythia8::LHAup& it, double weight) {
+    // The only way to set it also clears the event.
+    std::vector<Pythia8::LHAParticle> lines;
+    for (int i = 1; i < it.sizePart(); ++i) {
+      lines.emplace_back(it.id(i), it.status(i), it.mother1(i), it.mother2(i), it.col1(i),
+                         it.col2(i), it.px(i), it.py(i), it.pz(i), it.e(i), it.m(i), it.tau(i),
+                         it.spin(i), it.scale(i));
+    }
+    const bool hasDensities = it.pdfIsSet(), hasScales = it.scaleShowersIsSet();
+    (it.*&SourceWeight::setProcess)(it.idProcess(), weight, it.scale(), it.alphaQED(),
+                                    it.alphaQCD());
+    void (Pythia8::LHAup::*add)(Pythia8::LHAParticle) = &SourceWeight::addParticle;
+    for (const Pythia8::LHAParticle& line : lines) (it.*add)(line);
+    (it.*&SourceWeight::setPdf)(it.id1pdf(), it.id2pdf(), it.x1pdf(), it.x2pdf(), it.scalePDF(),
+                                it.pdf1(), it.pdf2(), hasDensities);
+    if (hasScales) (it.*&SourceWeight::setScaleShowers)(it.scaleShowers(0), it.scaleShowers(1));
+  }
+};
+
 class Weights {
  public:
   // Takes a shower's variations. It gives the reason if it cannot, and otherwise nothing.
@@ -43,14 +66,17 @@ class Weights {
   // Sets those of the shower's last event, whose central weight is `central`. They replace those of
   // an earlier attempt at the same process, which Pythia does not take back.
   void set(const YagiShower* shower, double central) {
+    const bool merges = yagi_shower_merges(shower);
     if (info->getCounter(PROCESSES_TRIED) != processesTried) {
       processesTried = info->getCounter(PROCESSES_TRIED);
       processWeight = container().weightNominal;
+      if (merges) sourceWeight = source().weight();
     }
+    if (merges) SourceWeight::set(source(), sourceWeight * central);
     container().setWeightNominal(processWeight * central);
     yagi_shower_weights(shower, values.data(), values.size());
     for (std::size_t i = 0; i < names.size(); ++i) {
-      container().weightsShowerPtr->setValueByName(names[i], values[i] / central);
+      container().weightsShowerPtr->setValueByName(names[i], central == 0 ? 1 : values[i] / central);
     }
   }
 
@@ -69,8 +95,9 @@ class Weights {
   std::vector<std::string> names;
   std::vector<double> values;
   int processesTried = 0;
-  double processWeight = 1;
+  double processWeight = 1, sourceWeight = 1;
 
+  Pythia8::LHAup& source() const { return *info->beamSetupPtr->lhaUpPtr; }
   Pythia8::WeightContainer& container() const { return *info->weightContainerPtr; }
 
   std::vector<std::string> pythiasNames() const {

@@ -2,7 +2,6 @@
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::path::Path;
 
 use generator::Card;
 
@@ -14,7 +13,8 @@ const NO_OVERRIDES: &[&str] = &[];
 /// A checked run card. Threads may share one, and it can be freed once it has been used.
 pub struct YagiCard(pub(crate) Card);
 
-/// Reads the card in a file, or the shipped card of this name if no file has it.
+/// Reads the card in a file, or the shipped card of this name if no file has it. For a Les Houches
+/// file, it is the card that `yagi run` chooses.
 ///
 /// # Safety
 /// `path` is null, or ends with a zero byte.
@@ -27,23 +27,8 @@ pub unsafe extern "C" fn yagi_card_from_file(
     raw::create(card, "card", || {
         // SAFETY: the caller promises this.
         let path = unsafe { raw::text(path, "path") }?;
-        read(path).map(YagiCard)
-    })
-}
-
-fn read(path: &str) -> Result<Card, Failure> {
-    let file = Path::new(path);
-    // A name with an ending is a file's, so a lost `lep.toml` does not become the shipped card.
-    let may_be_shipped = !file.is_file() && !path.contains(['.', '/']);
-    if may_be_shipped && let Ok(text) = Card::shipped(path) {
-        return Card::parse(text, NO_OVERRIDES).map_err(Failure::card);
-    }
-    Card::read(file, NO_OVERRIDES).map_err(|error| {
-        if !may_be_shipped {
-            return Failure::card(error);
-        }
-        let cards: Vec<_> = Card::shipped_names().filter(|name| !name.contains('.')).collect();
-        Failure::card(format!("{error}; the shipped cards are {}", cards.join(", ")))
+        let (card, _) = Card::open(&[path.into()], NO_OVERRIDES).map_err(Failure::card)?;
+        Ok(YagiCard(card))
     })
 }
 

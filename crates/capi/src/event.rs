@@ -53,11 +53,12 @@ pub struct YagiEvent {
     pub weight: f64,
     /// The transverse momentum below which radiation is still to be added, or 0 for no limit.
     pub scale: f64,
-    /// The scale of the hard process, for multiple interactions. If it is 0, the shower sets it.
+    /// The scale of the hard process, for multiple interactions. If it is 0, the shower sets it. A
+    /// merging takes it, or else `scale`, for the factorisation scale, and sets it to the Born state's.
     pub hard_scale: f64,
-    /// The strong coupling of the hard process. The shower only passes it on, as the next two.
+    /// The strong coupling of the hard process, which a merging needs.
     pub alpha_s: f64,
-    /// The electromagnetic one.
+    /// The electromagnetic one. The shower only passes it on, as the next.
     pub alpha_qed: f64,
     /// The number of the subprocess.
     pub process: i32,

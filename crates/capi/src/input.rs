@@ -6,15 +6,19 @@ use std::io::Read;
 use std::mem::MaybeUninit;
 use std::path::Path;
 
+use generator::Error;
 use kinematics::Flavour;
 
 use crate::failure::{Failure, YagiStatus, guard, required};
 use crate::raw::{self, Strings};
 use crate::shower::YagiShower;
 
-/// Reads the header of the Les Houches file whose events the shower is to get, and sets its
-/// warnings to those that a run gives of that. Load the densities first, to have them compared.
-/// A pipe is refused unread, since its events would be lost.
+/// Tells the shower that it is to get the events of a Les Houches file. As a run does, it takes
+/// POWHEG's veto and the keys of a merging from that, and sets its warnings. Load the densities
+/// first, to have them compared.
+///
+/// A file that does not suit the card's merging is a bad argument. A pipe is refused unread, since
+/// its events would be lost.
 ///
 /// # Safety
 /// `path` is null, or ends with a zero byte.
@@ -31,11 +35,13 @@ pub unsafe extern "C" fn yagi_shower_check_file(
             return Err(Failure::card(format!("{path} is not a regular file")));
         }
         let file = File::open(path).map_err(|error| Failure::card(format!("{path}: {error}")))?;
+        shower.shower.expect_file(Path::new(path)).map_err(unsuitable)?;
         check(shower, path, file)
     })
 }
 
-/// Likewise for the text of such a file up to `</init>`, which the warnings call by this name.
+/// Likewise for the text of such a file up to `</init>`, which the warnings call by this name. That
+/// cannot give `merging.partons`.
 ///
 /// # Safety
 /// `name` and `text` are null, or end with a zero byte.
@@ -49,8 +55,18 @@ pub unsafe extern "C" fn yagi_shower_check_header(
     guard(|| {
         // SAFETY: the caller promises this.
         let (name, text) = unsafe { (raw::text(name, "name")?, raw::bytes(text, "text")?) };
-        check(required(shower, "shower")?, name, text)
+        let shower = required(shower, "shower")?;
+        shower.shower.expect_header(name, text).map_err(unsuitable)?;
+        check(shower, name, text)
     })
+}
+
+fn unsuitable(error: Error) -> Failure {
+    let is_of_card = matches!(error, Error::Card(_));
+    Failure(
+        if is_of_card { YagiStatus::BadArgument } else { YagiStatus::BadCard },
+        error.to_string(),
+    )
 }
 
 fn check(

@@ -74,6 +74,9 @@ pub extern "C" fn yagi_shower_seek(shower: Option<&mut YagiShower>, position: u6
 /// Showers an event in place. Its final quarks and gluons come out last, and all other particles
 /// keep their order. After an error the event is as it was, but for `needed`.
 ///
+/// A merging multiplies its weight. If that becomes 0, leave the event out, but count it in the
+/// mean weight, which is the cross section.
+///
 /// # Safety
 /// The event's array is null, or has its `capacity`.
 // SAFETY: names that begin with `yagi_` are ours.
@@ -98,10 +101,9 @@ pub unsafe extern "C" fn yagi_shower_event(
             return Err(failure);
         }
         weights.clone_from(&showered.named_weights);
-        let is_reweighted = showered.weight != hard.weight;
         let doubts = [
             (
-                is_reweighted,
+                shower.has_overshot(),
                 "a trial branching was likelier than its bound, and the event's weight makes up for it",
             ),
             (
@@ -118,6 +120,13 @@ pub unsafe extern "C" fn yagi_shower_event(
         *warnings = Strings::new(doubts.chain(fallbacks.iter().map(String::as_str)));
         Ok(YagiStatus::Ok)
     })
+}
+
+/// Says whether the card merges, and so changes the cross section of the events.
+// SAFETY: names that begin with `yagi_` are ours.
+#[unsafe(no_mangle)]
+pub extern "C" fn yagi_shower_merges(shower: Option<&YagiShower>) -> bool {
+    shower.is_some_and(|shower| shower.shower.merges())
 }
 
 /// Gives the names of the card's variations that are weights. They last as long as the shower.

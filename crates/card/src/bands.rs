@@ -11,7 +11,7 @@ impl Card {
     /// This card with the standard variations: the scale factor up and down by 2, soft and hard
     /// finite terms, the global shower's other ordering and the other recoil maps. Incoming partons
     /// have no other ordering, but a factorisation scale and a recoil of their own. Variations of
-    /// the same name stay as they are.
+    /// the same name stay as they are. A merging has its scale raised by half in place of the ordering.
     ///
     /// A variation that can be a weight becomes one if `has_usable_weights` accepts its values.
     /// All others get events of their own.
@@ -53,6 +53,9 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
             vary(&format!("factorisation-{direction}"), &|values| values.pdf.factor *= factor);
         }
     }
+    if let Some(scale) = central.merging.scale.filter(|_| central.merges()) {
+        vary("merging-scale-up", &|values| values.merging.scale = Some(1.5 * scale));
+    }
     // Its own choices are what makes the NLL shower accurate. In a file it can leave systems to the global one.
     let is_nll = central.shower.kind == ShowerKind::Nll;
     if is_nll && !central.reads_file() {
@@ -74,7 +77,7 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
                 values.shower.initial_recoil = recoil;
             });
         }
-    } else if central.shower.kind == ShowerKind::Global {
+    } else if central.shower.kind == ShowerKind::Global && !central.merges() {
         for (word, ordering) in others(central.shower.ordering) {
             vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
         }

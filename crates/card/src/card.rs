@@ -85,6 +85,22 @@ impl Card {
         table
     }
 
+    /// This card with a change to the central settings and to those of each variation.
+    ///
+    /// # Errors
+    /// If the change fails, or a key is then wrong.
+    pub fn changed(
+        &self,
+        change: impl Fn(&mut Values) -> Result<(), CardError>,
+    ) -> Result<Self, CardError> {
+        let mut card = self.clone();
+        change(&mut card.central)?;
+        for Variation { name, values, .. } in &mut card.variations {
+            change(values).map_err(|error| error.in_variation(name))?;
+        }
+        if card == *self { Ok(card) } else { Self::from_stored(card.to_table()) }
+    }
+
     /// The central settings.
     pub fn central(&self) -> &Values {
         &self.central

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use matching::{MAX_EXTRA_PARTONS, Term};
+use matching::{MAX_EXTRA_PARTONS, MAX_MERGED_PARTONS, PowhegDecays, Term};
 use phasespace::{Recoil, Variable};
 use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
 
 use crate::declare::declare;
-use crate::words::{MatchingMethod, Measured, ProcessKind, RegulatorKind, StartAt};
+use crate::words::{MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, StartAt};
 
 const ENERGY: RangeInclusive<f64> = 1e-6..=1e9;
 const MASS: RangeInclusive<f64> = 0.0..=1e9;
@@ -32,6 +32,8 @@ declare! {
         file: Vec<PathBuf>, like "events.lhe.gz";
         /// lhe, pp: where the shower starts; `<scales>` overrides SCALUP
         start: StartAt = "auto";
+        /// what POWHEG has radiated in decays; left out, the header says
+        powheg_decays: Option<PowhegDecays>, like "each";
         /// lhe: incoming partons do not radiate
         final_state_only: bool = false;
         /// lhe: unusable events that may be skipped
@@ -228,6 +230,22 @@ declare! {
         cut: f64, like 12.0, in 1e-9..=1e9;
         /// additive: only these, of born, virtual, real-1, real-2, real-3
         terms: Vec<Term>, like ["real-1"];
+    }
+
+    /// Files of one process with different numbers of partons.
+    [merging] Merging {
+        /// how they become one sample
+        method: MergingMethod = "none";
+        /// GeV; left out, it is the files' ktdurham, or 1.5 xqcut
+        scale: Option<f64>, like 20.0, in ENERGY;
+        /// the most extra partons, up to 6; left out, the most in the files
+        partons: Option<usize>, like 2, in 0..=MAX_MERGED_PARTONS;
+        /// GeV, where a hadron collision's Born state starts; left out, from that state
+        born_scale: Option<f64>, like 91.188, in ENERGY;
+        /// the D of the k⊥ distance; left out, the files' dparameter, or 1 for MLM
+        radius: Option<f64>, like 0.4, in 1e-3..=1e3;
+        /// the weights have MadGraph's factors for MLM; left out, the header says
+        mlm: Option<bool>, like false;
     }
 
     /// What is measured.

@@ -4,18 +4,53 @@ use std::sync::Arc;
 
 use antenna::{Antennae, Coupling, Emission, FiniteTerms, Kind, Running, crossed};
 use kinematics::Flavour;
-use matching::{Annihilation, Electroweak, HiggsDecay, Process, Regulator, Scheme, Term};
+use matching::{Annihilation, Electroweak, HiggsDecay, Merging, Process, Regulator, Scheme, Term};
 use observables::Observable;
 use phasespace::Cutoff;
 use shower::{Radiation, Settings, ShowerKind};
 
 use crate::values::key;
-use crate::{CardError, MatchingMethod, Measured, ProcessKind, RegulatorKind, Values};
+use crate::{
+    CardError, MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, Values,
+};
 
 impl Values {
     /// Whether the hard events come from files.
     pub fn reads_file(&self) -> bool {
         self.process.kind == ProcessKind::File
+    }
+
+    /// Whether events with different numbers of partons are merged.
+    pub fn merges(&self) -> bool {
+        self.merging.method != MergingMethod::None
+    }
+
+    /// How they are merged, if they are.
+    ///
+    /// # Errors
+    /// If a key is left out that only files can give.
+    pub fn merging(&self) -> Result<Option<Merging>, CardError> {
+        if !self.merges() {
+            return Ok(None);
+        }
+        let needed = |key| CardError::value(key, "must be set, since no file has given it");
+        let stated = &self.merging;
+        let mut merging = Merging::new(
+            stated.scale.ok_or_else(|| needed(key!(merging.scale)))?,
+            stated.partons.ok_or_else(|| needed(key!(merging.partons)))?,
+        );
+        (merging.born_scale, merging.has_ratios) = (stated.born_scale, stated.mlm == Some(true));
+        let usual = if merging.has_ratios { 1.0 } else { merging.radius };
+        merging.radius = stated.radius.unwrap_or(usual);
+        Ok(Some(merging))
+    }
+
+    /// These values without any matching.
+    pub fn unmatched(&self) -> Self {
+        let mut values = self.clone();
+        let matching = &mut values.matching;
+        (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
+        values
     }
 
     /// The process that [`matching`] takes: H → gg for `process.kind = "h-gg"`, and otherwise

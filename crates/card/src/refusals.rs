@@ -3,7 +3,7 @@
 use antenna::Kind;
 use matching::{MatchingError, Term};
 use phasespace::{Recoil, Variable};
-use shower::{MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
+use shower::{ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
 
 use crate::values::key;
 use crate::{CardError, ProcessKind, RegulatorKind, StartAt, Values};
@@ -23,6 +23,9 @@ pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     }
     if values.shower.kind == ShowerKind::Nll {
         check_nll(values)?;
+    }
+    if values.merges() {
+        check_merging(values)?;
     }
     if values.reads_file() {
         check_file(values)?;
@@ -44,6 +47,25 @@ fn check_file(Values { matching, .. }: &Values) -> Result<(), CardError> {
     refuse!(matching.tree if matching.tree > 0, "{unknown}");
     refuse!(matching.r#loop if matching.r#loop, "{unknown}");
     refuse!(matching.terms if matching.terms != [Term::Born], "{unknown}");
+    Ok(())
+}
+
+fn check_merging(
+    Values { process, shower, cutoff, merging, .. }: &Values,
+) -> Result<(), CardError> {
+    refuse!(shower.kind if shower.kind == ShowerKind::Nll, "cannot be nll with merging, which has no inverse of that shower's map");
+    let in_pt = "with merging, whose histories are ordered in p⊥";
+    refuse!(shower.ordering if shower.ordering != Variable::Pt, "must be pt {in_pt}");
+    refuse!(shower.restart if shower.restart != Restart::History, "must be history {in_pt}");
+    refuse!(process.start if process.start != StartAt::Auto, "must be auto with merging, in which an event's history says where its shower starts");
+    let all = "with merging, whose Sudakov factors need all the radiation of the hard process";
+    refuse!(process.final_state_only if process.final_state_only, "must be false {all}");
+    refuse!(shower.coloured_resonances if shower.coloured_resonances != ColouredResonances::All, "must be all {all}");
+    refuse!(
+        merging.scale if merging.scale.is_some_and(|scale| scale < 0.5 * cutoff.q),
+        "must not lie below the p⊥ at which the shower ends, which is {} GeV",
+        0.5 * cutoff.q
+    );
     Ok(())
 }
 

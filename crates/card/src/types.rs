@@ -59,6 +59,20 @@ impl<T: Scalar> Type for T {
     }
 }
 
+/// A value that the files of a run give if the card leaves it out.
+impl<T: Scalar> Type for Option<T> {
+    type Range = T::Range;
+    const CHOICES: &str = T::CHOICES;
+
+    fn read(value: &Value, range: &T::Range) -> Result<Self, String> {
+        T::read(value, range).map(Some)
+    }
+
+    fn write(&self) -> Option<Value> {
+        self.map(T::canonical)
+    }
+}
+
 /// Distinct values, given in any order.
 impl<T: Scalar> Type for Vec<T> {
     type Range = T::Range;

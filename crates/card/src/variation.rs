@@ -11,7 +11,15 @@ const MAX_NAME_LENGTH: usize = 200;
 const REWEIGHTED: &[&str] =
     &[key!(coupling), key!(antenna), key!(matching.factor), key!(pdf.factor)];
 /// Keys and tables that all predictions of a run have in common.
-const SHARED: &[&str] = &[key!(analysis), key!(process.file), key!(process.max_bad_events)];
+const SHARED: &[&str] = &[
+    key!(analysis),
+    key!(process.file),
+    key!(process.max_bad_events),
+    key!(merging.method),
+    key!(merging.partons),
+    key!(merging.radius),
+    key!(merging.mlm),
+];
 
 /// A named alternative to the central settings.
 #[derive(Clone, Debug, PartialEq)]

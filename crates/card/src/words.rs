@@ -1,6 +1,6 @@
 //! The words of a card, and the enums that they stand for.
 
-use matching::{MAX_EXTRA_PARTONS, Term};
+use matching::{MAX_EXTRA_PARTONS, PowhegDecays, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
 use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
@@ -21,7 +21,9 @@ macro_rules! words {
 
 words! {
     ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "pp-z" => DrellYan, "pp-h" => GluonFusion, "lhe" => File }
-    StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace }
+    StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace, "powheg" => Powheg }
+    PowhegDecays { "none" => None, "hardest" => Hardest, "each" => Each }
+    MergingMethod { "none" => None, "ckkw-l" => CkkwL }
     ShowerKind { "global" => Global, "sector" => Sector, "nll" => Nll }
     Variable { "pt" => Pt, "mass" => Mass }
     Recoil { "ariadne" => Ariadne, "longitudinal" => Longitudinal, "antenna" => Antenna }
@@ -55,13 +57,26 @@ pub enum ProcessKind {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StartAt {
-    /// At the event's scale, but decays fill their phase space.
+    /// At the event's scale, but decays fill their phase space. A file from POWHEG gets its veto.
     #[default]
     Auto,
     /// At the event's scale.
     Scalup,
     /// At the edge of phase space.
     PhaseSpace,
+    /// There too, with a veto on what is harder than the event's scale.
+    Powheg,
+}
+
+/// How files with different numbers of partons become one sample.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MergingMethod {
+    /// They do not.
+    #[default]
+    None,
+    /// By a [`matching::Merging`].
+    CkkwL,
 }
 
 /// How matrix elements enter.

@@ -1,6 +1,7 @@
 //! `yagi card`.
 
 use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use generator::Card;
@@ -15,11 +16,19 @@ pub(crate) struct Arguments {
     /// Print the names of the shipped files
     #[arg(long, conflicts_with = "name")]
     list: bool,
+    /// Print the card that `yagi run` chooses for these Les Houches files
+    #[arg(long = "for", value_name = "FILE", num_args = 1.., conflicts_with_all = ["name", "list"])]
+    files: Vec<PathBuf>,
+    /// Override a key of that card
+    #[arg(long, value_name = "KEY=VALUE", requires = "files")]
+    set: Vec<String>,
 }
 
 pub(crate) fn card(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let text: String = if arguments.list {
         Card::shipped_names().chain([SLURM_SCRIPT]).flat_map(|name| [name, "\n"]).collect()
+    } else if !arguments.files.is_empty() {
+        Card::text_for(&arguments.files, &arguments.set)?
     } else if arguments.name == SLURM_SCRIPT {
         include_str!("../slurm/submit.sh").into()
     } else {

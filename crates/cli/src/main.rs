@@ -18,11 +18,11 @@ use report::Report;
 enum Command {
     /// Generate events, and write results.json, histograms.yoda and report.html
     Run(run::Arguments),
-    /// Average runs of the same terms, and add runs of different terms
+    /// Average runs of the same terms or multiplicities, and add those of different ones
     Merge(merge::Arguments),
     /// Overlay runs, and measured data, on one page
     Report(overlay::Arguments),
-    /// Print the default card, with a comment on every key, or a shipped file
+    /// Print the default card, with a comment on every key, a shipped file, or the card for some events
     Card(card::Arguments),
 }
 

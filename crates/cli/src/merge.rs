@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use generator::{OutputFolder, Results};
 
-/// The exit code of a merge that was written, but lacks shards.
-const MISSING_SHARDS: u8 = 3;
+/// The exit code of a merge that was written, but lacks shards or a multiplicity.
+const MISSING_RUNS: u8 = 3;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -34,9 +34,5 @@ pub(crate) fn merge(arguments: &Arguments) -> anyhow::Result<ExitCode> {
             .context(current.cloned().unwrap_or_default().display().to_string())
     })?;
     crate::publish(&merged, &OutputFolder::new(&arguments.out)?)?;
-    Ok(if merged.missing_shards().is_empty() {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::from(MISSING_SHARDS)
-    })
+    Ok(if merged.lacks_runs() { ExitCode::from(MISSING_RUNS) } else { ExitCode::SUCCESS })
 }

@@ -15,8 +15,10 @@ use signals::Signals;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The run card [default: the one that `yagi card` prints]
-    card: Option<PathBuf>,
+    /// A run card, the name of a shipped one, or Les Houches files whose headers choose the card
+    /// [default: the card that `yagi card` prints]
+    #[arg(value_name = "CARD | FILE")]
+    inputs: Vec<PathBuf>,
     /// Events, over all shards [default: 100000, or a whole input file]
     #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
     events: Option<u64>,
@@ -55,10 +57,10 @@ fn count(text: &str) -> Result<u64, &'static str> {
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     let started = Instant::now();
-    let card = match &arguments.card {
-        Some(path) => Card::read(path, &arguments.set)?,
-        None => Card::parse("", &arguments.set)?,
-    };
+    let (card, choices) = Card::open(&arguments.inputs, &arguments.set)?;
+    if !choices.is_empty() {
+        crate::say(&format!("chosen from the files' headers:\n  {}\n", choices.join("\n  ")));
+    }
     let card = if arguments.bands { card.with_bands()? } else { card };
     let mut options = Options::default();
     (options.events, options.seed, options.threads) =

@@ -19,6 +19,7 @@
 //! Each event has its own random stream, from the seed and its index, so nothing depends on the
 //! number of threads or shards.
 
+mod choices;
 mod error;
 mod input;
 mod output;
@@ -30,7 +31,7 @@ mod slice;
 pub use card::CardError;
 pub use error::Error;
 pub use output::{Handover, OutputFolder};
-pub use results::{Method, Prediction, Results, TermIntegral};
+pub use results::{Method, Multiplicity, Prediction, Results, TermIntegral};
 pub use run::{Control, EventShower, EventStream, Finished, Options, Run};
 pub use run_card::Card;
 pub use slice::Shard;

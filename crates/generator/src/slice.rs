@@ -62,7 +62,7 @@ impl fmt::Display for Shard {
 }
 
 /// The events of one shard: a block of the sequence, or every Nth event of a file of unknown length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Slice {
     pub(crate) shard: Shard,
     /// The events of all shards together.

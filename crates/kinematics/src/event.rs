@@ -104,6 +104,23 @@ impl Particle {
         (record.get(mother)?.status == Status::Resonance).then_some(mother)
     }
 
+    /// The index in `record` of the resonance whose decay is the hard process, because it is all that
+    /// a collision without incoming partons makes. The Z of e⁺e⁻ → Z → jets is one.
+    pub fn sole_resonance(record: &[Self]) -> Option<usize> {
+        if record.iter().any(|it| it.status == Status::Incoming && it.flavour.is_parton()) {
+            return None;
+        }
+        let only_product = |mother: Option<usize>| {
+            let mut products = (0..record.len()).filter(|&index| {
+                matches!(record[index].status, Status::Final | Status::Resonance)
+                    && record[index].resonance(record) == mother
+            });
+            let first = products.next().filter(|&index| record[index].status == Status::Resonance);
+            first.filter(|_| products.next().is_none())
+        };
+        std::iter::successors(only_product(None), |&index| only_product(Some(index))).last()
+    }
+
     /// The flavour, momentum, mass and colour tags alone.
     #[inline]
     pub const fn to_parton(&self) -> Parton {
@@ -170,6 +187,12 @@ impl Event {
     pub fn from_partons(partons: impl IntoIterator<Item = Parton>) -> Self {
         let line = |parton| Particle::from_parton(parton, Status::Final, None);
         Self { particles: partons.into_iter().map(line).collect(), ..Self::default() }
+    }
+
+    /// The particles that enter the hard process.
+    #[inline]
+    pub fn incoming(&self) -> impl Iterator<Item = &Particle> + Clone {
+        self.particles.iter().filter(|particle| particle.status == Status::Incoming)
     }
 
     /// The particles that leave the event.

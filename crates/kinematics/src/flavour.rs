@@ -44,6 +44,12 @@ impl Flavour {
         matches!(self.0, -6..=-1)
     }
 
+    /// Whether this is the gluon, or a quark or antiquark that is lighter than the top.
+    #[inline]
+    pub const fn is_light_parton(self) -> bool {
+        self.is_parton() && self.0.unsigned_abs() != 6
+    }
+
     /// Whether a beam of this species has partons in it, as hadrons and nuclei do.
     #[inline]
     pub const fn is_hadron(self) -> bool {

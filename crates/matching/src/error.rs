@@ -87,6 +87,17 @@ pub enum MatchingError {
     /// The quadrature of the Born cross section does not converge.
     #[error("the Born cross section varies too fast to be integrated: is the Z far too narrow?")]
     NoConvergence,
+    /// An event does not suit the merging.
+    #[error("it cannot be merged: {0}")]
+    Merging(&'static str),
+    /// An event is beyond the highest sample of a merging.
+    #[error("it has {extra_partons} extra partons, and the merging takes {most} at most")]
+    TooManyPartons {
+        /// Those of the event.
+        extra_partons: usize,
+        /// Those of the highest sample.
+        most: usize,
+    },
     /// The shower's settings are out of range.
     #[error(transparent)]
     Shower(#[from] shower::ShowerError),

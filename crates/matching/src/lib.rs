@@ -26,7 +26,8 @@
 //!
 //! A matched prediction is the sum of its [`Term`]s, each showered. Implement [`Process`] to match a
 //! process of your own. A [`Collision`] gives the Born events of proton beams. [`Unitary`] corrects
-//! the shower's own branchings instead of adding terms.
+//! the shower's own branchings instead of adding terms. For events from other programs, [`Merging`]
+//! joins samples of different multiplicity, and [`PowhegVeto`] showers those of POWHEG.
 //!
 //! In the source, `process/` has the Born processes, and `history/` the tree of a configuration's
 //! clusterings. `additive/` and `unitary/` are the two methods, each a recursion over that tree.
@@ -37,6 +38,8 @@ mod channels;
 mod error;
 mod hard_events;
 mod history;
+mod merging;
+mod powheg;
 mod process;
 mod scheme;
 mod term;
@@ -46,6 +49,8 @@ pub use additive::Expansion;
 pub use amplitudes::Electroweak;
 pub use error::MatchingError;
 pub use hard_events::HardEvents;
+pub use merging::{MAX_MERGED_PARTONS, Merged, Merging};
+pub use powheg::{PowhegDecays, PowhegVeto};
 pub use process::{Annihilation, Boson, Collision, HardScales, HiggsDecay, Process};
 pub use scheme::{Regulator, Scheme};
 pub use term::{MAX_EXTRA_PARTONS, Share, Term};

@@ -113,6 +113,13 @@ impl Weights {
         Estimate { value, error: (variance / (count - 1.0).max(1.0)).sqrt() }
     }
 
+    /// What these weights add to the mean of so many `events`, among which they are.
+    pub fn contribution(&self, events: u64) -> Estimate {
+        let events = events.max(1) as f64;
+        let spread = (self.sumw2() - self.sumw().powi(2) / events).max(0.0).sqrt();
+        Estimate { value: self.sumw() / events, error: spread / events }
+    }
+
     /// (Σw)²/Σw²: how many events of equal weight would give the same relative error.
     pub fn effective_entries(&self) -> f64 {
         if self.sumw2() > 0.0 { self.sumw().powi(2) / self.sumw2() } else { 0.0 }

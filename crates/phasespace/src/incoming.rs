@@ -38,6 +38,18 @@ impl InitialInitialMap {
             move |p: FourMomentum| p.boost_to_rest_frame(before).boost_from_rest_frame(after);
         ([a, r, b], recoil)
     }
+
+    /// The parents A, B of the daughters a, r, b, and the transformation that moves each other final
+    /// particle back: the inverse of [`branch`](Self::branch).
+    pub fn cluster(
+        [a, r, b]: [FourMomentum; 3],
+    ) -> ([FourMomentum; 2], impl Fn(FourMomentum) -> FourMomentum + use<>) {
+        let after = a + b - r;
+        let (z, asymmetry) = (after.mass_squared() / (2.0 * a.dot(b)), after.dot(b) / after.dot(a));
+        let parents = [a * (z * asymmetry).sqrt(), b * (z / asymmetry).sqrt()];
+        let before = parents[0] + parents[1];
+        (parents, move |p: FourMomentum| p.boost_to_rest_frame(after).boost_from_rest_frame(before))
+    }
 }
 
 /// A branching between the incoming A and the final B, which become the incoming a and the final r
@@ -96,11 +108,11 @@ impl InitialFinalMap {
     pub fn branch_globally(
         &self,
         parents @ [parent_a, parent_b]: [FourMomentum; 2],
-        Invariants { u, v }: Invariants,
+        point @ Invariants { u, v }: Invariants,
         azimuth: Azimuth,
     ) -> Option<([FourMomentum; 3], impl Fn(FourMomentum) -> FourMomentum + use<>)> {
         let z = 1.0 - v;
-        if self.parent > 0.0 || self.quark > 0.0 || 2.0 * u >= z {
+        if !self.is_global_at(point) {
             return None;
         }
         let (alpha, beta) = ((1.0 - u) / (z - u), u * v / (z * (z - u)));
@@ -109,19 +121,60 @@ impl InitialFinalMap {
         let a = parent_a * alpha + parent_b * beta + transverse;
         let r = parent_a * (v / (z - u)) + parent_b * (beta + u / z) + transverse;
 
-        // This puts a back on its beam, and leaves the other beam alone.
-        let other = FourMomentum::new(1.0, 0.0, 0.0, -parent_a.pz.signum());
-        let tilt = FourMomentum::new(0.0, a.px, a.py, 0.0) * (-1.0 / a.dot(other));
-        let recoil = move |p: FourMomentum| {
-            let along = p.dot(other);
-            p + tilt * along - other * (p.dot(tilt) + 0.5 * tilt.mass_squared() * along)
-        };
-        let on_beam = parent_a * (a.dot(other) / parent_a.dot(other));
+        let (on_beam, recoil) = back_onto_beam(a, parent_a);
         Some(([on_beam, recoil(r), recoil(parent_b * ((z - u) / z))], recoil))
+    }
+
+    /// The S of the daughters a, r, b, and the point at which they were made.
+    pub fn invariants(&self, [a, r, b]: [FourMomentum; 3]) -> (f64, Invariants) {
+        let large_s = 2.0 * a.dot(r + b);
+        let gained_mass2 = (r + b).mass_squared() - self.parent * self.parent;
+        (large_s, Invariants::new(2.0 * a.dot(r) / large_s, gained_mass2 / large_s))
+    }
+
+    /// The parents A, B of the daughters a, r, b: the inverse of [`branch`](Self::branch).
+    pub fn cluster(&self, daughters @ [a, r, b]: [FourMomentum; 3]) -> [FourMomentum; 2] {
+        let (_, Invariants { v, .. }) = self.invariants(daughters);
+        [a * (1.0 - v), r + b - a * v]
+    }
+
+    /// The inverse of [`branch_globally`](Self::branch_globally), wherever that exists.
+    pub fn cluster_globally(
+        &self,
+        daughters @ [a, r, b]: [FourMomentum; 3],
+    ) -> Option<([FourMomentum; 2], impl Fn(FourMomentum) -> FourMomentum + use<>)> {
+        self.is_global_at(self.invariants(daughters).1).then(|| {
+            // B is the multiple of b that leaves A massless.
+            let transfer = a - r - b;
+            let parent_b = b * (-0.5 * transfer.mass_squared() / transfer.dot(b));
+            let (on_beam, recoil) = back_onto_beam(transfer + parent_b, a);
+            ([on_beam, recoil(parent_b)], recoil)
+        })
+    }
+
+    #[inline]
+    fn is_global_at(&self, Invariants { u, v }: Invariants) -> bool {
+        self.parent == 0.0 && self.quark == 0.0 && 2.0 * u < 1.0 - v
     }
 
     #[inline]
     fn transverse2(&self, s: f64, Invariants { u, v }: Invariants) -> f64 {
         u * (1.0 - u) * s * v / (1.0 - v) - (u * self.parent).powi(2) - self.quark * self.quark
     }
+}
+
+/// An incoming momentum that has been `tilted`, once it is back on the `beam`, and the Lorentz
+/// transformation which does that and leaves the other beam alone.
+#[inline]
+fn back_onto_beam(
+    tilted: FourMomentum,
+    beam: FourMomentum,
+) -> (FourMomentum, impl Fn(FourMomentum) -> FourMomentum + Copy + use<>) {
+    let other = FourMomentum::new(1.0, 0.0, 0.0, -beam.pz.signum());
+    let tilt = FourMomentum::new(0.0, tilted.px, tilted.py, 0.0) * (-1.0 / tilted.dot(other));
+    let transformation = move |p: FourMomentum| {
+        let along = p.dot(other);
+        p + tilt * along - other * (p.dot(tilt) + 0.5 * tilt.mass_squared() * along)
+    };
+    (beam * (tilted.dot(other) / beam.dot(other)), transformation)
 }

@@ -16,14 +16,25 @@ pub(crate) struct Columns {
     weights: Vec<f64>,
     scales: Vec<f64>,
     hard_scales: Vec<f64>,
+    couplings: Vec<f64>,
     /// A row for each event.
     named_weights: Vec<f64>,
 }
 
 impl Columns {
     pub(crate) fn new() -> Self {
-        let (integers, numbers, weights, scales, hard_scales, named_weights) = Default::default();
-        Self { offsets: vec![0], integers, numbers, weights, scales, hard_scales, named_weights }
+        let (integers, numbers, weights, scales, hard_scales, couplings, named_weights) =
+            Default::default();
+        Self {
+            offsets: vec![0],
+            integers,
+            numbers,
+            weights,
+            scales,
+            hard_scales,
+            couplings,
+            named_weights,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -62,6 +73,7 @@ impl Columns {
         self.weights.push(event.weight);
         self.scales.push(event.scale);
         self.hard_scales.push(event.hard_scale);
+        self.couplings.push(event.alpha_s);
         self.named_weights.extend(&event.named_weights);
     }
 
@@ -76,6 +88,7 @@ impl Columns {
             ("weight", self.weights),
             ("scale", self.scales),
             ("hard_scale", self.hard_scales),
+            ("alpha_s", self.couplings),
             ("named_weights", self.named_weights),
         ];
         for (name, column) in NUMBERS.into_iter().zip(self.numbers).chain(per_event) {
@@ -112,6 +125,7 @@ impl Columns {
             weights: column(events, "weight", count)?,
             scales: column(events, "scale", count)?,
             hard_scales: column(events, "hard_scale", count)?,
+            couplings: column(events, "alpha_s", count)?,
             ..Self::new()
         };
         for (name, values) in INTEGERS.into_iter().zip(&mut columns.integers) {
@@ -150,11 +164,13 @@ impl Columns {
         }
         let mut event = Event::default();
         (event.weight, event.scale) = (self.weights[index], self.scales[index]);
-        event.hard_scale = self.hard_scales[index];
+        (event.hard_scale, event.alpha_s) = (self.hard_scales[index], self.couplings[index]);
         event.particles = places
             .map(particle)
             .collect::<Option<_>>()
-            .filter(|_| !(event.scale.is_nan() || event.hard_scale.is_nan()))
+            .filter(|_| {
+                !(event.scale.is_nan() || event.hard_scale.is_nan() || event.alpha_s.is_nan())
+            })
             .ok_or_else(|| {
                 PyValueError::new_err(format!(
                     "event {}: a number is not finite, or a status or colour tag is out of range",

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use formats::hepmc3::CENTRAL_WEIGHT;
 use formats::{lhe, weight_names};
-use generator::{EventShower, EventStream};
+use generator::{Error, EventShower, EventStream};
 use kinematics::Flavour;
 use numpy::IntoPyArray;
 use observables::{Analyser, Observable};
@@ -170,10 +170,20 @@ impl Shower {
         self.0.density(Flavour::from_pdg(pdg), x, q).unwrap_or_default()
     }
 
-    fn file_warnings(&self, path: PathBuf) -> PyResult<Vec<String>> {
+    #[getter]
+    fn merges(&self) -> bool {
+        self.0.merges()
+    }
+
+    /// Takes from a file what a run would, and gives the warnings of that.
+    fn expect_file(&mut self, path: PathBuf) -> PyResult<Vec<String>> {
+        match self.0.expect_file(&path) {
+            // Pythia may read a header that we cannot, and is the one to say if it does not.
+            Err(Error::File { .. }) if !self.0.merges() => return Ok(Vec::new()),
+            expected => expected.map_err(exception)?,
+        }
         let file = std::fs::File::open(&path)?;
-        // Pythia may read a header that we cannot, and is the one to say if it does not.
-        Ok(self.0.file_warnings(&path.to_string_lossy(), file).unwrap_or_default())
+        self.0.file_warnings(&path.to_string_lossy(), file).map_err(exception)
     }
 
     fn seek(&mut self, position: u64) {

@@ -12,12 +12,15 @@ use generator::{Error, Options};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+pyo3::create_exception!(yagi._core, CardError, PyValueError, "The card does not suit the run.");
+
 /// The command line's message, as an `OSError` or a `ValueError`.
 fn exception(error: impl Into<Error>) -> PyErr {
     match error.into() {
         ref error @ Error::Io { ref cause, .. } => {
             std::io::Error::new(cause.kind(), error.to_string()).into()
         }
+        Error::Card(error) => CardError::new_err(error.to_string()),
         error => PyValueError::new_err(error.to_string()),
     }
 }
@@ -42,26 +45,32 @@ fn options((events, seed, shard): Selection) -> PyResult<Options> {
 }
 
 #[pyclass(frozen, module = "yagi._core")]
-struct Card(generator::Card);
+struct Card(generator::Card, Vec<String>);
 
 #[pymethods]
 impl Card {
     #[new]
     fn new(
         py: Python,
-        path: Option<PathBuf>,
+        paths: Vec<PathBuf>,
         text: &str,
         overrides: Vec<String>,
         bands: bool,
     ) -> PyResult<Self> {
         let read = || -> Result<_, Error> {
-            let card = match path {
-                Some(path) => generator::Card::read(&path, &overrides)?,
-                None => generator::Card::parse(text, &overrides)?,
+            let (card, choices) = if paths.is_empty() {
+                (generator::Card::parse(text, &overrides)?, Vec::new())
+            } else {
+                generator::Card::open(&paths, &overrides)?
             };
-            Ok(if bands { card.with_bands()? } else { card })
+            Ok(Self(if bands { card.with_bands()? } else { card }, choices))
         };
-        py.detach(read).map(Self).map_err(exception)
+        py.detach(read).map_err(exception)
+    }
+
+    /// What was chosen from the headers of event files, in sentences.
+    fn choices(&self) -> Vec<String> {
+        self.1.clone()
     }
 
     fn is_matched(&self) -> bool {
@@ -88,6 +97,11 @@ fn shipped(name: &str) -> PyResult<&'static str> {
 }
 
 #[pyfunction]
+fn card_for(py: Python, files: Vec<PathBuf>) -> PyResult<String> {
+    py.detach(|| generator::Card::text_for(&files, &[""; 0])).map_err(exception)
+}
+
+#[pyfunction]
 fn shipped_names() -> Vec<&'static str> {
     generator::Card::shipped_names().collect()
 }
@@ -110,6 +124,7 @@ fn read_yoda(path: PathBuf) -> PyResult<Vec<(String, Vec<[f64; 5]>)>> {
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("CardError", module.py().get_type::<CardError>())?;
     module.add_class::<Card>()?;
     module.add_class::<results::Results>()?;
     module.add_class::<events::Stream>()?;
@@ -117,6 +132,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<events::Handover>()?;
     module.add_function(wrap_pyfunction!(results::run, module)?)?;
     module.add_function(wrap_pyfunction!(events::measure, module)?)?;
+    module.add_function(wrap_pyfunction!(card_for, module)?)?;
     module.add_function(wrap_pyfunction!(shipped, module)?)?;
     module.add_function(wrap_pyfunction!(shipped_names, module)?)?;
     module.add_function(wrap_pyfunction!(read_yoda, module)?)

@@ -3,6 +3,7 @@
 use generator::{Method, Prediction, Results};
 use observables::{Estimate, Observable};
 
+use crate::band::is_in_band;
 use crate::quantity::has_born;
 use crate::verdict::{FALSE_ALARMS, Verdict};
 
@@ -57,6 +58,21 @@ pub(crate) fn facts(results: &Results) -> Vec<(String, String)> {
             )
         }));
     }
+    facts.extend(central.multiplicities().iter().map(|its| {
+        let share = 100.0 * its.cross_section.value / central.cross_section().value;
+        let (events, vetoed) = (its.events, its.vetoed);
+        (
+            format!(
+                "  {} extra parton{}",
+                its.extra_partons,
+                if its.extra_partons == 1 { "" } else { "s" }
+            ),
+            format!(
+                "{} ({share:.1}%) from {events} events, {vetoed} of them vetoed",
+                with_error(its.cross_section)
+            ),
+        )
+    }));
     facts.push(("negative weights".into(), format!("{:.2}%", 100.0 * central.negative_fraction())));
     facts.push(("effective sample size".into(), effective(central)));
     for observable in [Observable::Partons, Observable::OneMinusThrust, Observable::BosonPt] {
@@ -91,6 +107,9 @@ pub(crate) fn variation_notes(results: &Results) -> Vec<String> {
         ),
         "One within noise may still show with more events.".into(),
     ];
+    if results.variations().iter().any(|variation| !is_in_band(results, variation)) {
+        notes.push("The files' own weights stay out of the band, since a merging replaces the scales that they vary.".into());
+    }
     if !results.variations().iter().all(|variation| results.knows_correlation(variation)) {
         notes.push(
             "These results lack the correlation with the central events, so the noise is overstated."

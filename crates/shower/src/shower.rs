@@ -1,11 +1,16 @@
 //! The shower, for one event at a time or for several in step.
 
+use std::ops::Range;
+
 use kinematics::Event;
 use rand::Rng;
 
 use crate::batch::driver::Driver;
 use crate::batch::lane_set::{LANES, LaneSet};
-use crate::{Assignment, Corrected, Correction, Hook, Outcome, Settings, ShowerError, Start};
+use crate::{
+    Assignment, Configuration, Corrected, Correction, Hook, Outcome, Settings, ShowerError,
+    ShowerKind, Start, System,
+};
 
 /// A shower, with its working memory. Clone it for each thread.
 #[derive(Clone, Debug)]
@@ -185,6 +190,48 @@ impl Shower {
         Some(self.close(place, event))
     }
 
+    /// The [hard process](System::is_hard_process) of an event, as this shower would take it up.
+    ///
+    /// # Errors
+    /// If the event cannot be showered, its hard process has no partons, or there is no [room](Self::room).
+    pub fn hard_process(&mut self, event: &Event) -> Result<System, ShowerError> {
+        self.driver.hard_process(self.free_lane()?, event)
+    }
+
+    /// Whether a hard process with this `configuration` in place of its own evolves down a range of Q²
+    /// without a branching. The mean of such *trial showers* is the Sudakov factor.
+    ///
+    /// If it does, `weights` get its factors: first the central one, and then that of each variation.
+    ///
+    /// # Errors
+    /// As for [`evolve`](Self::evolve), for the NLL shower, and if there is no [room](Self::room).
+    pub fn trial_shower(
+        &mut self,
+        system: &System,
+        configuration: &Configuration,
+        scales2: Range<f64>,
+        weights: &mut [f64],
+        rng: &mut impl Rng,
+    ) -> Result<bool, ShowerError> {
+        if system.shower == ShowerKind::Nll {
+            return Err(ShowerError::Unsupported("the NLL shower makes no trial showers"));
+        }
+        let (place, scales) = (self.free_lane()?, scales2.start.ln()..scales2.end.ln());
+        let Some(own) = self.driver.trial_shower(place, (system, configuration), scales, rng)?
+        else {
+            return Ok(false);
+        };
+        for (weight, varied) in weights.iter_mut().zip([&1.0].into_iter().chain(&own.varied)) {
+            *weight *= own.central * varied;
+        }
+        Ok(true)
+    }
+
+    fn free_lane(&self) -> Result<usize, ShowerError> {
+        let full = ShowerError::Unsupported("the shower has no room until an event is collected");
+        (self.room() > 0).then_some(self.submitted % LANES).ok_or(full)
+    }
+
     /// Puts an event into the next free lane.
     fn open(
         &mut self,
@@ -193,12 +240,7 @@ impl Shower {
         hook: Option<&mut dyn Hook>,
         rng: &mut impl Rng,
     ) -> Result<usize, ShowerError> {
-        if self.room() == 0 {
-            return Err(ShowerError::Unsupported(
-                "the shower has no room until an event is collected",
-            ));
-        }
-        let place = self.submitted % LANES;
+        let place = self.free_lane()?;
         self.driver.open(place, event, start, rng);
         if let Some(hook) = hook {
             self.driver.run_hooked(place, hook);

@@ -71,7 +71,7 @@ impl Bench {
     }
 
     /// The peak resident memory, in MB.
-    fn memory(&self, events: u32, arguments: &str) -> Result<f64> {
+    pub(super) fn memory(&self, events: u32, arguments: &str) -> Result<f64> {
         let mut child =
             self.command(events, 2, &format!("{arguments} --write @/events.lhe.gz")).spawn()?;
         let (status, mut peak) =

@@ -2,6 +2,7 @@
 
 mod bench;
 mod leptons;
+mod merging;
 mod protons;
 mod rounds;
 mod sectors;
@@ -18,6 +19,8 @@ enum Group {
     Sectors,
     /// Proton collisions from files
     Protons,
+    /// CKKW-L merging, beside Pythia's
+    Merging,
     /// Whole events of Pythia with the plug-in
     Plugin,
 }
@@ -38,6 +41,7 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
             Group::Leptons => leptons::compare(&bench),
             Group::Sectors => sectors::compare(&bench),
             Group::Protons => protons::compare(&bench),
+            Group::Merging => merging::compare(&bench),
             Group::Plugin => crate::plugin::peer(),
         }?;
     }

@@ -1,5 +1,6 @@
 //! The speed of proton collisions, for which our time includes reading the hard events.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -17,16 +18,7 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
         let name = format!("{hard}-conv");
         let files = shared::grid(&name).zip(shared::hard_events(&format!("{hard}.lhe.gz"), &name));
         let Some((set, file)) = files else { continue };
-        let text =
-            tools::output(Command::new("gzip").arg("--decompress").arg("--stdout").arg(file))?;
-        let (first, end) =
-            text.find("<event>").zip(text.find("</LesHouchesEvents>")).context("no events")?;
-        let long = bench.folder.path().join("hard.lhe");
-        std::fs::write(
-            &long,
-            [&text[..first], &text[first..end].repeat(COPIES), &text[end..]].concat(),
-        )?;
-
+        let long = repeated(bench, &file, COPIES)?;
         let card = std::fs::read_to_string(
             tools::root().join(format!("xtask/reference/hadron/{name}.toml")),
         )?;
@@ -48,4 +40,17 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
         bench.print_memory(EVENTS, &arguments)?;
     }
     Ok(())
+}
+
+/// Writes the events of a compressed file so many times into `hard.lhe` in the scratch folder.
+pub(super) fn repeated(bench: &Bench, file: &Path, copies: usize) -> Result<PathBuf> {
+    let text = tools::output(Command::new("gzip").arg("--decompress").arg("--stdout").arg(file))?;
+    let (first, end) =
+        text.find("<event>").zip(text.find("</LesHouchesEvents>")).context("no events")?;
+    let long = bench.folder.path().join("hard.lhe");
+    std::fs::write(
+        &long,
+        [&text[..first], &text[first..end].repeat(copies), &text[end..]].concat(),
+    )?;
+    Ok(long)
 }

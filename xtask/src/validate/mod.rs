@@ -8,6 +8,7 @@ mod hadron;
 mod higher_orders;
 mod initial_recoil;
 mod ledger;
+pub(crate) mod merging;
 pub(crate) mod nll;
 mod paper;
 mod tables;
@@ -47,6 +48,8 @@ enum Group {
     Hadrons,
     /// The first jet of a Z or Higgs boson against its matrix elements, and the recoil of the second
     FirstJet,
+    /// CKKW-L merging and POWHEG's veto
+    Merging,
 }
 
 #[derive(clap::Args)]
@@ -88,6 +91,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
                     .iter()
                     .try_for_each(|check| check(&mut ledger))
             }
+            Group::Merging => merging::check(&mut ledger),
         }?;
         println!("\n{group:?} took {:.0} s", started.elapsed().as_secs_f64());
     }

@@ -5,6 +5,7 @@ mod collisions;
 mod cross_sections;
 mod densities;
 mod event_files;
+mod jets;
 mod layouts;
 mod merging;
 mod page;

@@ -228,8 +228,12 @@ impl<'a> Grammar<'a> {
         notes.text = self.scanner.take_kept();
         event.hard_scale = notes::hard_scale(&notes.text).unwrap_or_default();
         let (start, trials) = (notes::start(&notes.text, &event), trials.unwrap_or(1.0));
+        let factorisation = notes::factorisation(&notes.text);
         let (stand_ins, late_weights) = Default::default();
-        Ok((Record { event, line, trials, start, stand_ins, late_weights, notes }, weights))
+        Ok((
+            Record { event, line, trials, start, factorisation, stand_ins, late_weights, notes },
+            weights,
+        ))
     }
 
     /// Reads the rest of an event.

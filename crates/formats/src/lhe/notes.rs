@@ -86,6 +86,16 @@ pub(super) fn start(text: &str, event: &Event) -> Option<Start> {
     })
 }
 
+/// The factorisation scale that an event's `<scales>` names.
+pub(super) fn factorisation(text: &str) -> Option<f64> {
+    let named = |(piece, _)| match piece {
+        Piece::Open { name: "scales", attributes, .. } => Attributes(attributes).get("muf"),
+        _ => None,
+    };
+    let named = text.contains("muf").then(|| pieces(text).find_map(named))??;
+    parse_number(named.trim()).ok().filter(|&value| value > 0.0)
+}
+
 /// The scale from which Pythia starts multiple interactions, if an event's comments name one.
 pub(super) fn hard_scale(text: &str) -> Option<f64> {
     let fields = text.lines().find_map(|line| line.trim_start().strip_prefix(HARD_SCALE))?;

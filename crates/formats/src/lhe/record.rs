@@ -14,6 +14,8 @@ pub struct Record {
     pub trials: f64,
     /// Where its `<scales>` tag lets a shower start, if it says.
     pub start: Option<Start>,
+    /// The `muf` of its `<scales>` tag, if it has one.
+    pub factorisation: Option<f64>,
     /// The places of the named weights that were missing or no numbers. They have the event's weight.
     pub stand_ins: Vec<usize>,
     /// Named weights that the file's first events did not have.

@@ -117,21 +117,25 @@ impl Writer {
     /// The named weights, and the end of the event.
     fn weights(&self, event: &Event, given: Option<&Record>, out: &mut String) {
         let late = given.map_or(&[][..], |given| &given.late_weights);
+        // The weights that only pass through follow the central one.
+        let factor = given.map(|given| event.weight / given.event.weight);
+        let factor = factor.filter(|factor| factor.is_finite()).unwrap_or(1.0);
         if !(self.weight_tags.is_empty() && late.is_empty()) {
             out.text("<rwgt>\n");
             for (tag, &weight) in self.weight_tags.iter().zip(&event.named_weights) {
                 out.text(tag).numbers([weight]).text(" </wgt>\n");
             }
             for (name, weight) in late {
-                out.text(&weight_tag(name)).numbers([*weight]).text(" </wgt>\n");
+                out.text(&weight_tag(name)).numbers([factor * weight]).text(" </wgt>\n");
             }
             out.text("</rwgt>\n");
         }
         if let Some(Record { notes, .. }) = given
             && (notes.listed > 0 || !notes.other_list.is_empty())
         {
-            let list = event.named_weights.iter().take(notes.listed).chain(&notes.other_list);
-            out.text("<weights>").numbers(list.copied()).text(" </weights>\n");
+            let others = notes.other_list.iter().map(|weight| factor * weight);
+            let list = event.named_weights.iter().copied().take(notes.listed).chain(others);
+            out.text("<weights>").numbers(list).text(" </weights>\n");
         }
         out.text("</event>\n");
     }

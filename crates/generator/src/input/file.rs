@@ -14,9 +14,9 @@ use crate::Error;
 /// For each process, a number.
 type ByProcess = BTreeMap<i32, f64>;
 
-pub(super) struct File {
+pub(crate) struct File {
     pub(super) name: Arc<Path>,
-    pub(super) reader: Reader<'static>,
+    pub(crate) reader: Reader<'static>,
     /// How many joined files came before the one that is being read.
     part: usize,
     /// Whether it can be read a second time, unlike a pipe.
@@ -26,12 +26,12 @@ pub(super) struct File {
     sums: Vec<ByProcess>,
 }
 
-pub(super) fn is_regular(path: &Path) -> bool {
+pub(crate) fn is_regular(path: &Path) -> bool {
     path != Path::new("-") && path.is_file()
 }
 
 impl File {
-    pub(super) fn open(path: &Path) -> Result<Self, Error> {
+    pub(crate) fn open(path: &Path) -> Result<Self, Error> {
         let (input, name): (Box<dyn Read + Send>, _) = if path == Path::new("-") {
             (Box::new(std::io::stdin()), Path::new("standard input"))
         } else {
@@ -43,7 +43,7 @@ impl File {
     }
 
     /// What the file is, at its start.
-    pub(super) fn source(&self) -> Source {
+    pub(crate) fn source(&self) -> Source {
         let path = match self.part {
             0 => self.name.display().to_string(),
             part => format!("part {} of {}", part + 1, self.name.display()),

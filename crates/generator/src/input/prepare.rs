@@ -11,9 +11,7 @@ pub(crate) fn is_coloured(particle: &Particle) -> bool {
 /// Mends what rounding and missing tags leave to be desired, and refuses what cannot be showered.
 pub(crate) fn prepare(event: &mut Event) -> Result<(), String> {
     if event.hard_scale <= 0.0 {
-        let incoming =
-            event.particles.iter().filter(|particle| particle.status == Status::Incoming);
-        let collision: FourMomentum = incoming.map(|particle| particle.momentum).sum();
+        let collision: FourMomentum = event.incoming().map(|particle| particle.momentum).sum();
         event.hard_scale = if event.scale > 0.0 { event.scale } else { collision.mass() };
     }
     colour::clear_colourless(&mut event.particles);

@@ -1,4 +1,4 @@
-//! The events of all the files of a run, as one sequence.
+//! The events of files that are samples of one process, as one sequence.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::path::{Path, PathBuf};
@@ -8,9 +8,10 @@ use formats::lhe::{Group, Header, Preamble, Record, Subprocess};
 use kinematics::Event;
 use observables::Estimate;
 
-use super::estimates;
 use super::file::{self, File};
 use super::source::{Convention, Reading, Source, average};
+use super::survey::Contents;
+use super::{estimates, run_card};
 use crate::Error;
 use crate::slice::Slice;
 
@@ -19,14 +20,27 @@ pub(crate) struct Entry {
     /// The event with its counter-events, or why it cannot be read.
     pub(crate) group: Result<Group, String>,
     pub(crate) path: Arc<Path>,
+    /// The place of its sample among those that add, and its index in the sequence of that.
+    pub(crate) sample: usize,
+    pub(crate) index: u64,
     /// Its random stream. This follows from its file's content and its place there, so that other
     /// files shower independently, and a file showers alike alone or in a list.
     pub(crate) stream: u64,
-    /// The factor that gives its process its share. A Les Houches header says that by itself.
+    /// The factor that gives its process its share, and in a merging makes its weight one in pb.
     pub(crate) share: f64,
 }
 
 impl Entry {
+    /// Refuses a group of events and counter-events if the run `merges`.
+    pub(crate) fn check_mergeable(&self, merges: bool) -> Result<(), String> {
+        match self.group.as_ref().map(|group| &group.records[..]) {
+            Ok([first, _, ..]) if merges => {
+                Err(self.locate(first, "an event group cannot be merged"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// A problem with one of its records, and where that stands.
     pub(crate) fn locate(&self, record: &Record, problem: &str) -> String {
         let number = self.group.as_ref().map_or(0, |group| group.number);
@@ -58,7 +72,7 @@ struct Reached {
 }
 
 /// Les Houches files, read as far as events are asked for.
-pub(crate) struct Input {
+pub(crate) struct Sequence {
     /// Those of the first file.
     pub(crate) header: Header,
     pub(crate) preamble: Preamble,
@@ -66,14 +80,24 @@ pub(crate) struct Input {
     file: Option<Box<File>>,
     waiting: VecDeque<PathBuf>,
     reached: Vec<Reached>,
+    /// What each of them holds, in a merging.
+    contents: Option<Contents>,
+    /// The file whose order of named weights they all get.
+    model: String,
     next_index: u64,
     /// The text after the last event of the last file.
     pub(crate) trailer: String,
 }
 
-impl Input {
-    /// Opens the first file, and checks those of the others that can be read twice.
-    pub(crate) fn open(first: &Path, others: &[PathBuf]) -> Result<Self, Error> {
+impl Sequence {
+    /// Opens the first file, and checks those of the others that can be read twice. In a merging, they
+    /// have these `contents`, and get the named weights of the `lowest` sample.
+    pub(super) fn open(
+        paths: &[PathBuf],
+        contents: Option<&Contents>,
+        lowest: Option<&Self>,
+    ) -> Result<Self, Error> {
+        let (first, others) = (paths[0].as_path(), &paths[1..]);
         let mut file = File::open(first)?;
         let mut input = Self {
             header: file.reader.header().clone(),
@@ -81,9 +105,15 @@ impl Input {
             file: None,
             waiting: others.iter().cloned().collect(),
             reached: Vec::new(),
+            contents: contents.cloned(),
+            model: file.source().path,
             next_index: 0,
             trailer: String::new(),
         };
+        if let Some(lowest) = lowest {
+            input.header.weight_names.clone_from(&lowest.header.weight_names);
+            input.model.clone_from(&lowest.model);
+        }
         input.reach(&mut file)?;
         input.file = Some(Box::new(file));
 
@@ -124,20 +154,23 @@ impl Input {
         self.reached.iter().map(|file| &file.source)
     }
 
-    /// Checks a later file against the first, and gives the order of its named weights.
+    /// Checks a file against the first, and gives the order of its named weights.
     fn check(&self, file: &File, source: &Source) -> Result<Vec<usize>, Error> {
-        self.first().check_fits(source).map_err(|problem| Error::file(&file.name, problem))?;
+        if let Some(first) = self.sources().next() {
+            first.check_fits(source).map_err(|problem| Error::file(&file.name, problem))?;
+            if run_card::powheg(&self.preamble) != run_card::powheg(file.reader.preamble()) {
+                let problem = format!("it and {} do not need the same POWHEG veto", first.path);
+                return Err(Error::file(&file.name, problem));
+            }
+        }
         let (own, its) = (&self.header.weight_names, &file.reader.header().weight_names);
         let mut places: HashMap<&String, usize> = its.iter().zip(0..).collect();
         let order: Result<Vec<usize>, _> =
             own.iter().map(|name| places.remove(name).ok_or(name)).collect();
         let extra = its.iter().find(|name| places.contains_key(name));
         order.and_then(|order| extra.map_or(Ok(order), Err)).map_err(|name| {
-            let problem = format!(
-                "only one of {} and {} has the weight `{name}`",
-                self.first().path,
-                source.path
-            );
+            let problem =
+                format!("only one of {} and {} has the weight `{name}`", self.model, source.path);
             Error::file(&file.name, problem)
         })
     }
@@ -145,9 +178,11 @@ impl Input {
     fn reach(&mut self, file: &mut File) -> Result<(), Error> {
         let mut source = file.source();
         let (mut order, mut scale) = (None, 1.0);
-        if !self.reached.is_empty() {
+        source.contents.clone_from(&self.contents);
+        if !self.reached.is_empty() || self.header.weight_names != file.reader.header().weight_names
+        {
             order = Some(self.check(file, &source)?).filter(|order| !order.is_sorted());
-            scale = self.first().scale_for(&source);
+            scale = self.sources().next().map_or(1.0, |first| first.scale_for(&source));
         }
         let shares = if source.needs_shares() { file.shares()? } else { None };
         source.has_declared_shares = shares.is_some();
@@ -225,6 +260,8 @@ impl Input {
             share: share.copied().unwrap_or(1.0),
             group,
             path: file.name.clone(),
+            sample: 0,
+            index: self.next_index - 1,
             stream: start.wrapping_add(self.next_index - 1 - offset),
         }
     }

@@ -1,10 +1,12 @@
 //! What is known of a file apart from its events: which file it is, and how it is normalised.
 
+use card::{StartAt, Values};
 use formats::lhe::{Group, Reader};
 use observables::Estimate;
 use serde::{Deserialize, Serialize};
 
-use super::run_card;
+use super::run_card::{self, MERGEABLE, POWHEG_DECAYS};
+use super::survey::Contents;
 
 /// What gives the cross section.
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +85,9 @@ pub(crate) struct Source {
     pub(crate) made_for: Option<String>,
     /// The parton densities that it was made with.
     pub(crate) densities: Option<String>,
+    /// What it holds, if it is merged.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) contents: Option<Contents>,
 }
 
 impl Source {
@@ -109,6 +114,7 @@ impl Source {
             has_declared_shares: false,
             made_for: run_card::made_for(header, reader.preamble()).map(Into::into),
             densities: run_card::densities(header, reader.preamble()),
+            contents: None,
         };
         let mut sizes = first.map(|group| group.weight().abs());
         let unit = sizes.next().filter(|&unit| unit > 0.0 && sizes.all(|size| size == unit));
@@ -138,15 +144,33 @@ impl Source {
         self.unit.zip(other.unit).map_or(1.0, |(own, its)| own / its)
     }
 
-    /// That its events count on another shower, if they do.
-    pub(crate) fn double_counting(&self) -> Option<String> {
+    /// Whether CKKW-L merging is what its events count on, or does them no harm.
+    pub(crate) fn can_be_merged(&self) -> bool {
+        self.made_for.as_ref().is_none_or(|scheme| MERGEABLE.contains(&&**scheme))
+    }
+
+    /// That its events count on what a run with these values does not do, if they do.
+    pub(crate) fn double_counting(&self, values: &Values) -> Option<String> {
         let (path, scheme) = (&self.path, self.made_for.as_ref()?);
-        Some(format!(
-            "{path} was made for {scheme}, which this shower does not do: radiation is counted twice"
+        let (is_served, advice) = if self.can_be_merged() {
+            (values.merges(), ". Set merging.method = \"ckkw-l\"")
+        } else if scheme == POWHEG_DECAYS {
+            (values.process.start == StartAt::Powheg, ". Set process.start = \"powheg\"")
+        } else {
+            (false, "")
+        };
+        (!is_served).then(|| format!(
+            "{path} was made for {scheme}, which this run does not do: radiation is counted twice{advice}"
         ))
     }
 
-    /// Checks that both can be samples of one process.
+    /// Whether its events are averaged with those of another, and not added to them.
+    pub(crate) fn has_partons_of(&self, other: &Self) -> bool {
+        let [own, its] = [self, other].map(|it| it.contents.as_ref().map(|it| &it.multiplicities));
+        agree(own, its)
+    }
+
+    /// Checks that both can be samples of one process, or of one merging.
     pub(crate) fn check_fits(&self, other: &Self) -> Result<(), String> {
         let same_beam = |(a, b): (&(i32, f64), &(i32, f64))| {
             a.0 == b.0 && (a.1 - b.1).abs() <= 1e-6 * a.1.abs()
@@ -154,6 +178,13 @@ impl Source {
         let difference =
             if self.beams.zip(other.beams).is_some_and(|(a, b)| !a.iter().zip(&b).all(same_beam)) {
                 "their beams"
+            } else if let Some(difference) = self.difference_in_merging(other) {
+                return Err(format!(
+                    "{} and {} do not belong together: {difference}",
+                    self.path, other.path
+                ));
+            } else if !self.has_partons_of(other) {
+                return Ok(());
             } else if self.weighting.unsigned_abs() != other.weighting.unsigned_abs() {
                 "IDWTUP"
             } else if self.convention() != other.convention() {
@@ -167,6 +198,13 @@ impl Source {
             "{} and {} are not files of one process: they differ in {difference}",
             self.path, other.path
         ))
+    }
+
+    fn difference_in_merging(&self, other: &Self) -> Option<String> {
+        let (own, its) = self.contents.as_ref().zip(other.contents.as_ref())?;
+        let densities = self.densities.as_ref().zip(other.densities.as_ref());
+        let named = |(a, b)| format!("they were made with the parton densities {a} and {b}");
+        own.difference(its).or(densities.filter(|(a, b)| a != b).map(named))
     }
 }
 

@@ -28,8 +28,16 @@ pub(crate) struct Tally {
     with_late_weights: u64,
     /// The events whose partons have different starting scales.
     with_uneven_starts: u64,
+    /// The events of a merging whose history reaches no Born state.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) incomplete_histories: u64,
     #[serde(skip_serializing_if = "Showers::is_empty")]
     pub(crate) showers: Showers,
+}
+
+#[allow(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }
 
 impl Tally {
@@ -74,6 +82,7 @@ impl Tally {
             (&mut self.skipped, other.skipped),
             (&mut self.with_late_weights, other.with_late_weights),
             (&mut self.with_uneven_starts, other.with_uneven_starts),
+            (&mut self.incomplete_histories, other.incomplete_histories),
         ] {
             *own = own.saturating_add(its);
         }
@@ -121,6 +130,13 @@ impl Tally {
                 format!(
                     "in {} events <scales> gives the partons different starts, and all of them start from the highest that it names",
                     self.with_uneven_starts
+                ),
+            ),
+            (
+                self.incomplete_histories > 0,
+                format!(
+                    "{} events cannot be clustered to a Born state: the state at the end of their history stands for one",
+                    self.incomplete_histories
                 ),
             ),
             (

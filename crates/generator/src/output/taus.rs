@@ -21,10 +21,6 @@ fn taus(event: &Event) -> impl Iterator<Item = usize> + Clone {
     (0..event.particles.len()).filter(is_tau)
 }
 
-fn incoming(event: &Event) -> impl Iterator<Item = &Particle> {
-    event.particles.iter().filter(|particle| particle.status == Status::Incoming)
-}
-
 /// The lines of τ⁻ and τ⁺ from each neutral vector boson of the hard process, and its PDG code.
 /// Where none is listed, Pythia takes it for a Z.
 fn pairs(event: &Event) -> impl Iterator<Item = ([usize; 2], i32)> {
@@ -43,7 +39,7 @@ fn pairs(event: &Event) -> impl Iterator<Item = ([usize; 2], i32)> {
 /// Whether Pythia would polarise the taus of a showered event otherwise than those of the `hard` one.
 pub(super) fn are_misread(event: &Event, hard: &Event) -> bool {
     pairs(hard).next().is_some()
-        && incoming(event).zip(incoming(hard)).any(|(new, old)| new.flavour != old.flavour)
+        && event.incoming().zip(hard.incoming()).any(|(new, old)| new.flavour != old.flavour)
 }
 
 /// The showered event with the helicities of qq̄ → γ*/Z → τ⁻τ⁺, if the `hard` one is that process,
@@ -73,7 +69,7 @@ pub(super) fn with_helicities(event: &Event, hard: &Event, number: u64) -> Optio
 fn left_share(hard: &Event, minus: &Particle, plus: &Particle) -> Option<f64> {
     let is_quark =
         |particle: &Particle| particle.flavour.is_parton() && !particle.flavour.is_gluon();
-    let mut both = [incoming(hard).next()?, incoming(hard).last()?];
+    let mut both = [hard.incoming().next()?, hard.incoming().last()?];
     let flavour = both.into_iter().find(|it| is_quark(it))?.flavour;
     if (both[0].flavour == flavour) != flavour.is_quark() {
         both.reverse();

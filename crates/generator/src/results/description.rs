@@ -1,6 +1,6 @@
 //! What was run, in a line.
 
-use card::{ProcessKind, Values};
+use card::{ProcessKind, StartAt, Values};
 use shower::ShowerKind;
 
 use super::Results;
@@ -20,7 +20,7 @@ impl Results {
             ProcessKind::Annihilation => "e⁺e⁻ → qq̄",
             ProcessKind::DrellYan => "pp → γ*/Z → μ⁺μ⁻",
             ProcessKind::GluonFusion => "pp → H",
-            _ => return format!("{}, {shower} shower", self.file_names()),
+            _ => return format!("{}, {shower} shower{}", self.file_names(), hard_jets(values)),
         };
         format!("{process} at {} GeV, {shower} shower, {}", values.process.energy, matching(values))
     }
@@ -40,6 +40,20 @@ impl Results {
             [first, second] => format!("{} and {}", name(first), name(second)),
             [first, ..] => format!("{} and {} more files", name(first), paths.len() - 1),
         }
+    }
+}
+
+/// Where the hard jets of files come from, if they are not the shower's.
+fn hard_jets(values: &Values) -> String {
+    match values.merging() {
+        Ok(Some(merging)) => {
+            format!(
+                ", CKKW-L merging of 0 to {} extra partons at {} GeV",
+                merging.partons, merging.scale
+            )
+        }
+        _ if values.process.start == StartAt::Powheg => " with POWHEG's veto".into(),
+        _ => String::new(),
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use formats::yoda;
-use observables::{Bin, Histogram, JetRates, Weights};
+use observables::{Bin, Estimate, Histogram, JetRates, Weights};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -179,7 +179,14 @@ fn fields(prediction: &Prediction) -> Map<String, Value> {
     let histograms = prediction
         .histograms()
         .map(|(observable, histogram)| (observable.name().to_owned(), histogram_fields(histogram)));
-    object(json!({
+    let multiplicities = prediction.multiplicities().into_iter().map(|its| {
+        let Estimate { value, error } = its.cross_section;
+        let fields =
+            json!({ "value": value, "error": error, "events": its.events, "vetoed": its.vetoed });
+        (its.extra_partons.to_string(), fields)
+    });
+    let multiplicities: Map<_, _> = multiplicities.collect();
+    let mut fields = object(json!({
         "cross_section": prediction.cross_section(),
         "events": weights.entries(),
         "sumw": weights.sumw(),
@@ -189,7 +196,11 @@ fn fields(prediction: &Prediction) -> Map<String, Value> {
         "terms": Value::Object(terms.collect()),
         "observables": Value::Object(histograms.collect()),
         "jet_rates": prediction.jet_rates().map(|rates| jet_rate_fields(rates, weights)),
-    }))
+    }));
+    if !multiplicities.is_empty() {
+        fields.insert("multiplicities".into(), multiplicities.into());
+    }
+    fields
 }
 
 fn histogram_fields(histogram: &Histogram) -> Value {

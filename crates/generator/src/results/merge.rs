@@ -1,11 +1,11 @@
-//! Averages runs of the same terms, and adds runs of different ones.
+//! Averages runs of the same terms or multiplicities, and adds runs of different ones.
 
 use super::sample::term_names;
 use super::{Results, Sample, Series};
 use crate::Error;
 
 impl Results {
-    /// Merges runs: those of the same terms are averaged, and different terms are added.
+    /// Merges runs: those of the same terms or multiplicities are averaged, and different ones are added.
     ///
     /// # Errors
     /// If there are none, their cards differ in physics, their terms overlap only in part, their
@@ -48,10 +48,11 @@ fn add(samples: &mut Vec<Sample>, new: &Sample, factor: f64) -> Result<(), Strin
     let terms = new.term_list();
     let Some(same) = samples
         .iter_mut()
+        .filter(|sample| sample.multiplicity_list() == new.multiplicity_list())
         .find(|sample| sample.term_list().iter().any(|term| terms.contains(term)))
     else {
         samples.push(new.clone());
-        samples.sort_by_key(Sample::term_list);
+        samples.sort_by_key(|sample| (sample.term_list(), sample.multiplicity_list()));
         return Ok(());
     };
     if same.term_list() != terms {

@@ -46,6 +46,7 @@ impl FirstInput {
             has_declared_shares: false,
             made_for: None,
             densities: None,
+            contents: None,
         };
         let reading = |run: &Part| Reading {
             source: source.clone(),

@@ -18,12 +18,12 @@ use formats::yoda::Point;
 use matching::Term;
 pub(crate) use normalisation::InputSummary;
 use observables::{Estimate, Histogram, JetRates, Observable, Weights};
+use sample::MultiplicitySums;
 pub(crate) use sample::{Part, Sample};
 use serde::{Deserialize, Serialize};
 pub(crate) use warnings::overshoot_warning;
 
 use crate::Card;
-use crate::input::Convention;
 
 /// How a prediction was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +50,20 @@ pub struct TermIntegral {
     pub integral: Estimate,
     /// Its events.
     pub events: u64,
+}
+
+/// The events of a merging that have one number of extra partons.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Multiplicity {
+    /// That number.
+    pub extra_partons: usize,
+    /// Their contribution to the cross section.
+    pub cross_section: Estimate,
+    /// How many there are.
+    pub events: u64,
+    /// How many of them the merging has vetoed.
+    pub vetoed: u64,
 }
 
 /// The raw sums of a prediction, with a sample for each set of terms that was run together.
@@ -98,6 +112,14 @@ impl Prediction {
             }));
         }
         terms.sort_by_key(|term| term.term);
+        // The samples of a merging all have the one term.
+        if terms.len() > 1 && card.central().merges() {
+            terms = vec![TermIntegral {
+                integral: cross_section,
+                events: weights.entries(),
+                ..terms[0]
+            }];
+        }
         Self { series, total, weights, terms, cross_section }
     }
 
@@ -129,6 +151,22 @@ impl Prediction {
     /// The terms that add up to the cross section.
     pub fn terms(&self) -> &[TermIntegral] {
         &self.terms
+    }
+
+    /// The multiplicities that add up to the cross section of a merging.
+    pub fn multiplicities(&self) -> Vec<Multiplicity> {
+        let of_sample = |sample: &Sample| -> Vec<Multiplicity> {
+            let share = |MultiplicitySums { extra_partons, weights, vetoed }: &_| Multiplicity {
+                extra_partons: *extra_partons,
+                cross_section: weights.contribution(sample.events()),
+                events: weights.entries(),
+                vetoed: *vetoed,
+            };
+            sample.multiplicities.iter().map(share).collect()
+        };
+        let mut all: Vec<_> = self.series.samples.iter().flat_map(of_sample).collect();
+        all.sort_by_key(|multiplicity| multiplicity.extra_partons);
+        all
     }
 
     /// The histograms that the card asked for.
@@ -177,10 +215,8 @@ impl Results {
             .map_or((1.0, 0.0), |input| input.factor(&series[0].samples[0].weights()));
         let mut predictions: Vec<_> =
             series.into_iter().map(|series| Prediction::new(series, &card, factor)).collect();
-        if let Some(input) =
-            input.as_ref().filter(|input| input.first().convention() == Convention::Declared)
-        {
-            predictions[0].cross_section = input.declared();
+        if let Some(given) = input.as_ref().and_then(InputSummary::given_cross_section) {
+            predictions[0].cross_section = given;
         }
         Self { card, input, is_merged: false, predictions }
     }

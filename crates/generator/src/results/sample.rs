@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::densities::Densities;
 use super::products::{Products, Weighted};
-use crate::input::Fingerprint;
+use crate::input::{Fingerprint, Source};
 use crate::slice::Slice;
 
 /// One run that went into a sample.
@@ -51,11 +51,21 @@ impl Stratum {
     }
 }
 
-/// What is known of one prediction from runs of the same terms.
+/// The events of a merging that have one number of extra partons.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct MultiplicitySums {
+    pub(crate) extra_partons: usize,
+    pub(crate) weights: Weights,
+    pub(crate) vetoed: u64,
+}
+
+/// What is known of one prediction from runs of the same terms, or of the same multiplicities.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sample {
     pub(crate) runs: Vec<Part>,
     pub(crate) terms: Vec<Stratum>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) multiplicities: Vec<MultiplicitySums>,
     pub(crate) negative_weights: u64,
     /// The factors by which the shower reweighted a variation. They average 1.
     pub(crate) shower_factors: Weights,
@@ -89,6 +99,14 @@ impl Sample {
         Self { terms, ..Self::without_terms(values) }
     }
 
+    /// An empty sample for the events of files like this one.
+    pub(crate) fn of_files(values: &Values, first: &Source) -> Self {
+        let counts = first.contents.iter().flat_map(|contents| &contents.multiplicities);
+        let empty =
+            |&extra_partons| MultiplicitySums { extra_partons, ..MultiplicitySums::default() };
+        Self { multiplicities: counts.map(empty).collect(), ..Self::new(values, None) }
+    }
+
     pub(crate) fn without_terms(values: &Values) -> Self {
         let histogram = if values.collides_protons() {
             Observable::hadron_collider_histogram
@@ -100,6 +118,7 @@ impl Sample {
             densities: None,
             products: None,
             terms: Vec::new(),
+            multiplicities: Vec::new(),
             negative_weights: 0,
             shower_factors: Weights::default(),
             histograms: values
@@ -131,6 +150,15 @@ impl Sample {
         }
         if let Some(rates) = &mut self.jet_rates {
             rates.fill(measurement, weight);
+        }
+    }
+
+    /// Notes the multiplicity of a merged event that has been filled in.
+    pub(crate) fn note_multiplicity(&mut self, extra_partons: usize, weight: f64, is_vetoed: bool) {
+        for sums in self.multiplicities.iter_mut().filter(|its| its.extra_partons == extra_partons)
+        {
+            sums.weights.fill(weight);
+            sums.vetoed += u64::from(is_vetoed);
         }
     }
 
@@ -170,6 +198,10 @@ impl Sample {
             stratum.normalisation_error = stratum.normalisation_error.max(its.normalisation_error);
             stratum.weights.merge(&its.weights, factor);
         }
+        for (sums, its) in self.multiplicities.iter_mut().zip(&other.multiplicities) {
+            sums.weights.merge(&its.weights, factor);
+            sums.vetoed = sums.vetoed.saturating_add(its.vetoed);
+        }
         self.add_entries(other, factor);
     }
 
@@ -204,6 +236,10 @@ impl Sample {
 
     pub(crate) fn term_list(&self) -> Vec<Term> {
         self.terms.iter().map(|stratum| stratum.term).collect()
+    }
+
+    pub(crate) fn multiplicity_list(&self) -> Vec<usize> {
+        self.multiplicities.iter().map(|sums| sums.extra_partons).collect()
     }
 
     pub(crate) fn weights(&self) -> Weights {

@@ -5,6 +5,7 @@ use matching::Term;
 
 use super::sample::term_names;
 use super::{Method, Part, Prediction, Results};
+use crate::input::listed;
 
 /// The effective sample size per event below which weights are of little use.
 const USABLE: f64 = 0.1;
@@ -63,6 +64,24 @@ impl Results {
         missing
     }
 
+    /// The numbers of extra partons of which a merging has no events.
+    fn missing_multiplicities(&self) -> Vec<usize> {
+        let (values, present) = (self.card.central(), self.central().multiplicities());
+        let wanted = values.merging.partons.filter(|_| values.merges()).map_or(0, |most| most + 1);
+        let has = |count| present.iter().any(|its| its.extra_partons == count && its.events > 0);
+        (0..wanted).filter(|&count| !has(count)).collect()
+    }
+
+    /// Whether it is a merge of runs that lacks shards, or that adds multiplicities and lacks one.
+    pub fn lacks_runs(&self) -> bool {
+        !self.missing_shards().is_empty() || self.lacks_multiplicities()
+    }
+
+    fn lacks_multiplicities(&self) -> bool {
+        let adds = self.is_merged && self.central().series.samples.len() > 1;
+        adds && !self.missing_multiplicities().is_empty()
+    }
+
     pub(super) fn gaps(&self) -> Vec<String> {
         let ended_early = |run: &Part| {
             let which = if run.slice.shard.count > 1 {
@@ -86,6 +105,10 @@ impl Results {
                 "missing shards: {named}{}",
                 if missing.len() > MAX_SHARDS_NAMED { ", …" } else { "" }
             ));
+        }
+        if self.lacks_multiplicities() {
+            let missing = listed(&self.missing_multiplicities());
+            gaps.push(format!("a multiplicity is missing: no run has {missing} extra partons"));
         }
         gaps
     }
@@ -119,14 +142,21 @@ impl Results {
                 "only final-final antennae radiate: there is no initial-state radiation".into(),
             );
         }
+        let missing = self.missing_multiplicities();
+        if !missing.is_empty() && !self.lacks_multiplicities() {
+            warnings.push(format!(
+                "this is only part of a prediction: merge it with runs on events with {} extra partons",
+                listed(&missing)
+            ));
+        }
         let is_short = |run: &Part| {
             run.incomplete.is_none()
                 && Some(run.events.saturating_add(run.skipped)) < run.slice.len()
         };
-        if central.total.runs.iter().any(is_short) {
+        if central.total.runs.iter().any(is_short) && self.is_complete() {
             warnings.push("the file has fewer events than were asked for".into());
         }
-        warnings.extend(input.warnings(central.cross_section()));
+        warnings.extend(input.warnings(self.card.central(), central.cross_section()));
         warnings.extend(input.tally.warnings(central.weights().entries()));
         warnings
     }

@@ -1,14 +1,13 @@
 //! The standard variations, with a pilot that tries their weights.
 
 use card::{CardError, ProcessKind, Values};
-use matching::Term;
 use observables::Weights;
 use shower::ShowerKind;
 
 use super::pass::Pass;
 use super::plan;
 use crate::Card;
-use crate::input::Showers;
+use crate::input::{self, File, Files, Showers, run_card};
 
 const PILOT_EVENTS: u64 = 2000;
 /// The least effective sample size, per event, for which the pilot trusts weights. It is well above
@@ -37,20 +36,32 @@ impl Card {
                 pilot(&central, &varied).is_some_and(|share| share > PILOT_THRESHOLD)
             })
         };
-        self.0.with_bands(has_hadrons, has_usable_weights).map(Self)
+        self.with_merging_scale()?.0.with_bands(has_hadrons, has_usable_weights).map(Self)
+    }
+
+    /// This card with the scale that its files give a merging, since the band starts from that.
+    fn with_merging_scale(&self) -> Result<Self, CardError> {
+        let files = self.central().process.file.iter().filter(|path| input::is_regular(path));
+        let mut cuts =
+            files.filter_map(|path| run_card::cut(File::open(path).ok()?.reader.preamble()));
+        match self.central().merges().then(|| cuts.next()).flatten() {
+            Some(cut) => self.changed(|values| input::complete_from_cut(Some(cut), values)),
+            None => Ok(self.clone()),
+        }
     }
 
     /// Whether the first events of the card's files have systems that get the global shower in place of
     /// the card's. Its weights can be far noisier than the NLL shower's.
     fn falls_back(&self) -> bool {
-        let values = self.central();
         let is_enough =
             |showers: &Showers, events| showers.has_left_any() || events >= PILOT_EVENTS;
-        values.shower.kind != ShowerKind::Global
-            && values.reads_file()
-            && Pass::new(values, &[], 0, false).is_ok_and(|pass| {
-                plan::first_showers(self, &pass, is_enough).is_ok_and(|its| its.has_left_any())
-            })
+        let showers = || {
+            let (files, card) = Files::of(self).ok()?;
+            let pass = Pass::new(card.central(), &[], 0, false).ok()?;
+            plan::first_showers(&card, &files, &pass, is_enough).ok()
+        };
+        self.central().shower.kind != ShowerKind::Global
+            && showers().is_some_and(|showers| showers.has_left_any())
     }
 
     /// Whether incoming partons of the card's files will radiate. A pipe can be read only once, so
@@ -59,22 +70,20 @@ impl Card {
         let Values { process, pdf, .. } = self.central();
         if !self.central().reads_file() || process.final_state_only {
             false
-        } else if process.file.iter().all(|path| path.is_file()) {
-            let input = plan::open_input(self).ok().flatten();
-            input.is_some_and(|input| {
-                plan::beams(&input).iter().any(|beam| beam.flavour.is_hadron())
-            })
-        } else {
+        } else if plan::reads_pipe(self) {
             *pdf != Self::default().central().pdf
+        } else {
+            let first = process.file.first().and_then(|path| File::open(path).ok());
+            first.is_some_and(|its| {
+                its.reader.header().beams.iter().any(|it| it.flavour.is_hadron())
+            })
         }
     }
 }
 
 /// The Born process of some values, or one that can stand for their files.
 fn unmatched(values: &Values, has_hadrons: bool) -> Values {
-    let mut values = values.clone();
-    let matching = &mut values.matching;
-    (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
+    let mut values = values.unmatched();
     if values.reads_file() && has_hadrons {
         (values.process.kind, values.process.energy) = (ProcessKind::GluonFusion, 13_000.0);
     } else if values.reads_file() {

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::Control;
 use crate::Error;
 use crate::input::{Entry, Input};
-use crate::slice::Slice;
 
 /// It is fixed, so that sums are taken in the same order on any number of threads.
 const EVENTS_PER_CHUNK: u64 = 256;
@@ -22,7 +21,6 @@ pub(crate) struct Chunk {
 
 /// The chunks of a run, until its events or its files end, or it is stopped.
 pub(crate) struct Chunks<'a> {
-    slice: Slice,
     input: Option<&'a mut Input>,
     control: &'a Control,
     next: u64,
@@ -30,8 +28,13 @@ pub(crate) struct Chunks<'a> {
 }
 
 impl<'a> Chunks<'a> {
-    pub(crate) fn new(slice: Slice, input: Option<&'a mut Input>, control: &'a Control) -> Self {
-        Self { slice, input, control, next: 0, end: slice.len().unwrap_or(u64::MAX) }
+    /// Those of so many `events`, or for `None` of all that the files have.
+    pub(crate) fn new(
+        events: Option<u64>,
+        input: Option<&'a mut Input>,
+        control: &'a Control,
+    ) -> Self {
+        Self { input, control, next: 0, end: events.unwrap_or(u64::MAX) }
     }
 
     pub(crate) fn was_stopped(&self) -> bool {
@@ -50,7 +53,7 @@ impl Iterator for Chunks<'_> {
         let mut chunk = Chunk { places: places.clone(), entries: Vec::new(), failure: None };
         if let Some(input) = &mut self.input {
             for place in places {
-                match input.entry(self.slice.index(place)) {
+                match input.next_entry() {
                     Ok(Some(entry)) => chunk.entries.push(entry),
                     ending => {
                         (chunk.failure, chunk.places.end, self.end) = (ending.err(), place, place);

@@ -10,6 +10,7 @@ use super::chunk::{Chunk, Chunks};
 use super::control::{self, Control};
 use super::pass::Pass;
 use super::plan::{self, Column};
+use super::survivors::Survivors;
 use super::totals::Totals;
 use super::worker::{self, Product, Worker};
 use super::{Options, pipeline};
@@ -53,6 +54,8 @@ pub struct Run {
     passes: Vec<Pass>,
     columns: Vec<Column>,
     input: Option<Input>,
+    /// For each sample of a merging, the factor on the weights that are written.
+    written_factors: Vec<f64>,
     frame: Frame,
     files: Vec<EventFile>,
 }
@@ -65,10 +68,10 @@ impl Run {
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
         let (seed, threads, slice) = (options.seed, options.threads()?, options.slice(card)?);
         options.check_files(&card.central().process.file)?;
-        let input = plan::open_input(card)?;
+        let (card, opened) = plan::open(card, slice)?;
+        let (card, (sources, input)) = (&card, opened.unzip());
         let columns =
-            plan::columns(card, input.as_ref().map_or(&[], |input| &input.header.weight_names))?;
-
+            plan::columns(card, input.as_ref().map_or(&[], |input| &input.header().weight_names))?;
         let keep_history = options.write.iter().any(|path| Format::needs_history(path));
         let central = plan::central_pass(card, input.as_ref(), seed, keep_history)?;
         let mut header = plan::header(card, input.as_ref(), &central);
@@ -84,9 +87,9 @@ impl Run {
         if let (None, [process]) = (&input, &mut header.processes[..]) {
             Estimate { value: process.cross_section, error: process.error } = cross_sections[0];
         }
-        let frame = Frame {
+        let mut frame = Frame {
             header,
-            preamble: input.as_ref().map(|input| input.preamble.clone()).unwrap_or_default(),
+            preamble: input.as_ref().map(|input| input.preamble().clone()).unwrap_or_default(),
             description: format!("Yagi {}, seed {seed}\n\n{card}", env!("CARGO_PKG_VERSION")),
             cross_sections,
             events: None,
@@ -94,18 +97,42 @@ impl Run {
             remark: None,
         };
         let passes = [vec![central], plan::separate_passes(card, input.as_ref(), seed)?].concat();
-        plan::check_showers(card, &passes)?;
+        if let Some(sources) = &sources {
+            plan::check_showers(card, sources, &passes)?;
+        }
+        let mut written_factors = Vec::new();
+        if let Some(sources) =
+            sources.filter(|_| card.central().merges() && !options.write.is_empty())
+        {
+            let named_weights = frame.header.weight_names.len();
+            let survivors =
+                Survivors::count(sources.open(slice)?, &passes[0], named_weights, threads);
+            survivors.describe(&mut frame.header);
+            (frame.cross_sections, written_factors) =
+                (survivors.cross_sections(), survivors.factors());
+        }
         let files = options
             .write
             .iter()
             .map(|path| EventFile::create(path, &frame, Handover::new(card)))
             .collect::<Result<_, _>>()?;
-        Ok(Self { card: card.clone(), seed, threads, slice, passes, columns, input, frame, files })
+        Ok(Self {
+            card: card.clone(),
+            seed,
+            threads,
+            slice,
+            passes,
+            columns,
+            input,
+            written_factors,
+            frame,
+            files,
+        })
     }
 
     /// How many events this run will make, unless it reads a file to its end.
     pub fn events(&self) -> Option<u64> {
-        self.slice.len()
+        self.input.as_ref().map_or(self.slice.len(), Input::len)
     }
 
     /// Makes the events, and meanwhile calls `watch` every 50 ms on the calling thread, with the
@@ -138,34 +165,42 @@ impl Run {
                 return Err(failure);
             } else if was_stopped {
                 return Err(stopped());
-            } else if let Some(input) = self.input.as_ref().filter(|_| self.slice.shard.count == 1)
+            } else if let Some(first) = self.input.iter().flat_map(Input::sources).next()
+                && self.slice.shard.count == 1
             {
                 let reason = totals
                     .tally
                     .first_reason()
                     .map(|first| format!(" that can be used; the first is {first}"));
                 let problem = format!("it has no events{}", reason.unwrap_or_default());
-                return Err(Error::file(input.first().path.as_ref(), problem));
+                return Err(Error::file(first.path.as_ref(), problem));
             }
         }
-        plan::check_pipes(&self.card, &totals.tally.showers)?;
+        if plan::reads_pipe(&self.card) {
+            plan::refuse_unused(&totals.tally.showers)?;
+        }
         self.finish(totals, was_stopped)
     }
 
     /// The sums, and whether the run was stopped before its end.
     fn generate(&mut self, control: &Control) -> Result<(Totals, bool), Error> {
         let values = self.card.central();
-        let empty: Vec<Sample> = (self.columns.iter())
-            .map(|column| {
-                Sample::new(values, self.passes[column.pass].mixture().map(|(shares, _)| shares))
-            })
-            .collect();
+        let empty: Vec<Vec<Sample>> = if let Some(input) = &self.input {
+            let of_files = |(first, _)| vec![Sample::of_files(values, first); self.columns.len()];
+            input.samples().map(of_files).collect()
+        } else {
+            let shares =
+                |column: &Column| self.passes[column.pass].mixture().map(|(shares, _)| shares);
+            vec![self.columns.iter().map(|column| Sample::new(values, shares(column))).collect()]
+        };
+        let events = self.events();
         let formats: Vec<Format> = self.files.iter().map(|file| file.format.clone()).collect();
         let mut worker = Worker {
             passes: std::mem::take(&mut self.passes),
             analyser: worker::analyser(values),
             columns: &self.columns,
             empty: &empty,
+            written_factors: &self.written_factors,
             formats: &formats,
             weight_names: &self.frame.header.weight_names,
             slice: self.slice,
@@ -173,7 +208,7 @@ impl Run {
         };
         let (mut totals, mut written) =
             (Totals { samples: empty.clone(), ..Totals::default() }, Ok(()));
-        let mut chunks = Chunks::new(self.slice, self.input.as_mut(), control);
+        let mut chunks = Chunks::new(events, self.input.as_mut(), control);
         pipeline::in_order(
             self.threads,
             &mut chunks,
@@ -193,32 +228,48 @@ impl Run {
 
     fn finish(self, totals: Totals, was_stopped: bool) -> Result<Finished, Error> {
         let Self { card, seed, slice, columns, input, mut frame, mut files, .. } = self;
-        let (events, skipped) = (totals.events(), totals.skipped.len() as u64);
-        let Totals { samples, tally, overshoots, mut failure, .. } = totals;
-        let summary = input.as_ref().map(|input| InputSummary {
-            readings: input.readings(slice, events + skipped, &totals.skipped),
-            tally,
-        });
+        let Totals { samples, tally, skipped, overshoots, mut failure, .. } = totals;
+        let events: Vec<u64> = samples.iter().map(|predictions| predictions[0].events()).collect();
+        let summary = input
+            .as_ref()
+            .map(|input| InputSummary { readings: input.readings(&events, &skipped), tally });
         let first_header = frame.header.clone();
-        if let Some((input, summary)) = input.zip(summary.as_ref()) {
-            input.combine_headers(&summary.readings, &mut frame.header);
-            frame.trailer =
-                if failure.is_none() && !was_stopped { input.trailer } else { String::new() };
+        if let Some((sequence, summary)) =
+            input.as_ref().and_then(Input::unmerged).zip(summary.as_ref())
+        {
+            sequence.combine_headers(&summary.readings, &mut frame.header);
+            if failure.is_none() && !was_stopped {
+                frame.trailer.clone_from(&sequence.trailer);
+            }
         }
-
         let incomplete =
             failure.as_ref().map(Error::to_string).or(was_stopped.then(|| "it was stopped".into()));
         frame.remark = incomplete.as_ref().map(|reason| format!("incomplete: {reason}"));
-        let file = summary.as_ref().map(|summary| summary.first().fingerprint);
-        let part = Part { seed, slice, events, skipped, overshoots, file, incomplete };
-        let series = columns.iter().zip(samples).map(|(column, sample)| Series {
-            name: column.name.clone(),
-            method: column.method,
-            samples: vec![Sample { runs: vec![part.clone()], ..sample }],
-        });
-        let results = Results::new(card, summary, series.collect());
 
-        frame.events = Some(events);
+        let mut series: Vec<Series> = (columns.iter())
+            .map(|column| Series {
+                name: column.name.clone(),
+                method: column.method,
+                samples: Vec::new(),
+            })
+            .collect();
+        let mut firsts = input.iter().flat_map(Input::samples);
+        for (place, (predictions, events)) in samples.into_iter().zip(events).enumerate() {
+            let (file, slice) =
+                firsts.next().map_or((None, slice), |(it, slice)| (Some(it.fingerprint), slice));
+            let skipped = skipped.iter().filter(|(sample, _)| *sample == place).count() as u64;
+            // What concerns the whole run stands in its first sample.
+            let (overshoots, incomplete) =
+                if place == 0 { (overshoots, incomplete.clone()) } else { (0, None) };
+            let part = Part { seed, slice, events, skipped, overshoots, file, incomplete };
+            for (series, sample) in series.iter_mut().zip(predictions) {
+                series.samples.push(Sample { runs: vec![part.clone()], ..sample });
+            }
+        }
+        let results = Results::new(card, summary, series);
+
+        let vetoed: u64 = results.central().multiplicities().iter().map(|its| its.vetoed).sum();
+        frame.events = Some(results.central().weights().entries() - vetoed);
         let predictions = std::iter::once(results.central()).chain(results.variations());
         for (column, prediction) in
             columns.iter().zip(predictions).filter(|(column, _)| column.pass == 0)
@@ -226,7 +277,7 @@ impl Run {
             frame.cross_sections[column.named_weight.map_or(0, |place| 1 + place)] =
                 prediction.cross_section();
         }
-        if let (None, [process]) = (file, &mut frame.header.processes[..]) {
+        if let (None, [process]) = (&input, &mut frame.header.processes[..]) {
             Estimate { value: process.cross_section, error: process.error } =
                 frame.cross_sections[0];
         }

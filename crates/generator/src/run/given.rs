@@ -3,15 +3,15 @@
 use std::io::Read;
 use std::path::Path;
 
-use card::Values;
+use card::{StartAt, Values};
 use formats::lhe::Reader;
 use kinematics::{Event, Flavour};
 
 use super::matched::Matching;
-use super::pass::{Given, Pass};
+use super::pass::Pass;
 use super::plan;
 use super::stream::pass_warnings;
-use crate::input::{Showers, Source};
+use crate::input::{self, Showers, Source, Survey, run_card};
 use crate::{Card, Error};
 
 /// After this many events, a sector or NLL shower that has taken none of their systems refuses the rest.
@@ -19,6 +19,9 @@ const EVENTS_TO_TAKE_ONE: u64 = 100;
 
 /// Showers events that the caller supplies, as a run showers those of a Les Houches file.
 pub struct EventShower {
+    /// The card's values, and those with the keys that the events' file has given.
+    stated: Values,
+    values: Values,
     pass: Pass,
     matching: Option<Matching>,
     weight_names: Vec<String>,
@@ -39,6 +42,8 @@ impl EventShower {
     /// If the card cannot be used.
     pub fn new(card: &Card, seed: u64) -> Result<Self, Error> {
         Ok(Self {
+            stated: plan::given_values(card),
+            values: plan::given_values(card),
             pass: plan::given_pass(card, seed)?,
             matching: None,
             weight_names: plan::reweighted_names(card).collect(),
@@ -89,6 +94,62 @@ impl EventShower {
         showers.warnings(false)
     }
 
+    /// Tells it that the events to come are those of a Les Houches file. It takes from that what a run
+    /// would: POWHEG's veto, and the keys of a merging that the card leaves out.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or as a [card's error](Error::Card) if it does not suit the card.
+    pub fn expect_file(&mut self, path: &Path) -> Result<(), Error> {
+        let mut values = self.stated.clone();
+        if values.merges() {
+            Survey::new(&[path.into()], &values)?.complete(&mut values)?;
+        }
+        let file = std::fs::File::open(path).map_err(Error::io(path))?;
+        self.expect(values, &path.to_string_lossy(), file)
+    }
+
+    /// Likewise for the start of such a file, which cannot give `merging.partons`.
+    ///
+    /// # Errors
+    /// Likewise.
+    pub fn expect_header(&mut self, name: &str, file: impl Read + Send) -> Result<(), Error> {
+        self.expect(self.stated.clone(), name, file)
+    }
+
+    fn expect(
+        &mut self,
+        mut values: Values,
+        name: &str,
+        file: impl Read + Send,
+    ) -> Result<(), Error> {
+        let reader = Reader::new(file).map_err(|problem| Error::file(Path::new(name), problem))?;
+        if values.merges() {
+            let is_powheg = run_card::powheg(reader.preamble()).is_some();
+            input::check_mergeable(&Source::new(name.into(), &reader), is_powheg)?;
+            input::complete_from_cut(run_card::cut(reader.preamble()), &mut values)?;
+            values.merging()?;
+        }
+        input::complete_from_powheg(reader.preamble(), &mut values);
+        self.pass.set_given_values(values.clone());
+        self.values = values;
+        Ok(())
+    }
+
+    /// Whether it merges, and so changes the weights and the cross section of its events.
+    pub fn merges(&self) -> bool {
+        self.values.merges()
+    }
+
+    /// Whether a trial of the last event was likelier than its bound, which its weight makes up for.
+    pub fn has_overshot(&self) -> bool {
+        self.pass.outcome.overshoots > 0
+    }
+
+    /// The card's matching, unless a merging or POWHEG makes the hard jets.
+    fn has_matching(&self) -> bool {
+        self.matching.is_some() && !self.merges() && self.values.process.start != StartAt::Powheg
+    }
+
     /// What is doubtful about giving it the events of a Les Houches file, in the sentences of a run.
     /// Only the start of the file is read. Its parton densities are compared once ours are loaded.
     ///
@@ -97,12 +158,17 @@ impl EventShower {
     pub fn file_warnings(&self, name: &str, file: impl Read + Send) -> Result<Vec<String>, Error> {
         let reader = Reader::new(file).map_err(|problem| Error::file(Path::new(name), problem))?;
         let (source, known) = (Source::new(name.into(), &reader), self.warnings());
-        let matching = self.matching.is_some().then(|| format!(
+        let matching = self.has_matching().then(|| format!(
             "matching.tree ignores the scale of the Born events in {name}, which is right only at leading order"
         ));
         let densities = pass_warnings(&self.pass, self.overshoots, std::iter::once(&source));
         let densities = densities.into_iter().filter(|warning| !known.contains(warning));
-        Ok(source.double_counting().into_iter().chain(matching).chain(densities).collect())
+        Ok(source
+            .double_counting(&self.values)
+            .into_iter()
+            .chain(matching)
+            .chain(densities)
+            .collect())
     }
 
     /// The particle that its parton densities are for, if it has loaded any.
@@ -138,22 +204,29 @@ impl EventShower {
         self.done = position;
     }
 
-    /// Showers the next event, and says how many of its antennae could not radiate.
+    /// Showers the next event, and says how many of its antennae could not radiate. One that a
+    /// merging vetoes comes back with the weight 0: leave it out, but count it in the cross section.
     ///
     /// # Errors
-    /// If it cannot be showered, or if the card names a shower that could take no system of the first
+    /// If it cannot be showered. The error is the card's if that lacks a key of its merging, or names a shower that could take no system of the first
     /// hundred events.
     pub fn shower(&mut self, event: &Event) -> Result<(&Event, usize), Error> {
         self.done = self.done.saturating_add(1);
         if self.counted >= EVENTS_TO_TAKE_ONE {
             plan::refuse_unused(&self.showers)?;
         }
-        let (number, pass) = (self.done, &mut self.pass);
+        self.values.merging()?;
+        let (has_matching, number) = (self.has_matching(), self.done);
+        let pass = &mut self.pass;
         let failure = |problem| Error::Event { number, problem };
-        let matched = self.matching.as_mut().map(|it| it.shower(pass, number - 1, event));
+        let matched = self
+            .matching
+            .as_mut()
+            .filter(|_| has_matching)
+            .map(|it| it.shower(pass, number - 1, event));
         self.was_matched = matched.transpose().map_err(failure)?;
         if self.was_matched != Some(true) {
-            pass.generate(number - 1, Some(Given { event, start: None })).map_err(failure)?;
+            pass.generate(number - 1, Some(event.into())).map_err(failure)?;
         }
         self.overshoots += pass.outcome.overshoots as u64;
         self.showers.count(&pass.assignments);

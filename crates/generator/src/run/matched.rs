@@ -15,7 +15,7 @@ use shower::{
 };
 
 use super::born;
-use super::pass::{Given, Pass};
+use super::pass::Pass;
 use crate::{Card, Error};
 
 /// How far above the card's energy the trials for a second extra parton still do.
@@ -113,7 +113,7 @@ impl Matching {
                 copy_without_scale(hard);
                 pass.generate_with_hook(
                     index,
-                    Some(given(hard)),
+                    Some((&*hard).into()),
                     Some(&mut FirstJet::new(boson, &born)),
                 )?;
             }
@@ -177,7 +177,7 @@ impl Decay {
     ) -> Result<(), String> {
         match self {
             Self::Nll(own) => {
-                own.generate(index, Some(given(event)))?;
+                own.generate(index, Some(event.into()))?;
                 std::mem::swap(&mut pass.event, &mut own.event);
                 std::mem::swap(&mut pass.assignments, &mut own.assignments);
                 pass.outcome = own.outcome;
@@ -185,14 +185,10 @@ impl Decay {
             }
             Self::Unitary(unitary) => {
                 let hook = &mut Only(Corrected::new(&mut **unitary), is_matched);
-                pass.generate_with_hook(index, Some(given(event)), Some(hook))
+                pass.generate_with_hook(index, Some(event.into()), Some(hook))
             }
         }
     }
-}
-
-fn given(event: &Event) -> Given<'_> {
-    Given { event, start: None }
 }
 
 fn is_gluon_decay(system: &System) -> bool {

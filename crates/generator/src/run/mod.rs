@@ -6,6 +6,7 @@ mod chunk;
 mod control;
 mod execute;
 mod given;
+mod hard_event;
 mod matched;
 mod options;
 mod pass;
@@ -14,6 +15,7 @@ mod plan;
 mod random;
 mod source;
 mod stream;
+mod survivors;
 mod totals;
 mod worker;
 

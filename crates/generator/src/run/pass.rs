@@ -2,50 +2,16 @@
 
 use std::collections::VecDeque;
 
-use card::{CardError, StartAt, Values};
-use formats::lhe::{self, Record};
+use card::{CardError, Values};
 use kinematics::{Event, Particle, Status};
 use matching::Share;
 use pdf::Pdf;
-use shower::{Assignment, Beam, Hook, Outcome, Shower, ShowerError, Start};
+use shower::{Assignment, Beam, Hook, Outcome, Shower, ShowerError};
 
+use super::hard_event::{Given, Judged, shower_start};
 use super::random::Streams;
 use super::source::{Source, load_pdf};
-use crate::input;
-
-/// An event from elsewhere.
-#[derive(Clone, Copy)]
-pub(crate) struct Given<'a> {
-    pub(crate) event: &'a Event,
-    /// What its file names as the start of its shower, in place of its scale.
-    pub(crate) start: Option<lhe::Start>,
-}
-
-impl Given<'_> {
-    fn start(&self, wanted: StartAt) -> Start {
-        match self.start {
-            Some(named) if named.holds_in_decays && wanted == StartAt::Auto => {
-                shower_start(StartAt::Scalup, named.pt)
-            }
-            named => shower_start(wanted, named.map_or(self.event.scale, |named| named.pt)),
-        }
-    }
-}
-
-/// Where the shower starts in an event with this SCALUP. One that is not positive says nothing.
-fn shower_start(wanted: StartAt, scalup: f64) -> Start {
-    match wanted {
-        StartAt::Auto if scalup > 0.0 => Start::PtExceptDecays(scalup),
-        StartAt::Scalup if scalup > 0.0 => Start::Pt(scalup),
-        _ => Start::PhaseSpace,
-    }
-}
-
-impl<'a> From<&'a Record> for Given<'a> {
-    fn from(record: &'a Record) -> Self {
-        Self { event: &record.event, start: record.start }
-    }
-}
+use crate::input::{self, Tally};
 
 /// The generator of one sequence. Each thread has its own clone.
 #[derive(Clone)]
@@ -55,11 +21,12 @@ pub(crate) struct Pass {
     /// Those of given events that do not list their own.
     beams: Option<[Beam; 2]>,
     streams: Streams,
-    /// The index and the term of each event that the shower has been given ahead of time.
-    ahead: VecDeque<(u64, usize)>,
+    /// The index, the term and the merging of each event that the shower has been given ahead of time.
+    ahead: VecDeque<(u64, usize, Option<Judged>)>,
     /// The last event, its term's place among the [`shares`](Self::shares), and what its shower did.
     pub(crate) event: Event,
     pub(crate) term: usize,
+    pub(crate) merged: Option<Judged>,
     pub(crate) outcome: Outcome,
     pub(crate) assignments: Vec<Assignment>,
 }
@@ -85,6 +52,7 @@ impl Pass {
             ahead: VecDeque::new(),
             event: Event::default(),
             term: 0,
+            merged: None,
             outcome: Outcome::default(),
             assignments: Vec::new(),
         })
@@ -98,6 +66,11 @@ impl Pass {
     /// The densities with which incoming partons radiate, if they do.
     pub(crate) fn pdf(&self) -> Option<&Pdf> {
         Some(&self.shower.settings().initial_state.as_ref()?.pdf)
+    }
+
+    /// Takes other values for how given events start and are merged.
+    pub(crate) fn set_given_values(&mut self, values: Values) {
+        self.source = Source::Given(values.into());
     }
 
     /// Sets the beams of the given events. For hadrons, a fault of the densities shows here.
@@ -134,6 +107,17 @@ impl Pass {
         self.shower.settings()
     }
 
+    /// Whether a merging has given the last event the weight 0, so that it only counts.
+    pub(crate) fn is_vetoed(&self) -> bool {
+        self.merged.is_some_and(|merged| merged.is_vetoed)
+    }
+
+    /// Counts what is doubtful about the last event.
+    pub(crate) fn add_to(&self, tally: &mut Tally) {
+        tally.showers.count(&self.assignments);
+        tally.incomplete_histories += u64::from(self.merged.is_some_and(|its| !its.has_born_state));
+    }
+
     /// By how much the shower changed each reweighted prediction's weight in the last event.
     pub(crate) fn variation_factors(&self) -> &[f64] {
         self.shower.variation_factors()
@@ -154,21 +138,26 @@ impl Pass {
         given: Option<Given>,
         hook: Option<&mut dyn Hook>,
     ) -> Result<(), String> {
-        if self.ahead.front().is_none_or(|&(next, _)| next != index) {
+        if self.ahead.front().is_none_or(|&(next, ..)| next != index) {
             while self.shower.collect(&mut self.event).is_some() {}
             self.ahead.clear();
             self.submit(index, given, hook)?;
         }
         let event = &mut self.event;
         let collected = self.ahead.pop_front().zip(self.shower.collect(event));
-        let ((_, term), outcome) = collected.ok_or("there is no event to shower")?;
+        let ((_, term, merged), outcome) = collected.ok_or("there is no event to shower")?;
         (self.term, self.outcome) = (term, outcome.map_err(|error| error.to_string())?);
+        self.merged = merged;
         self.assignments.clear();
         self.assignments.extend(self.shower.assignments());
         for (weight, factor) in
             event.named_weights.iter_mut().rev().zip(self.shower.variation_factors().iter().rev())
         {
             *weight *= factor;
+        }
+        if merged.is_some_and(|merged| merged.is_vetoed) {
+            event.weight = 0.0;
+            event.named_weights.fill(0.0);
         }
         // A later shower must not start above where this one ended.
         if event.particles.iter().rev().any(input::is_coloured) {
@@ -223,20 +212,13 @@ impl Pass {
             }
             Source::Given(values) => {
                 let given = given.ok_or("there is no event to shower")?;
-                event.clone_from(given.event);
-                input::prepare(event)?;
-                let variations = shower.settings().variations.len();
-                event.named_weights.resize(event.named_weights.len() + variations, event.weight);
-                shower.submit_with_hook(
-                    event,
-                    given.start(values.process.start),
-                    given_hook,
-                    &mut rng,
-                )
+                let merged = given.submit(values, event, shower, given_hook, &mut rng)?;
+                self.ahead.push_back((index, 0, merged));
+                return Ok(());
             }
         };
         submitted.map_err(|error| error.to_string())?;
-        self.ahead.push_back((index, place));
+        self.ahead.push_back((index, place, None));
         Ok(())
     }
 }

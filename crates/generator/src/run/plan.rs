@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use card::{ProcessKind, Values};
+use card::{ProcessKind, StartAt, Values};
 use formats::hepmc3;
 use formats::lhe::{Beam, Header, Subprocess};
-use matching::Term;
 use shower::ShowerKind;
 
 use super::pass::Pass;
 use super::source::own_beams;
-use crate::input::{Input, Showers};
+use crate::input::{self, Files, Input, Showers};
+use crate::slice::Slice;
 use crate::{Card, CardError, Error, Method};
 
 /// Where a prediction's weights come from.
@@ -56,13 +56,16 @@ pub(crate) fn separate_passes(
         .collect()
 }
 
-/// The central pass for events that a caller supplies. A card for protons gives them its beams.
-pub(crate) fn given_pass(card: &Card, seed: u64) -> Result<Pass, CardError> {
-    let mut values = card.central().clone();
+/// The values for events that a caller supplies.
+pub(crate) fn given_values(card: &Card) -> Values {
+    let mut values = card.central().unmatched();
     values.process.kind = ProcessKind::File;
-    let matching = &mut values.matching;
-    (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
-    let pass = Pass::new(&values, &reweighted(card), seed, false)?;
+    values
+}
+
+/// The central pass for such events. A card for protons gives them its beams.
+pub(crate) fn given_pass(card: &Card, seed: u64) -> Result<Pass, CardError> {
+    let pass = Pass::new(&given_values(card), &reweighted(card), seed, false)?;
     with_beams(pass, card.central().collides_protons().then(|| own_beams(card.central())))
 }
 
@@ -71,28 +74,39 @@ fn with_beams(mut pass: Pass, beams: Option<[shower::Beam; 2]>) -> Result<Pass, 
 }
 
 pub(super) fn beams(input: &Input) -> [shower::Beam; 2] {
-    input.header.beams.map(|beam| shower::Beam::new(beam.flavour, beam.energy))
+    input.header().beams.map(|beam| shower::Beam::new(beam.flavour, beam.energy))
 }
 
-/// The files that the card reads, if it reads any.
-pub(crate) fn open_input(card: &Card) -> Result<Option<Input>, Error> {
-    if !card.central().reads_file() {
-        return Ok(None);
+/// A card with the keys that its files give, and those files, opened for a slice of their events.
+pub(crate) fn open(card: &Card, slice: Slice) -> Result<(Card, Option<(Files, Input)>), Error> {
+    let values = card.central();
+    if !values.reads_file() {
+        let refusal =
+            |key| CardError::value(key, "is for events from files, and this card makes its own");
+        return match (values.merges(), values.process.start) {
+            (true, _) => Err(refusal("merging.method").into()),
+            (_, StartAt::Powheg) => Err(refusal("process.start").into()),
+            _ => Ok((card.clone(), None)),
+        };
     }
-    let (first, others) = (card.central().process.file.split_first())
-        .ok_or_else(|| CardError::value("process.file", "is needed with process.kind = \"lhe\""))?;
-    Input::open(first, others).map(Some)
+    let (files, card) = Files::of(card)?;
+    let input = files.open(slice)?;
+    let card = card.changed(|values| {
+        input::complete_from_powheg(input.preamble(), values);
+        Ok(())
+    })?;
+    Ok((card, Some((files, input))))
 }
 
-fn reads_pipe(card: &Card) -> bool {
-    !card.central().process.file.iter().all(|path| path.is_file())
+pub(crate) fn reads_pipe(card: &Card) -> bool {
+    !card.central().process.file.iter().all(|path| input::is_regular(path))
 }
 
 /// Refuses files in which the sector or NLL shower of a pass can take no system. It reads on only until
 /// it finds one, and starts from the first event, so that all shards decide alike.
-pub(crate) fn check_showers(card: &Card, passes: &[Pass]) -> Result<(), Error> {
+pub(crate) fn check_showers(card: &Card, files: &Files, passes: &[Pass]) -> Result<(), Error> {
     passes.iter().try_for_each(|pass| {
-        refuse_unused(&first_showers(card, pass, |showers, _| showers.has_taken_any())?)
+        refuse_unused(&first_showers(card, files, pass, |showers, _| showers.has_taken_any())?)
     })
 }
 
@@ -100,18 +114,16 @@ pub(crate) fn check_showers(card: &Card, passes: &[Pass]) -> Result<(), Error> {
 /// events read are `enough`. There are none for the global shower, or for a pipe.
 pub(crate) fn first_showers(
     card: &Card,
+    files: &Files,
     pass: &Pass,
     enough: impl Fn(&Showers, u64) -> bool,
 ) -> Result<Showers, Error> {
     let (mut showers, mut index) = (Showers::default(), 0);
-    if pass.settings().kind != ShowerKind::Global
-        && !reads_pipe(card)
-        && let Some(mut input) = open_input(card)?
-    {
-        let mut pass = pass.clone();
+    if pass.settings().kind != ShowerKind::Global && !reads_pipe(card) {
+        let (mut pass, mut input) = (pass.clone(), files.open(Slice::default())?);
         // The run itself reports what is wrong with a file or an event.
         while !enough(&showers, index)
-            && let Ok(Some(entry)) = input.entry(index)
+            && let Ok(Some(entry)) = input.next_entry()
         {
             for record in entry.group.iter().flat_map(|group| &group.records) {
                 if pass.generate(entry.stream, Some(record.into())).is_ok() {
@@ -124,11 +136,7 @@ pub(crate) fn first_showers(
     Ok(showers)
 }
 
-/// Does what [`check_showers`] does for a pipe, which can be read only once: by the `showers` that its events have got.
-pub(crate) fn check_pipes(card: &Card, showers: &Showers) -> Result<(), Error> {
-    if reads_pipe(card) { refuse_unused(showers) } else { Ok(()) }
-}
-
+/// Refuses events whose systems got these `showers`. A pipe's are known only after its last event.
 pub(crate) fn refuse_unused(showers: &Showers) -> Result<(), Error> {
     showers.refusal().map_or(Ok(()), |reason| Err(CardError::value("shower.kind", reason).into()))
 }
@@ -196,7 +204,7 @@ pub(crate) fn header(card: &Card, input: Option<&Input>, central: &Pass) -> Head
             let has_signs = card.is_matched() || central.pdf().is_some();
             Header::new(beams, if has_signs { -4 } else { 4 }, vec![process])
         },
-        |input| input.header.clone(),
+        |input| input.header().clone(),
     );
     header.weight_names.extend(reweighted_names(card));
     header

@@ -8,10 +8,11 @@ use crate::results::Sample;
 
 #[derive(Default)]
 pub(super) struct Totals {
-    pub(super) samples: Vec<Sample>,
+    /// For each of the samples that add, and in it for each prediction.
+    pub(super) samples: Vec<Vec<Sample>>,
     pub(super) tally: Tally,
-    /// The indices of the unusable events, of which some may come after the run has failed.
-    pub(super) skipped: Vec<u64>,
+    /// The samples and indices of the unusable events, of which some may come after the run has failed.
+    pub(super) skipped: Vec<(usize, u64)>,
     pub(super) overshoots: u64,
     pub(super) has_massless_heavy_quark: bool,
     /// What ended the run early, but spoils none of its results.
@@ -20,7 +21,7 @@ pub(super) struct Totals {
 
 impl Totals {
     pub(super) fn events(&self) -> u64 {
-        self.samples[0].events()
+        self.samples.iter().map(|predictions| predictions[0].events()).sum()
     }
 
     /// Adds a product, and appends its events to the files.
@@ -33,14 +34,16 @@ impl Totals {
         files: &mut [EventFile],
         max_bad_events: u64,
     ) -> Result<(), Error> {
-        for (sample, part) in self.samples.iter_mut().zip(&product.samples) {
+        for (sample, part) in
+            self.samples.iter_mut().flatten().zip(product.samples.iter().flatten())
+        {
             sample.add(part, 1.0);
         }
         self.tally.add(&product.tally);
         self.overshoots += product.overshoots;
         self.has_massless_heavy_quark |= product.has_massless_heavy_quark;
         for unusable in product.unusable {
-            self.skipped.push(unusable.index);
+            self.skipped.push(unusable.place);
             let skipped = self.tally.skip(&unusable.path, &unusable.problem, max_bad_events);
             self.failure = self.failure.take().or(skipped.err());
         }

@@ -5,23 +5,24 @@ use std::path::Path;
 use std::sync::Arc;
 
 use card::Values;
-use formats::lhe::{Group, Record};
+use formats::lhe::Record;
 use kinematics::{Event, Particle};
 use observables::{Analyser, Measurement};
 
 use super::chunk::Chunk;
+use super::hard_event::Given;
 use super::pass::Pass;
 use super::plan::Column;
 use crate::Error;
-use crate::input::{Entry, Tally};
+use crate::input::{Entry, Tally, with_share};
 use crate::output::{Block, Format};
 use crate::results::{Densities, Sample};
 use crate::slice::Slice;
 
 /// What became of a chunk.
 pub(crate) struct Product {
-    /// For each prediction.
-    pub(crate) samples: Vec<Sample>,
+    /// For each of the samples that add, and in it for each prediction.
+    pub(crate) samples: Vec<Vec<Sample>>,
     /// For each event file.
     pub(crate) blocks: Vec<Block>,
     /// Of the usable events that came in.
@@ -36,7 +37,8 @@ pub(crate) struct Product {
 
 /// An event of a file that cannot be read or showered.
 pub(crate) struct Unusable {
-    pub(crate) index: u64,
+    /// Its sample, and its index there.
+    pub(crate) place: (usize, u64),
     pub(crate) path: Arc<Path>,
     pub(crate) problem: String,
 }
@@ -47,7 +49,9 @@ pub(crate) struct Worker<'a> {
     pub(crate) passes: Vec<Pass>,
     pub(crate) analyser: Option<Analyser>,
     pub(crate) columns: &'a [Column],
-    pub(crate) empty: &'a [Sample],
+    pub(crate) empty: &'a [Vec<Sample>],
+    /// For each sample of a merging, the factor on the weights that are written.
+    pub(crate) written_factors: &'a [f64],
     pub(crate) formats: &'a [Format],
     pub(crate) weight_names: &'a [String],
     pub(crate) slice: Slice,
@@ -63,6 +67,15 @@ pub(crate) fn analyser(values: &Values) -> Option<Analyser> {
     } else {
         (!observables.is_empty()).then_some(analyser)
     }
+}
+
+/// The random streams and events of some entries, up to a group or an event that cannot be read.
+#[inline]
+pub(super) fn single_events(entries: &[Entry]) -> impl Iterator<Item = (u64, Option<Given<'_>>)> {
+    entries.iter().map_while(|entry| {
+        let [record] = &entry.group.as_ref().ok()?.records[..] else { return None };
+        Some((entry.stream, Some(record.into())))
+    })
 }
 
 fn is_massless_heavy_quark(particle: &Particle) -> bool {
@@ -90,11 +103,12 @@ impl Worker<'_> {
                     product.failure = Some(Error::Event { number: index + 1, problem });
                     break;
                 }
-                self.keep(index, None, 1.0, &measurements, &mut product);
+                self.keep(index, None, &measurements, &mut product);
                 continue;
             };
             if let Err(problem) = self.given(index, entry, &mut measurements, &mut product) {
-                product.unusable.push(Unusable { index, path: entry.path.clone(), problem });
+                let place = (entry.sample, entry.index);
+                product.unusable.push(Unusable { place, path: entry.path.clone(), problem });
                 if product.unusable.len() as u64 > self.max_bad_events {
                     break;
                 }
@@ -104,24 +118,23 @@ impl Worker<'_> {
             format.seal(block);
         }
         // A pass may load its densities only when an event needs them.
-        for (sample, column) in product.samples.iter_mut().zip(self.columns) {
+        for (sample, column) in
+            product.samples.iter_mut().flat_map(|its| its.iter_mut().zip(self.columns))
+        {
             let pdf = self.passes[column.pass].pdf().filter(|_| column.named_weight.is_none());
             sample.densities = pdf.map(Densities::of);
         }
         product
     }
 
-    /// Tells the passes what is left of a chunk, up to a group or an event that cannot be read.
+    /// Tells the passes what is left of a chunk.
     #[inline]
     fn look_ahead(&mut self, places: Range<u64>, entries: &[Entry]) {
         for pass in &mut self.passes {
             if entries.is_empty() {
                 pass.look_ahead(places.clone().map(|place| (self.slice.index(place), None)));
             } else {
-                pass.look_ahead(entries.iter().map_while(|entry| {
-                    let [record] = &entry.group.as_ref().ok()?.records[..] else { return None };
-                    Some((entry.stream, Some(record.into())))
-                }));
+                pass.look_ahead(single_events(entries));
             }
         }
     }
@@ -139,7 +152,11 @@ impl Worker<'_> {
             pass.generate(stream, given.map(Into::into))?;
             product.overshoots += pass.outcome.overshoots as u64;
             if let Some(analyser) = &mut self.analyser {
-                *measurement = analyser.measure(&pass.event);
+                *measurement = if pass.is_vetoed() {
+                    Measurement::default()
+                } else {
+                    analyser.measure(&pass.event)
+                };
             }
         }
         Ok(())
@@ -159,38 +176,45 @@ impl Worker<'_> {
     fn keep(
         &self,
         index: u64,
-        given: Option<&Group>,
-        share: f64,
+        entry: Option<&Entry>,
         measurements: &[Measurement],
         product: &mut Product,
     ) {
-        for (sample, column) in product.samples.iter_mut().zip(self.columns) {
-            let (weight, factor) = self.weight(column);
-            sample.fill(
-                self.passes[column.pass].term,
-                share * weight,
-                factor,
-                &measurements[column.pass],
-            );
-        }
-        if self.analyser.is_some() {
-            let entry = |its: &Column| (&measurements[its.pass], share * self.weight(its).0);
-            for (sample, column) in product.samples.iter_mut().zip(self.columns).skip(1) {
-                sample.pair(entry(&self.columns[0]), entry(column));
+        let (place, share) = entry.map_or((0, 1.0), |entry| (entry.sample, entry.share));
+        let samples = &mut product.samples[place];
+        for (sample, column) in samples.iter_mut().zip(self.columns) {
+            let (pass, (weight, factor)) = (&self.passes[column.pass], self.weight(column));
+            sample.fill(pass.term, share * weight, factor, &measurements[column.pass]);
+            if let Some(merged) = pass.merged {
+                sample.note_multiplicity(merged.extra_partons, share * weight, merged.is_vetoed);
             }
         }
-        self.write(index, std::slice::from_ref(&self.passes[0].event), given, share, product);
+        if self.analyser.is_some() {
+            let weighted = |its: &Column| (&measurements[its.pass], share * self.weight(its).0);
+            for (sample, column) in samples.iter_mut().zip(self.columns).skip(1) {
+                sample.pair(weighted(&self.columns[0]), weighted(column));
+            }
+        }
+        let central = &self.passes[0];
+        if self.formats.is_empty() || central.is_vetoed() {
+            return;
+        }
+        if let Some(factor) = self.written_factors.get(place) {
+            self.write(index, &[with_share(&central.event, factor * share)], entry, 1.0, product);
+        } else {
+            self.write(index, std::slice::from_ref(&central.event), entry, share, product);
+        }
     }
 
-    #[inline]
     fn write(
         &self,
         index: u64,
         events: &[Event],
-        given: Option<&Group>,
+        entry: Option<&Entry>,
         share: f64,
         product: &mut Product,
     ) {
+        let given = entry.and_then(|entry| entry.group.as_ref().ok());
         for (format, block) in self.formats.iter().zip(&mut product.blocks) {
             format.push(block, index, events, given, share);
             product.has_massless_heavy_quark |=
@@ -208,14 +232,16 @@ impl Worker<'_> {
         product: &mut Product,
     ) -> Result<(), String> {
         let group = entry.group.as_ref()?;
+        let merges = !self.empty[0][0].multiplicities.is_empty();
+        entry.check_mergeable(merges)?;
         let (mut silent_antennae, mut events, mut fills) = (0, Vec::new(), Vec::new());
         for record in &group.records {
             self.make(entry.stream, Some(record), measurements, product)
                 .map_err(|problem| entry.locate(record, &problem))?;
             silent_antennae += self.passes[0].outcome.silent_antennae as u64;
-            product.tally.showers.count(&self.passes[0].assignments);
+            self.passes[0].add_to(&mut product.tally);
             if group.records.len() == 1 {
-                self.keep(index, Some(group), entry.share, measurements, product);
+                self.keep(index, Some(entry), measurements, product);
             } else {
                 events.push(self.passes[0].event.clone());
                 fills.resize(self.columns.len(), (Vec::new(), None));
@@ -227,10 +253,10 @@ impl Worker<'_> {
             }
         }
         if !events.is_empty() {
-            for (sample, (fills, factor)) in product.samples.iter_mut().zip(&fills) {
+            for (sample, (fills, factor)) in product.samples[entry.sample].iter_mut().zip(&fills) {
                 sample.fill_group(fills, *factor);
             }
-            self.write(index, &events, Some(group), entry.share, product);
+            self.write(index, &events, Some(entry), entry.share, product);
         }
         product.tally.count(group, self.weight_names, silent_antennae);
         Ok(())

@@ -94,9 +94,7 @@ impl Unitary {
 
     /// An overestimate of the coupling at this Q² and above, for all variations.
     fn trial_coupling(&self, scale2: f64) -> f64 {
-        let couplings = self.setup.shower.radiations().map(|radiation| {
-            radiation.coupling.at(radiation.factor.powi(2) * scale2 + radiation.freeze.powi(2))
-        });
+        let couplings = self.setup.shower.radiations().map(|it| it.alpha_s(scale2, scale2));
         couplings.fold(0.0, f64::max)
     }
 }

@@ -100,6 +100,10 @@ impl Hook for FirstJet {
         system.mother().is_none().then(|| self.reach(system.configuration()))?
     }
 
+    fn acts_on_decays(&self) -> bool {
+        false
+    }
+
     fn examine(&mut self, trial: &mut TrialBranching) -> Verdict {
         let (end, converts) = match trial.channel() {
             Channel::Emission => (End::Colour, false),

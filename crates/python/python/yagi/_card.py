@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -12,7 +13,7 @@ from . import _core
 
 Path: TypeAlias = str | os.PathLike[str]
 Keys: TypeAlias = Mapping[str, Any]
-Card: TypeAlias = Path | Keys | None
+Card: TypeAlias = Path | Sequence[Path] | Keys | None
 
 
 def card(name: str = "default") -> str:
@@ -23,6 +24,11 @@ def card(name: str = "default") -> str:
     return _core.shipped(name)
 
 
+def card_for(*files: Path) -> str:
+    """The text of the card that a run chooses for these Les Houches files."""
+    return _core.card_for(files)
+
+
 def cards() -> list[str]:
     """The names that `card` takes."""
     return _core.shipped_names()
@@ -30,10 +36,16 @@ def cards() -> list[str]:
 
 def checked_card(card: Card, overrides: Keys | None, bands: bool = False) -> _core.Card:
     if card is None or isinstance(card, Mapping):
-        return _core.Card(None, "", [*assignments(card), *assignments(overrides)], bands)
+        return _core.Card([], "", [*assignments(card), *assignments(overrides)], bands)
     if isinstance(card, str) and "\n" in card:
-        return _core.Card(None, card, list(assignments(overrides)), bands)
-    return _core.Card(card, "", list(assignments(overrides)), bands)
+        return _core.Card([], card, list(assignments(overrides)), bands)
+    paths = [card] if isinstance(card, str | os.PathLike) else list(card)
+    if not paths:
+        raise ValueError("the list of event files is empty")
+    native = _core.Card(paths, "", list(assignments(overrides)), bands)
+    if choices := native.choices():
+        print("chosen from the files' headers:", *choices, sep="\n  ", file=sys.stderr)
+    return native
 
 
 def assignments(keys: Keys | None, prefix: str = "") -> Iterator[str]:

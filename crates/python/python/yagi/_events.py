@@ -17,6 +17,7 @@ _COLUMNS = [
     "weight",
     "scale",
     "hard_scale",
+    "alpha_s",
     "group",
 ]
 
@@ -28,10 +29,11 @@ class Events:
     `mother2` count from 0 within the event, and are -1 for none. `lifetime` is cτ in mm, and `spin`
     the helicity, or 9 if unknown.
 
-    `weight`, `scale`, `hard_scale`, `group` and each array of `weights` have one entry for each
-    event. `scale` is the transverse momentum from which a shower starts, or 0 for the whole phase
-    space. A shower lowers it, and keeps the first value as `hard_scale`. `group` numbers the
-    events: those of a file's `<eventgroup>` share a number, and count as one.
+    `weight`, `scale`, `hard_scale`, `alpha_s`, `group` and each array of `weights` have one entry
+    for each event. `scale` is the transverse momentum from which a shower starts, or 0 for the
+    whole phase space. A shower lowers it, and keeps the first value as `hard_scale`. A merging
+    takes that for the factorisation scale, and needs the hard process's coupling in `alpha_s`.
+    `group` numbers the events: those of a file's `<eventgroup>` share a number, and count as one.
 
     Arrays may have any layout, and a single number stands for a whole column. Colour tags may be
     left out where the flow is unambiguous.
@@ -57,6 +59,7 @@ class Events:
         weight: ArrayLike = 1.0,
         scale: ArrayLike = 0.0,
         hard_scale: ArrayLike = 0.0,
+        alpha_s: ArrayLike = -1.0,
         group: ArrayLike | None = None,
         weights: Mapping[str, ArrayLike] | None = None,
     ) -> None:
@@ -80,6 +83,7 @@ class Events:
         self.weight = _numbers("weight", weight, count)
         self.scale = _numbers("scale", scale, count)
         self.hard_scale = _numbers("hard_scale", hard_scale, count)
+        self.alpha_s = _numbers("alpha_s", alpha_s, count)
         self.group = _integers("group", np.arange(count) if group is None else group, count)
         self.weights = {name: _numbers(name, w, count) for name, w in (weights or {}).items()}
 

@@ -12,13 +12,20 @@ from ._histogram import Estimate, Histogram
 
 
 class Prediction:
-    """The central prediction or a variation. `fields` is its part of `results.json`."""
+    """The central prediction or a variation. `fields` is its part of `results.json`.
+
+    In a merging, `multiplicities` has the cross section for each number of extra partons.
+    """
 
     def __init__(self, fields: dict[str, Any]) -> None:
         self.fields = fields
         self.cross_section = Estimate(**fields["cross_section"])
         self.events: int = fields["events"]
         self.effective_events: float = fields["effective_events"]
+        self.multiplicities = {
+            int(partons): Estimate(its["value"], its["error"])
+            for partons, its in fields.get("multiplicities", {}).items()
+        }
         self.histograms = {name: Histogram(name, h) for name, h in fields["observables"].items()}
 
 
@@ -89,7 +96,7 @@ def run(
 
 
 def merge(runs: Iterable[Results]) -> Results:
-    """Averages runs of the same terms and adds runs of different terms, as `yagi merge` does."""
+    """Averages runs of the same terms or multiplicities and adds others, as `yagi merge` does."""
     merged = Results(_core.Results.merge([results._native for results in runs]))
     _warn(merged.warnings)
     return merged

@@ -56,6 +56,9 @@ class Shower:
 
     Incoming partons radiate too. Their beams are the event's two particles of status -9, or else
     those of a card of the kind `pp-z` or `pp-h`.
+
+    A merging multiplies the weights. Leave out the events whose weight becomes 0, but count them in
+    the mean weight, which is the cross section.
     """
 
     def __init__(

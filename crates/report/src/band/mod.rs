@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use generator::Results;
+use generator::{Method, Prediction, Results};
 use observables::Observable;
 
 use crate::curve::{Curve, Style};
@@ -12,6 +12,11 @@ use crate::verdict::{Deviations, Verdict};
 
 /// The standard deviations beyond which a variation counts in a bin, if it is real in that plot.
 pub(crate) const THRESHOLD: f64 = 3.0;
+
+/// Whether a variation counts for the band. A file's own weights vary what a merging divides out.
+pub(crate) fn is_in_band(results: &Results, variation: &Prediction) -> bool {
+    variation.method() != Method::Input || !results.card().central().merges()
+}
 
 /// Some results, with a verdict on each variation.
 pub(crate) struct Band<'a> {
@@ -67,6 +72,7 @@ impl<'a> Band<'a> {
 
     fn varied(&self, quantity: Quantity) -> impl Iterator<Item = Varied> {
         let judged = self.results.variations().iter().zip(&self.verdicts).enumerate();
+        let judged = judged.filter(|(_, (variation, _))| is_in_band(self.results, variation));
         judged.flat_map(move |(place, (variation, verdict))| {
             let deviations = [Deviations::new(self.results, variation, quantity)];
             // Of hundreds of bins some pass the threshold by chance, so the plot must be real too.

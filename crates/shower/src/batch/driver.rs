@@ -1,20 +1,25 @@
 //! Takes the events of the lanes through their systems, and runs the chain on those.
 
 use std::mem::swap;
+use std::ops::Range;
 
 use kinematics::Event;
 use rand::Rng;
 
 use super::family::OwnedFamily;
-use super::hooks::{Acting, Hooks};
+use super::hooks::{Acting, Hooks, NoVeto};
 use super::lane::Lane;
 use super::lane_set::{LaneSet, PerLane, for_each_lane};
 use super::layouts;
 use super::steps::{Member, Steps};
+use crate::chain::accept::Weights;
 use crate::chain::evolution::evolve;
 use crate::chain::race::NO_TRIAL;
 use crate::event::job::Job;
-use crate::{Assignment, Hook, Outcome, Settings, ShowerError, ShowerKind, Start, families};
+use crate::{
+    Assignment, Configuration, Hook, Outcome, Reach, Settings, ShowerError, ShowerKind, Start,
+    System,
+};
 
 /// The lanes, their events, and what showers them.
 #[derive(Clone, Debug)]
@@ -64,16 +69,61 @@ impl Driver {
     pub(crate) fn run_hooked(&mut self, place: usize, hook: &mut dyn Hook) {
         let only = LaneSet::only(place);
         while !self.load(only).is_empty() {
-            self.jobs[place].list_products(&mut self.lanes[place].system);
+            self.jobs[place].describe(&mut self.lanes[place].system);
             while let Some(acting) = self.ask(place, hook) {
                 self.run(only, Some(acting));
                 self.lanes[place].system.set_hook(None);
             }
-            if self.jobs[place].systems_left() == 1 && self.lanes[place].failure.is_none() {
+            let Lane { system, failure, .. } = &self.lanes[place];
+            let is_done = self.jobs[place].systems_left() == 1
+                || (system.is_hard_process && !hook.acts_on_decays());
+            if is_done && failure.is_none() {
                 return;
             }
             self.finish_systems(only);
         }
+    }
+
+    /// The hard process of an event, which a free lane takes apart.
+    pub(crate) fn hard_process(
+        &mut self,
+        place: usize,
+        event: &Event,
+    ) -> Result<System, ShowerError> {
+        let (job, mut system) = (&mut self.jobs[place], System::new());
+        job.event.clone_from(event);
+        job.open(Start::PhaseSpace)?;
+        job.go_to_hard_process()?;
+        job.take_up(&self.settings, &mut system)?;
+        job.describe(&mut system);
+        Ok(system)
+    }
+
+    /// Evolves the hard process that a free lane has taken apart, with other partons, down a range of
+    /// ln Q² or to its first branching. Gives the weights if there is none.
+    pub(crate) fn trial_shower(
+        &mut self,
+        place: usize,
+        (system, configuration): (&System, &Configuration),
+        scales: Range<f64>,
+        rng: &mut impl Rng,
+    ) -> Result<Option<&Weights>, ShowerError> {
+        let (only, lane) = (LaneSet::only(place), &mut self.lanes[place]);
+        lane.reset(rng);
+        lane.system.take_over(system, configuration);
+        lane.system.set_start(Start::PhaseSpace, &self.settings)?;
+        lane.system.set_hook(Some(Reach::VETO));
+        lane.free_slots();
+        lane.start(Some(1));
+        lane.scale = scales.end;
+        self.observed.set(place, false);
+        self.hooks.sector.set(place, system.shower == ShowerKind::Sector);
+        self.start_families(only, only);
+        let (hook, start, floor) = (&mut NoVeto, scales.end, scales.start);
+        self.run(only, Some(Acting { hook, start, floor, only_vetoes: true }));
+        self.finish_families(only);
+        let Lane { failure, outcome, weights, .. } = &mut self.lanes[place];
+        failure.take().map_or(Ok((outcome.branchings == 0).then_some(weights)), Err)
     }
 
     /// Showers what is left of some lanes' events, in step.
@@ -121,22 +171,31 @@ impl Driver {
         let started = new.keep(|place| {
             self.start_system(place).map_err(|error| self.lanes[place].fail(error)).is_ok()
         });
-        // The family that has a radiator for each parton has the lowest number, and takes the last slots.
-        for Member { family, lanes, .. } in self.families.iter_mut().rev() {
-            *lanes = (*lanes - new) | family.start(&mut self.lanes, &self.jobs[..], started);
-        }
+        self.start_families(new, started);
         self.loaded = self.loaded | started;
         some & self.loaded
     }
 
-    /// Starts a lane on the next system of its event, with the shower that it gets.
+    /// Has the families forget the systems of some lanes, and take on those that have `started`.
+    #[inline(always)]
+    fn start_families(&mut self, some: LaneSet, started: LaneSet) {
+        // The family that has a radiator for each parton has the lowest number, and takes the last slots.
+        for Member { family, lanes, .. } in self.families.iter_mut().rev() {
+            *lanes = (*lanes - some) | family.start(&mut self.lanes, &self.jobs[..], started);
+        }
+    }
+
+    #[inline(always)]
+    fn finish_families(&mut self, some: LaneSet) {
+        for Member { family, lanes, .. } in &mut self.families {
+            family.finish(&mut self.lanes, some & *lanes);
+        }
+    }
+
+    /// Starts a lane on the next system of its event.
     fn start_system(&mut self, place: usize) -> Result<(), ShowerError> {
         let (settings, job, lane) = (&self.settings, &mut self.jobs[place], &mut self.lanes[place]);
-        job.load(settings, &mut lane.system)?;
-        lane.system.shower = settings.kind;
-        if settings.kind != ShowerKind::Global {
-            job.assign(settings, families::obstacle(settings, &lane.system), &mut lane.system)?;
-        }
+        job.take_up(settings, &mut lane.system)?;
         self.observed.set(place, job.must_observe(settings, &lane.system));
         self.hooks.sector.set(place, lane.system.shower == ShowerKind::Sector);
         lane.free_slots();
@@ -159,8 +218,8 @@ impl Driver {
         }
         let (start, floor) = (lane.scale, reach.floor2.ln());
         (floor < start).then(|| {
-            lane.system.set_hook(Some(reach.widening));
-            Acting { hook, start, floor }
+            lane.system.set_hook(Some(reach));
+            Acting { hook, start, floor, only_vetoes: reach.only_vetoes }
         })
     }
 
@@ -176,9 +235,7 @@ impl Driver {
     fn finish_systems(&mut self, some: LaneSet) {
         self.run(some, None);
         self.loaded = self.loaded - some;
-        for Member { family, lanes, .. } in &mut self.families {
-            family.finish(&mut self.lanes, some & *lanes);
-        }
+        self.finish_families(some);
         for place in some.keep(|place| self.lanes[place].failure.is_none()) {
             self.jobs[place].store(&self.lanes[place].system.configuration);
         }

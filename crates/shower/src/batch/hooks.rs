@@ -9,7 +9,9 @@ use crate::chain::hook::Factors;
 use crate::chain::trial::Trial;
 use crate::chain::variation::Radiations;
 use crate::families::sector::SectorVeto;
-use crate::{Configuration, Direct, Hook, Settings, ShowerError, TrialBranching, Verdict};
+use crate::{
+    Configuration, Direct, Hook, Reach, Settings, ShowerError, System, TrialBranching, Verdict,
+};
 
 /// What is kept for hooks from one event to the next.
 #[derive(Clone, Debug)]
@@ -24,12 +26,13 @@ pub(crate) struct Hooks {
     radiations: Radiations,
 }
 
-/// A caller's hook, while it acts on the next branching of the one lane that runs.
+/// A caller's hook, while it acts on the one lane that runs.
 pub(crate) struct Acting<'a> {
     pub(super) hook: &'a mut dyn Hook,
     /// The ln Q² from which it acts, and down to which.
     pub(super) start: f64,
     pub(super) floor: f64,
+    pub(super) only_vetoes: bool,
 }
 
 impl Hooks {
@@ -88,5 +91,18 @@ impl Acting<'_> {
         trial.factors.values.fill(1.0);
         trial.factors.is_matched = false;
         self.hook.examine(trial)
+    }
+}
+
+/// The hook of a trial shower, which needs only its floor.
+pub(super) struct NoVeto;
+
+impl Hook for NoVeto {
+    fn acts_on(&mut self, _: &System) -> Option<Reach> {
+        None
+    }
+
+    fn examine(&mut self, _: &mut TrialBranching) -> Verdict {
+        Verdict::Keep
     }
 }

@@ -95,12 +95,12 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
         self.by_winner(some, |family, lanes, some, _, _| family.draw_points(lanes, some))
     }
 
-    /// The lanes whose hooks must see a trial before it is accepted. The sector veto comes first only
-    /// if there are variations, so that a trial which it stops costs them no variance.
+    /// The lanes whose hooks must see a trial before it is accepted. A mere veto comes first only if
+    /// there are variations, so that a trial which it stops costs them no variance.
     pub(crate) fn with_hooks_first(&self) -> LaneSet {
         match (&self.acting, &self.settings.variations[..]) {
+            (None | Some(Acting { only_vetoes: true, .. }), []) => LaneSet::default(),
             (Some(_), _) => LaneSet::ALL,
-            (None, []) => LaneSet::default(),
             (None, _) => self.hooks.sector,
         }
     }
@@ -120,7 +120,7 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
     /// Keeps the trials that are accepted.
     pub(crate) fn accept(&mut self, some: LaneSet) -> LaneSet {
         self.by_winner(some, |family, lanes, some, hooks, acting| {
-            family.accept(lanes, some, acting.map(|_| &hooks.factors))
+            family.accept(lanes, some, acting.filter(|it| !it.only_vetoes).map(|_| &hooks.factors))
         })
     }
 
@@ -169,7 +169,8 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
                 lane.goes_on()
             });
         }
-        if self.acting.is_some() { LaneSet::default() } else { going_on }
+        let is_asked_again = self.acting.as_ref().is_some_and(|it| !it.only_vetoes);
+        if is_asked_again { LaneSet::default() } else { going_on }
     }
 
     /// Gives new trials to the radiators that a branching has changed. The others keep theirs, unless

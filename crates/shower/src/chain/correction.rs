@@ -43,31 +43,39 @@ pub trait Correction {
 }
 
 /// A [`Correction`] as a [`Hook`].
-pub struct Corrected<'a>(&'a mut dyn Correction);
+pub struct Corrected<'a> {
+    correction: &'a mut dyn Correction,
+    acts_on_decays: bool,
+}
 
 impl<'a> Corrected<'a> {
     /// The hook that applies this correction.
     pub fn new(correction: &'a mut dyn Correction) -> Self {
-        Self(correction)
+        let acts_on_decays = correction.as_hook().is_none_or(|hook| hook.acts_on_decays());
+        Self { correction, acts_on_decays }
     }
 }
 
 impl Hook for Corrected<'_> {
     fn acts_on(&mut self, system: &System) -> Option<Reach> {
-        match self.0.as_hook() {
+        match self.correction.as_hook() {
             Some(hook) => hook.acts_on(system),
-            None => self.0.reach(&system.configuration),
+            None => self.correction.reach(&system.configuration),
         }
     }
 
+    fn acts_on_decays(&self) -> bool {
+        self.acts_on_decays
+    }
+
     fn examine(&mut self, branching: &mut TrialBranching) -> Verdict {
-        if let Some(hook) = self.0.as_hook() {
+        if let Some(hook) = self.correction.as_hook() {
             return hook.examine(branching);
         }
         branching.after();
         let TrialBranching { system, trial, copy: after, factors, .. } = branching;
-        self.0.factors(&system.configuration, after, &mut factors.values);
-        self.0.note(factors.values[0] * trial.density / trial.overestimate);
+        self.correction.factors(&system.configuration, after, &mut factors.values);
+        self.correction.note(factors.values[0] * trial.density / trial.overestimate);
         Verdict::Keep
     }
 
@@ -77,9 +85,9 @@ impl Hook for Corrected<'_> {
         scales2: Range<f64>,
         rng: &mut dyn Rng,
     ) -> Option<Direct> {
-        match self.0.as_hook() {
+        match self.correction.as_hook() {
             Some(hook) => hook.direct_trial(system, scales2, rng),
-            None => self.0.direct(&system.configuration, scales2, rng),
+            None => self.correction.direct(&system.configuration, scales2, rng),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::batch::lane_set::LaneSet;
 use crate::batch::steps::Steps;
 
 /// Evolves the systems of some events until no radiator has a resolved branching left. If a hook
-/// acts, it ends after one branching, so that the hook can be asked about the next.
+/// can change densities, it ends after one branching, so that the hook can be asked about the next.
 pub(crate) fn evolve(steps: &mut Steps<impl AnyFamily + ?Sized>, events: LaneSet) {
     // Every radiator draws a trial scale from its overestimate, eq. (50).
     let mut racing = steps.draw_all_trials(events);

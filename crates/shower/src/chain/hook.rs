@@ -25,7 +25,7 @@ use crate::{Branching, Channel, Configuration, System};
 ///
 /// impl Hook for SoftOnly {
 ///     fn acts_on(&mut self, _: &System) -> Option<Reach> {
-///         Some(Reach::new(1.0))
+///         Some(Reach::VETO)
 ///     }
 ///
 ///     fn examine(&mut self, trial: &mut TrialBranching) -> Verdict {
@@ -48,7 +48,13 @@ pub trait Hook {
     /// answer is `None` or the floor has been passed.
     fn acts_on(&mut self, system: &System) -> Option<Reach>;
 
-    /// Looks at a trial of that system, before the shower accepts or vetoes it.
+    /// Whether it may act on decays that follow the hard process. If it does not, the rest of the
+    /// event is showered in step with others as soon as the hook is done.
+    fn acts_on_decays(&self) -> bool {
+        true
+    }
+
+    /// Looks at a trial of that system.
     fn examine(&mut self, trial: &mut TrialBranching) -> Verdict;
 
     /// The hardest trial of a direct branching of that system, within a range of Q². If the shower
@@ -170,12 +176,17 @@ pub struct Reach {
     pub widening: f64,
     /// The floor: the Q² of the evolution variable below which it does not act.
     pub(crate) floor2: f64,
+    pub(crate) only_vetoes: bool,
 }
 
 impl Reach {
+    /// All the branchings that the system has left, for a hook that changes no density. It is not asked
+    /// about that system again, and need not be shown the trials that the shower itself vetoes.
+    pub const VETO: Self = Self { widening: 1.0, floor2: 0.0, only_vetoes: true };
+
     /// All trials, with this headroom.
     pub fn new(widening: f64) -> Self {
-        Self { widening, floor2: 0.0 }
+        Self { widening, floor2: 0.0, only_vetoes: false }
     }
 
     /// The same for the trials above a floor in the Q² of the evolution variable.

@@ -55,7 +55,8 @@ pub enum Channel {
         from: Flavour,
     },
     /// Two incoming gluons come from a quark and its antiquark, which also make a final gluon. This
-    /// has no pole, and happens only under a hook, for the matrix element of qq̄ → Hg.
+    /// has no pole, and happens only under a hook that can change densities, for the matrix element of
+    /// qq̄ → Hg.
     DoubleConversion,
 }
 

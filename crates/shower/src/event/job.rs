@@ -3,7 +3,9 @@
 use kinematics::Event;
 
 use super::record::Record;
-use crate::{Assignment, Configuration, Settings, ShowerError, ShowerKind, Start, System};
+use crate::{
+    Assignment, Configuration, Settings, ShowerError, ShowerKind, Start, System, families,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
@@ -41,19 +43,31 @@ impl Job {
         self.record.systems() - self.system
     }
 
-    /// Sets `system` to the next one.
-    pub(crate) fn load(
+    /// Passes over the systems that come before the hard process.
+    pub(crate) fn go_to_hard_process(&mut self) -> Result<(), ShowerError> {
+        let place = self.record.hard_process();
+        self.system = place.ok_or(ShowerError::Unsupported("the hard process has no partons"))?;
+        Ok(())
+    }
+
+    /// Sets `system` to the next one, with the shower that it gets.
+    #[inline(always)]
+    pub(crate) fn take_up(
         &mut self,
         settings: &Settings,
         system: &mut System,
     ) -> Result<(), ShowerError> {
         self.record.load(self.system, settings, system)?;
         system.set_hook(None);
-        Ok(())
+        system.shower = settings.kind;
+        if settings.kind == ShowerKind::Global {
+            return Ok(());
+        }
+        self.assign(settings, families::obstacle(settings, system), system)
     }
 
     /// Gives the loaded system the global shower if the one that the settings name has an obstacle.
-    pub(crate) fn assign(
+    fn assign(
         &mut self,
         settings: &Settings,
         obstacle: Option<(usize, &'static str)>,
@@ -73,8 +87,9 @@ impl Job {
         Ok(())
     }
 
-    /// Tells the loaded system what it has made. Only hooks ask for that.
-    pub(crate) fn list_products(&self, system: &mut System) {
+    /// Tells the loaded system what only hooks ask about.
+    pub(crate) fn describe(&self, system: &mut System) {
+        system.is_hard_process = self.record.hard_process() == Some(self.system);
         system.products.clear();
         system.products.extend(self.record.products(&system.configuration));
     }

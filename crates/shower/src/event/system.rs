@@ -8,7 +8,8 @@ use kinematics::numerics::larger;
 use phasespace::{Cutoff, EvolutionVariable, Invariants, Variable};
 
 use crate::{
-    Beam, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Settings, ShowerError, ShowerKind, Start,
+    Beam, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Reach, Settings, ShowerError, ShowerKind,
+    Start,
 };
 
 /// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
@@ -20,7 +21,7 @@ pub struct System {
     pub(crate) configuration: Configuration,
     pub(crate) mother: Option<Flavour>,
     pub(crate) products: Vec<Flavour>,
-    /// The beams along +z and −z, if it has incoming partons that radiate.
+    pub(crate) is_hard_process: bool,
     pub(crate) beams: Option<[Beam; 2]>,
     pub(crate) shower: ShowerKind,
     pub(crate) origin: Origin,
@@ -30,8 +31,8 @@ pub struct System {
     pub(crate) max_pt_scale2: f64,
     /// A factor on the overestimates of all its trials.
     pub(crate) headroom: f64,
-    /// Whether a caller's hook acts on its next branching.
-    pub(crate) has_hook: bool,
+    /// How a caller's hook acts on its next branching, if one does.
+    pub(crate) reach: Option<Reach>,
 }
 
 impl System {
@@ -50,6 +51,17 @@ impl System {
         &self.products
     }
 
+    /// Whether it is the hard process. A decay counts as that if its mother is the
+    /// [sole resonance](kinematics::Particle::sole_resonance).
+    pub fn is_hard_process(&self) -> bool {
+        self.is_hard_process
+    }
+
+    /// The beams along +z and −z, if it has incoming partons that radiate.
+    pub fn beams(&self) -> Option<[Beam; 2]> {
+        self.beams
+    }
+
     /// The shower that has it.
     pub fn shower(&self) -> ShowerKind {
         self.shower
@@ -66,21 +78,28 @@ impl System {
             configuration: Configuration::default(),
             mother: None,
             products: Vec::new(),
+            is_hard_process: false,
             beams: None,
             shower: ShowerKind::Global,
             origin: Origin::Quarks,
             scales2: 0.0..f64::INFINITY,
             max_pt_scale2: f64::INFINITY,
             headroom: 1.0,
-            has_hook: false,
+            reach: None,
         }
     }
 
-    /// Makes room for a hook that needs this headroom on the next branching, or else for none.
-    pub(crate) fn set_hook(&mut self, headroom: Option<f64>) {
+    /// Becomes another system, with other partons.
+    pub(crate) fn take_over(&mut self, other: &Self, configuration: &Configuration) {
+        self.configuration.clone_from(configuration);
+        (self.mother, self.beams, self.shower) = (other.mother, other.beams, other.shower);
+    }
+
+    /// Makes room for a hook that acts on the next branching, or else for none.
+    pub(crate) fn set_hook(&mut self, reach: Option<Reach>) {
         let own = if self.configuration.has_heavy_octet() { HEAVY_OCTET_HEADROOM } else { 1.0 };
-        self.has_hook = headroom.is_some();
-        self.headroom = own * headroom.map_or(1.0, |headroom| headroom.max(1.0));
+        self.reach = reach;
+        self.headroom = own * reach.map_or(1.0, |reach| reach.widening.max(1.0));
     }
 
     /// Sets the scales between which it is showered.

@@ -31,13 +31,14 @@ impl Origin {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clustering {
-    /// The indices of a, r and b. In a splitting, a and r are the quark pair.
+    /// The indices of a, r and b. In a splitting, a and r are the quark pair. But where an end comes
+    /// in, that end is a.
     pub daughters: [usize; 3],
     /// What happened.
     pub channel: Channel,
     /// The kind of the antenna that branched.
     pub kind: Kind,
-    /// Its s.
+    /// Its s, or the S of [`antenna::crossed`] if an end comes in.
     pub s: f64,
     /// Where it branched, with u between a and r.
     pub point: Invariants,
@@ -134,13 +135,13 @@ impl Configuration {
     }
 
     #[inline]
-    fn flavour(&self, parton: usize) -> Flavour {
+    pub(super) fn flavour(&self, parton: usize) -> Flavour {
         self.partons()[parton].flavour
     }
 }
 
 #[inline]
-fn daughter_map(channel: Channel, recoil: Recoil, a: &Parton, b: &Parton) -> Map {
+pub(super) fn daughter_map(channel: Channel, recoil: Recoil, a: &Parton, b: &Parton) -> Map {
     match channel {
         Channel::Splitting { mass, .. } => Map::splitting(mass, b.mass),
         _ => Map::emission(recoil, a.mass, b.mass),

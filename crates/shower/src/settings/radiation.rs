@@ -46,6 +46,14 @@ pub struct Radiation {
     pub pdf_factor: f64,
 }
 
+impl Radiation {
+    /// The coupling of a branching at this Q², in an antenna with this `s`.
+    pub fn alpha_s(&self, scale2: f64, s: f64) -> f64 {
+        let followed2 = if self.scale == Scale::Evolution { scale2 } else { s };
+        self.coupling.at(self.factor.powi(2) * followed2 + self.freeze.powi(2))
+    }
+}
+
 impl Default for Radiation {
     /// The paper's standard choices.
     fn default() -> Self {

@@ -19,8 +19,8 @@ _PROTON = 2212
 class ShowerHook(TauHook):
     """Showers each hard process in Pythia's record.
 
-    `weight` is the shower's factor on the last event's weight, which is nearly always 1. `weights`
-    has the factor of each variation, to be used in its place.
+    `weight` is the shower's factor on the last event's weight, which without a merging is nearly
+    always 1. `weights` has the factor of each variation, to be used in its place.
     """
 
     def __init__(self, pythia: Any, shower: Shower) -> None:
@@ -76,8 +76,15 @@ class ShowerHook(TauHook):
         self.weight, self.weights = 1.0, dict.fromkeys(self._shower.weight_names, 1.0)
         self._hard_flavours = ()
         if reason := self._shower_process():
+            if self._shower._native.merges:
+                raise ValueError(f"an event cannot be merged: {reason}")
             warn_once([f"Pythia's own shower has the events in which {reason}"], self._warned)
-        return False
+        if self._shower._native.merges:
+            # Pythia's cross section follows this weight, and counts a vetoed event as one of 0.
+            source = self._pythia.getLHAupPtr()
+            scales = source.scale(), source.alphaQED(), source.alphaQCD()
+            source.setProcess(source.idProcess(), source.weight() * self.weight, *scales)
+        return self.weight == 0
 
     def _shower_process(self) -> str | None:
         """Showers the process, or leaves it as it is and says why."""
@@ -94,9 +101,15 @@ class ShowerHook(TauHook):
             if not (self._takes_incoming and all(beam.isHadron() for beam in sources)):
                 names = " and ".join(beam.name() for beam in sources)
                 return f"partons come from {names}, for which the card has no parton densities"
-        given = _process.as_events(beams, hard, start, process.scale())
+        scales = {"scale": process.scale()}
+        if self._shower._native.merges:
+            info = self._pythia.infoPython()
+            scales |= {"hard_scale": _factorisation_scale(info), "alpha_s": info.alphaS()}
+        given = _process.as_events(beams, hard, start, **scales)
         try:
             showered, _ = self._shower._shower(given, record=True)
+        except _core.CardError:
+            raise
         except ValueError as refusal:
             return re.sub(r"^event \d+: ", "", str(refusal))
 
@@ -126,6 +139,11 @@ class _Guard(pythia8mc.BeamShape):  # type: ignore[misc]
             )
         self._hook._is_in_use = False
         super().init(settings, random)
+
+
+def _factorisation_scale(info: Any) -> float:
+    named: float = info.getScalesAttribute("muf")
+    return named if named > 0 else info.scalup()
 
 
 def _beams(pythia: Any) -> tuple[int, int]:

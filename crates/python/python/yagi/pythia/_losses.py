@@ -35,7 +35,7 @@ def check_settings(pythia: Any) -> None:
     if pythia.mode("PartonShowers:model") != 1:
         raise ValueError("another PartonShowers:model would shower Yagi's partons a second time")
     if any(is_on(pythia, f"Merging:{flag}") for flag in _MERGING):
-        raise ValueError("Pythia's merging does not work with Yagi's shower")
+        raise ValueError("Pythia's merging does not work with Yagi's shower: set merging.method")
     for text in {text for flag, text in _LOSSES.items() if is_on(pythia, flag)}:
         warn(text)
 
@@ -83,12 +83,15 @@ def check_other_hooks(pythia: Any, ours: Any) -> None:
 
 
 def check_input(pythia: Any, shower: _core.Shower, has_partons: bool) -> None:
-    """Gives the warnings of a run about Pythia's file, or about the densities of its processes."""
+    """Tells the shower of Pythia's file, and gives the warnings of a run about its input."""
+    is_given = pythia.mode("Beams:frameType") >= 4 and hasattr(pythia, "getLHAupPtr")
+    if shower.merges and not (is_given and abs(pythia.getLHAupPtr().strategy()) == 4):
+        raise ValueError("replace_shower merges only events whose IDWTUP is 4: use hadronise")
     if pythia.mode("Beams:frameType") == 4:
         path = pythia.word("Beams:LHEF")
         # A pipe cannot be read twice, and a file without its header tells nothing.
         if os.path.isfile(path) and pythia.word("Beams:LHEFheader") == "void":
-            for text in shower.file_warnings(path):
+            for text in shower.expect_file(path):
                 warn(text)
     elif pythia.mode("Beams:frameType") < 4 and has_partons and shower.hadron == _PROTON:
         theirs = pythia.getPDFPtr(_PROTON, 2 if pythia.flag("PDF:useHard") else 1)

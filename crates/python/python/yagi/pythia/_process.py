@@ -13,7 +13,7 @@ _STATUS = {-12: BEAM, -13: BEAM, -21: INCOMING}
 _ON_ANTICOLOUR, _ON_COLOUR = 3, 4
 
 
-def as_events(beams: list[Any], hard: list[Any], start: int, scale: float) -> Events:
+def as_events(beams: list[Any], hard: list[Any], start: int, **scales: Any) -> Events:
     """Any beams, and the hard process, which begins at the index `start` of Pythia's record."""
 
     def place(mother: int) -> int:
@@ -30,7 +30,7 @@ def as_events(beams: list[Any], hard: list[Any], start: int, scale: float) -> Ev
         name: np.array(column)
         for name, column in zip(Row._fields, zip(*lines, strict=True), strict=True)
     }
-    return Events(offsets=[0, len(lines)], scale=scale, **columns)
+    return Events(offsets=[0, len(lines)], **scales, **columns)
 
 
 def replace(process: Any, hard: list[Any], showered: list[Row], starts: list[float]) -> None:

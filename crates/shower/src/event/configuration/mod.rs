@@ -167,8 +167,9 @@ impl Configuration {
         self.crossed + usize::from(self.has_masses) == 0
     }
 
+    /// The colour representation of a parton.
     #[inline]
-    pub(crate) fn charge(&self, parton: usize) -> Charge {
+    pub fn charge(&self, parton: usize) -> Charge {
         let Parton { colour, anticolour, .. } = self.partons[parton];
         if colour != 0 && anticolour != 0 { Charge::Octet } else { Charge::Triplet }
     }

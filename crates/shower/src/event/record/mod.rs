@@ -79,6 +79,12 @@ impl Record {
         self.systems.len()
     }
 
+    /// The place of the [hard process](crate::System::is_hard_process) among them, if it is one.
+    pub(crate) fn hard_process(&self) -> Option<usize> {
+        let mother = Particle::sole_resonance(&self.lines);
+        self.systems.iter().position(|&system| system == mother)
+    }
+
     /// The line of one of the loaded system's partons.
     pub(crate) fn line(&self, leg: usize) -> usize {
         self.legs[leg].line

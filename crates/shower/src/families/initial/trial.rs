@@ -78,7 +78,7 @@ impl Antenna {
     /// The antenna whose first end comes in, unless it has no phase space.
     #[inline(always)]
     pub(super) fn new(
-        System { configuration, has_hook, .. }: &System,
+        System { configuration, reach, .. }: &System,
         ends @ [a, b]: [usize; 2],
         split_flavours: usize,
         beams: &[Beam; 2],
@@ -102,7 +102,7 @@ impl Antenna {
         let finite =
             if side_b.is_some() { headroom.initial_initial } else { headroom.initial_final };
         let height = 2.0 * c_a.max(c_b) * finite;
-        let is_fusion = *has_hook
+        let is_fusion = reach.is_some_and(|reach| !reach.only_vetoes)
             && side_b.is_some()
             && configuration.partons().iter().map(|parton| parton.flavour).eq([Flavour::GLUON; 2]);
         Some(Self {
