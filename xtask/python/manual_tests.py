@@ -113,12 +113,34 @@ def check_hadrons(record: Any, beams: Any) -> int:
     return int(np.sum(np.abs(table.pid[final]) > 100))
 
 
+def compressed(path: Path, folder: Path) -> Path:
+    text, copy = path.read_bytes(), folder / f"{path.name.partition('.lhe')[0]}.lhe.gz"
+    copy.write_bytes(text if path.suffix == ".gz" else gzip.compress(text))
+    return copy
+
+
+def test_merged_files_become_hadrons_with_their_cross_section(tmp_path: Path) -> None:
+    for name in "z0", "z1":
+        hard = compressed(ROOT / f"docs/examples/{name}.lhe", tmp_path)
+    follow(ROOT / "docs/madgraph.md", tmp_path)
+    results = json.loads((tmp_path / "yagi-out/results.json").read_text())
+    assert list(results["multiplicities"]) == ["0", "1"]
+    with pyhepmc.open(tmp_path / "hadrons.hepmc3") as file:
+        records = list(file)
+    kept = len(list(pylhe.LHEFile.fromfile(tmp_path / "showered.lhe").events))
+    assert SHARE_OF_PROTON_EVENTS * kept <= len(records) <= kept < results["events"]
+    beams = pylhe.LHEFile.fromfile(hard).init.initInfo
+    assert all(check_hadrons(record, beams) >= 2 for record in records)
+    assert_allclose(records[-1].cross_section.xsec(), results["cross_section"]["value"])
+
+
 @pytest.mark.parametrize("path", [EXAMPLE, *sorted(SAMPLES)], ids=lambda path: path.name)
 def test_a_madgraph_file_becomes_hadrons(path: Path, tmp_path: Path) -> None:
-    text = path.read_bytes()
-    hard = tmp_path / "unweighted_events.lhe.gz"
-    hard.write_bytes(text if path.suffix == ".gz" else gzip.compress(text))
+    hard = compressed(path, tmp_path)
     follow(ROOT / "docs/madgraph.md", tmp_path)
+    results = json.loads((tmp_path / "yagi-out/results.json").read_text())
+    if "multiplicities" in results:
+        pytest.skip("a merging changes the weights, and has a test of its own")
 
     given = pylhe.LHEFile.fromfile(hard)
     beams, events = given.init.initInfo, list(given.events)
@@ -136,7 +158,6 @@ def test_a_madgraph_file_becomes_hadrons(path: Path, tmp_path: Path) -> None:
 
     showered = pylhe.LHEFile.fromfile(tmp_path / "showered.lhe").events
     assert len(list(showered)) == len(events)
-    results = json.loads((tmp_path / "yagi-out/results.json").read_text())
     found = records[-1].cross_section
     for place, prediction in enumerate([results, *map(results["variations"].get, names)]):
         value, error = prediction["cross_section"].values()

@@ -75,6 +75,8 @@ pub(crate) fn with_lep_data(script: &str, data: &Path, arguments: &[&str]) -> Re
 
 /// Runs a script on a data file, with the folder of a set of parton densities.
 pub(crate) fn with_lhc_data(script: &str, data: &Path, set: &Path) -> Result<()> {
-    let paths = [std::path::absolute(data)?, std::path::absolute(set)?];
+    // A set that is no folder is the name of a built-in or an installed one.
+    let set = if set.exists() { std::path::absolute(set)? } else { set.into() };
+    let paths = [std::path::absolute(data)?, set];
     run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(tools::yagi()?).args(paths))
 }

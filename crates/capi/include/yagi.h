@@ -85,11 +85,12 @@ typedef struct YagiEvent {
   double weight;
   // The transverse momentum below which radiation is still to be added, or 0 for no limit.
   double scale;
-  // The scale of the hard process, for multiple interactions. If it is 0, the shower sets it.
+  // The scale of the hard process, for multiple interactions. If it is 0, the shower sets it. A
+  // merging takes it, or else `scale`, for the factorisation scale, and sets it to the Born state's.
   double hard_scale;
-  // The strong coupling of the hard process. The shower only passes it on, as the next two.
+  // The strong coupling of the hard process, which a merging needs.
   double alpha_s;
-  // The electromagnetic one.
+  // The electromagnetic one. The shower only passes it on, as the next.
   double alpha_qed;
   // The number of the subprocess.
   int32_t process;
@@ -107,7 +108,8 @@ typedef struct YagiStrings {
 extern "C" {
 #endif // __cplusplus
 
-// Reads the card in a file, or the shipped card of this name if no file has it.
+// Reads the card in a file, or the shipped card of this name if no file has it. For a Les Houches
+// file, it is the card that `yagi run` chooses.
 //
 // # Safety
 // `path` is null, or ends with a zero byte.
@@ -166,15 +168,19 @@ enum YagiStatus yagi_generator_cross_section(const struct YagiGenerator *generat
 enum YagiStatus yagi_generator_warnings(struct YagiGenerator *generator,
                                         struct YagiStrings *warnings);
 
-// Reads the header of the Les Houches file whose events the shower is to get, and sets its
-// warnings to those that a run gives of that. Load the densities first, to have them compared.
-// A pipe is refused unread, since its events would be lost.
+// Tells the shower that it is to get the events of a Les Houches file. As a run does, it takes
+// POWHEG's veto and the keys of a merging from that, and sets its warnings. Load the densities
+// first, to have them compared.
+//
+// A file that does not suit the card's merging is a bad argument. A pipe is refused unread, since
+// its events would be lost.
 //
 // # Safety
 // `path` is null, or ends with a zero byte.
 enum YagiStatus yagi_shower_check_file(struct YagiShower *shower, const char *path);
 
-// Likewise for the text of such a file up to `</init>`, which the warnings call by this name.
+// Likewise for the text of such a file up to `</init>`, which the warnings call by this name. That
+// cannot give `merging.partons`.
 //
 // # Safety
 // `name` and `text` are null, or end with a zero byte.
@@ -208,9 +214,15 @@ enum YagiStatus yagi_shower_seek(struct YagiShower *shower, uint64_t position);
 // Showers an event in place. Its final quarks and gluons come out last, and all other particles
 // keep their order. After an error the event is as it was, but for `needed`.
 //
+// A merging multiplies its weight. If that becomes 0, leave the event out, but count it in the
+// mean weight, which is the cross section.
+//
 // # Safety
 // The event's array is null, or has its `capacity`.
 enum YagiStatus yagi_shower_event(struct YagiShower *shower, struct YagiEvent *event);
+
+// Says whether the card merges, and so changes the cross section of the events.
+bool yagi_shower_merges(const struct YagiShower *shower);
 
 // Gives the names of the card's variations that are weights. They last as long as the shower.
 enum YagiStatus yagi_shower_weight_names(const struct YagiShower *shower,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use card::{StartAt, Values};
 use matching::{Merging, PowhegDecays};
-use observables::Observable;
+use observables::{Analyser, Observable};
 use pdf::Identity;
 use toml::Value;
 
@@ -49,7 +49,7 @@ pub(crate) fn card_for(
         keys.extend(mass.map(|mass| format!("masses.{name}={mass:?}")));
     }
     if first.has_hadrons {
-        let observables = Observable::HADRON_COLLIDER.iter().map(|it| Value::from(it.name()));
+        let observables = first.observables().map(|it| Value::from(it.name()));
         keys.push(format!("analysis.observables={}", Value::Array(observables.collect())));
         keys.push(format!(
             "pdf.set={}",
@@ -94,6 +94,8 @@ struct Header {
     preamble: formats::lhe::Preamble,
     has_hadrons: bool,
     processes: usize,
+    /// Whether its first events make something without colour, such as a boson or a pair of leptons.
+    has_boson: bool,
     /// Those of charm and bottom.
     masses: [Option<f64>; 2],
     /// The parton densities that it names, and their `pdf.set` if they are installed.
@@ -123,11 +125,14 @@ impl Header {
             && input::check_mergeable(&source, run_card::powheg(preamble).is_some()).is_ok();
         let records =
             file.reader.upcoming().flat_map(|group| &group.records).filter(|_| can_be_merged);
+        let mut analyser = Analyser::new(&[Observable::BosonPt]);
         let identity = source.densities.as_deref().and_then(Identity::of);
         Ok(Self {
             preamble: preamble.clone(),
             has_hadrons: header.beams.iter().any(|beam| beam.flavour.is_hadron()),
             processes: header.processes.len(),
+            has_boson: (file.reader.upcoming().flat_map(|group| &group.records))
+                .any(|its| analyser.measure(&its.event).value(Observable::BosonPt).is_some()),
             masses: ["4", "5"].map(|pdg| run_card::mass(preamble, pdg)),
             installed: identity.filter(|its| its.is_installed).map(
                 |Identity { name, member, .. }| {
@@ -138,6 +143,16 @@ impl Header {
             multiplicities: records
                 .filter_map(|its| Merging::extra_partons(&its.event).ok())
                 .collect(),
+        })
+    }
+
+    /// Those of a hadron collider that say something about its events.
+    fn observables(&self) -> impl Iterator<Item = &'static Observable> {
+        use Observable::{BosonPt, BosonRapidity, Log10BosonPt, Partons, Quarks};
+        Observable::HADRON_COLLIDER.iter().filter(|observable| match observable {
+            Partons | Quarks => false,
+            BosonPt | Log10BosonPt | BosonRapidity => self.has_boson,
+            _ => true,
         })
     }
 

@@ -139,7 +139,7 @@ fn the_band_of_a_merging_has_its_scale() {
     folder.yagi("run z0.lhe z1.lhe --bands");
     let variations = &folder.results("yagi-out")["card"]["variations"];
     assert_eq!(variations["merging-scale-up"]["merging"]["scale"], 22.5);
-    assert_eq!(variations["scale-up"]["separate"], false);
+    assert_eq!(variations["finite-soft"]["separate"], false);
     assert!(folder.read("yagi-out/report.html").contains("1 extra parton"));
 }
 
