@@ -174,7 +174,7 @@ def test_a_shipped_card_goes_by_its_name() -> None:
 def test_the_log_says_where_the_matching_does_not_apply(log: Log) -> None:
     unmatched, lhc = "matching does not apply to this event", plug_in(CARDS / "lhc-z.toml")
     assert f"{unmatched} (f fbar -> t tbar" in log(TOPS + LEP)
-    assert f"{unmatched} (f fbar' -> W+-" in log(["WeakSingleBoson:ffbar2W = on"] + NO_MPI + lhc)
+    assert unmatched not in log(["WeakSingleBoson:ffbar2W = on"] + NO_MPI + lhc)
     assert unmatched not in log(DRELL_YAN + NO_MPI + lhc)
     at_lep = log(Z + LEP)
     assert unmatched not in at_lep and "matching.loop does not apply" in at_lep

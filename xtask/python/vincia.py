@@ -32,6 +32,8 @@ PROCESSES = {
     "25:onIfMatch=21 21",
     "zqq-emission": f"{LEPTONS}, Beams:eCM=91.1876, WeakSingleBoson:ffbar2gmZ=on, 23:onMode=off, "
     "23:onIfAny=1 2 3, 1:m0=0, 2:m0=0, 3:m0=0",
+    "z-photons": f"{LEPTONS}, Beams:eCM=91.1876, WeakSingleBoson:ffbar2gmZ=on, 23:onMode=off, "
+    "23:onIfAny=13, Vincia:ewMode=2",
     "z-conv": f"{PROTONS}, Vincia:pTmaxMatch=2",
     "jj-conv": f"{PROTONS}, Vincia:pTmaxMatch=1",
 }
@@ -58,6 +60,8 @@ def main() -> None:
         settings = ["Vincia:Tune=-1", *settings]
         settings += [f"Beams:LHEF={sys.argv[3]}", f"PDF:pSet=LHAGrid1:{sys.argv[4]}"]
     unshowered = [*settings, "PartonLevel:FSR=off", "PartonLevel:ISR=off"]
+    if sys.argv[1] == "z-photons":
+        unshowered = [*settings, "Vincia:ewMode=0"]
     print(1e6 * (seconds(settings, events) - seconds(unshowered, events)) / events)
 
 

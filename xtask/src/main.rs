@@ -4,6 +4,7 @@ mod figures;
 mod fuzz;
 mod install;
 mod layers;
+mod line_shape;
 mod peer;
 mod plugin;
 mod portable;
@@ -37,6 +38,8 @@ enum Task {
     Examples,
     /// Draw merged Z + jets against the data of ATLAS
     ZJets,
+    /// Draw the Z's line shape with our photons and with Pythia's
+    LineShape,
     /// Feed damaged files to the Les Houches and YODA readers
     Fuzz(fuzz::Arguments),
     /// Build the C library, with its header and its pkg-config file
@@ -89,6 +92,7 @@ fn main() -> anyhow::Result<()> {
         Task::Figures(arguments) => figures::figures(&arguments),
         Task::Examples => z_jets::examples(),
         Task::ZJets => z_jets::figure(),
+        Task::LineShape => line_shape::figure(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),

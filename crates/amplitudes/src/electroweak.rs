@@ -15,12 +15,23 @@ pub struct Electroweak {
     pub z_width: f64,
     /// sin²θ_W.
     pub sin2_theta_w: f64,
+    /// The W mass, in GeV.
+    pub w_mass: f64,
+    /// The W width, in GeV. It does not run.
+    pub w_width: f64,
 }
 
 impl Default for Electroweak {
     /// The Particle Data Group's 2024 values, with α and sin²θ_W in MS-bar at the Z mass.
     fn default() -> Self {
-        Self { alpha_inverse: 127.93, z_mass: 91.188, z_width: 2.4955, sin2_theta_w: 0.23129 }
+        Self {
+            alpha_inverse: 127.93,
+            z_mass: 91.188,
+            z_width: 2.4955,
+            sin2_theta_w: 0.23129,
+            w_mass: 80.369,
+            w_width: 2.085,
+        }
     }
 }
 
@@ -32,6 +43,15 @@ impl Electroweak {
     pub fn drell_yan(&self, quark: Flavour, s: f64) -> [f64; 2] {
         let [[ll, lr], [rl, rr]] = self.exchange(quark, s);
         [[ll, rr], [lr, rl]].map(|[a, b]| s * (a.norm_sqr() + b.norm_sqr()) / (144.0 * PI))
+    }
+
+    /// The cross section of q q̄′ → W → ℓν likewise, without the quarks' mixing. It goes as (1 + cos θ)²,
+    /// with θ between the quark and the lepton that is no antiparticle.
+    #[inline]
+    pub fn charged_drell_yan(&self, s: f64) -> f64 {
+        let coupling = 2.0 * PI / (self.alpha_inverse * self.sin2_theta_w);
+        let pole2 = (s - self.w_mass.powi(2)).powi(2) + (self.w_mass * self.w_width).powi(2);
+        s * coupling * coupling / (144.0 * PI * pole2)
     }
 
     /// The two parts of [`drell_yan`](Self::drell_yan) for a left-handed ℓ⁻, and for a right-handed one.

@@ -21,16 +21,19 @@
 mod colour;
 mod coupling;
 pub mod crossed;
+mod decay;
 mod emission;
 mod extremum;
 mod finite;
 mod laurent;
+pub mod photon;
 pub mod sector;
 mod set;
 mod splitting;
 
 pub use colour::Charge;
 pub use coupling::{Coupling, CouplingError, Running};
+pub use decay::Decay;
 pub use emission::{AntennaError, Emission, Kind};
 pub use extremum::maximum;
 pub use finite::FiniteTerms;

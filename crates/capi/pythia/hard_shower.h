@@ -48,6 +48,8 @@ class HardShower : public Pythia8::PhysicsBase {
   // Whether incoming partons are ours, as they are unless the card leaves them alone.
   bool takesIncomingPartons() const { return hasDensities; }
 
+  bool hasPhotonsOfQuarks() const { return yagi_shower_has_photons_of(handle.get(), 2); }
+
   void bookWeights() const { weights.book(); }
 
   // Begins an attempt at an event. Pythia keeps the line in the event for each of the process.

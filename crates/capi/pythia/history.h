@@ -43,8 +43,9 @@ inline double distance(const Particle& a, const Particle& b) {
   return (a.p() * b.p()) / (a.e() * b.e());
 }
 
-// Shares partons among the families. An antenna's radiation has no single mother, so each goes to
-// the nearest coloured line, once every empty outgoing family has got its own parton back.
+// Shares partons, photons and their leptons among the families. An antenna's radiation has no
+// single mother, so each goes to the nearest coloured or charged line, once every empty outgoing
+// family has got its own parton back.
 inline void adopt(std::vector<Particle>& partons, const Event& event,
                   std::vector<Family>& families) {
   // Quarks choose first, since a gluon that has split must take one of another flavour.
@@ -53,7 +54,7 @@ inline void adopt(std::vector<Particle>& partons, const Event& event,
       const Particle& head = event[family.line];
       if (!head.isFinal() || !family.members.empty() || head.isGluon() != isGluon) continue;
       auto cost = [&](const Particle& it) {
-        return distance(head, it) + 2 * (it.id() != head.id());
+        return distance(head, it) + 2 * (it.id() != head.id()) + 4 * !isColoured(it);
       };
       auto isNearer = [&](const Particle& a, const Particle& b) { return cost(a) < cost(b); };
       auto own = std::min_element(partons.begin(), partons.end(), isNearer);
@@ -63,7 +64,9 @@ inline void adopt(std::vector<Particle>& partons, const Event& event,
   }
   for (const Particle& parton : partons) {
     auto cost = [&](const Family& it) {
-      return distance(event[it.line], parton) + 2 * !isColoured(event[it.line]);
+      const Particle& head = event[it.line];
+      const bool isCharge = head.isFinal() && head.isCharged();
+      return distance(head, parton) + 2 * !(isColoured(parton) ? isColoured(head) : isCharge);
     };
     std::min_element(families.begin(), families.end(), [&](const Family& a, const Family& b) {
       return cost(a) < cost(b);

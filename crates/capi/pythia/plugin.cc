@@ -37,7 +37,8 @@ class Yagi : public ShowerModel {
       ours->warn(loss);
     }
     if (flag("TimeShower:QEDshowerByQ") || flag("SpaceShower:QEDshowerByQ")) {
-      loggerPtr->infoMsg("Yagi", "the coloured particles that it showers radiate no photons");
+      const string which = ours->hasPhotonsOfQuarks() ? "incoming partons" : "coloured particles";
+      loggerPtr->infoMsg("Yagi", "the " + which + " that it showers radiate no photons");
     }
     return true;
   }

@@ -21,6 +21,7 @@ class Showered {
   // has the weight, the scales and the coupling of `hard`.
   YagiStatus shower(YagiShower* shower, const Event& hardProcess, int first, YagiEvent hard) {
     process = &hardProcess;
+    handle = shower;
     incoming = {{first, first + 1}};
     load();
     result = hard;
@@ -72,7 +73,7 @@ class Showered {
     if (withIncoming) {
       for (int line : incoming) families.push_back({line, {}});
     }
-    if (!hasColour(families, event)) return;
+    if (!isOurs(families, event)) return;
     adopt(partons, event, families);
 
     std::vector<int> outgoing;
@@ -116,7 +117,7 @@ class Showered {
     std::vector<Particle> partons;
     gather(mother, [&](int line) { return positions[line]; }, follow, event, families, partons);
 
-    if (!hasColour(families, event)) {
+    if (!isOurs(families, event)) {
       // The decay is Pythia's to shower, but its angles have followed our recoil.
       for (const Family& family : families) event[family.line].p(family.members[0].p());
       return;
@@ -131,10 +132,11 @@ class Showered {
   // The statuses of Les Houches files.
   enum : int { BEAM = -9, INCOMING = -1, FINAL = 1, RESONANCE = 2 };
 
+  const YagiShower* handle = nullptr;
   const Event* process = nullptr;
   std::array<int, 2> incoming{};
   // Our record, and the place in it of each line of the process. The shower keeps those places,
-  // but for the final partons, which come last.
+  // but for the final partons, which come last with all that is new.
   std::vector<YagiParticle> lines;
   std::vector<int> places;
   int firstParton = 0;
@@ -153,9 +155,15 @@ class Showered {
     return particle;
   }
 
-  static bool hasColour(const std::vector<Family>& families, const Event& event) {
-    return std::any_of(families.begin(), families.end(),
-                       [&](const Family& family) { return isColoured(event[family.line]); });
+  bool hasOurPhotons(const Particle& it) const {
+    return it.isFinal() && yagi_shower_has_photons_of(handle, it.id());
+  }
+
+  // Whether a system has particles that we shower.
+  bool isOurs(const std::vector<Family>& families, const Event& event) const {
+    return std::any_of(families.begin(), families.end(), [&](const Family& family) {
+      return isColoured(event[family.line]) || hasOurPhotons(event[family.line]);
+    });
   }
 
   static void setOutgoing(PartonSystems& systems, int system, const std::vector<int>& outgoing) {
@@ -209,7 +217,9 @@ class Showered {
       families.push_back({position(line), {}});
       if (places[line] >= firstParton) continue;
       families.back().members.push_back(renewed(event[position(line)], lines[places[line]]));
-      follow(families.back().members.back());
+      Particle& member = families.back().members.back();
+      follow(member);
+      if (hasOurPhotons(member)) member.scale(SHOWERED);
     }
     for (std::size_t place = firstParton; place < lines.size(); ++place) {
       const int first = lines[place].mother1;

@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use generator::{Error, EventShower};
-use kinematics::Event;
+use kinematics::{Event, Flavour};
 
 use crate::card::YagiCard;
 use crate::event::YagiEvent;
@@ -19,7 +19,8 @@ pub struct YagiShower {
     pub(crate) warnings: Strings,
 }
 
-/// Makes the shower of a card. Its tree-level matching applies to events of the card's process.
+/// Makes the shower of a card. Its tree-level matching applies to events of the card's process, and
+/// to the first jet of a vector or Higgs boson.
 // SAFETY: names that begin with `yagi_` are ours.
 #[unsafe(no_mangle)]
 pub extern "C" fn yagi_shower_new(
@@ -71,8 +72,8 @@ pub extern "C" fn yagi_shower_seek(shower: Option<&mut YagiShower>, position: u6
     })
 }
 
-/// Showers an event in place. Its final quarks and gluons come out last, and all other particles
-/// keep their order. After an error the event is as it was, but for `needed`.
+/// Showers an event in place. Its final quarks and gluons come out last. All other particles keep
+/// their order, and new photons and leptons follow them. After an error the event is as it was, but for `needed`.
 ///
 /// A merging multiplies its weight. If that becomes 0, leave the event out, but count it in the
 /// mean weight, which is the cross section.
@@ -127,6 +128,14 @@ pub unsafe extern "C" fn yagi_shower_event(
 #[unsafe(no_mangle)]
 pub extern "C" fn yagi_shower_merges(shower: Option<&YagiShower>) -> bool {
     shower.is_some_and(|shower| shower.shower.merges())
+}
+
+/// Says whether it radiates the photons of the final particles with this PDG code, so that no other
+/// shower may. For the photon itself, that is whether it radiates any.
+// SAFETY: names that begin with `yagi_` are ours.
+#[unsafe(no_mangle)]
+pub extern "C" fn yagi_shower_has_photons_of(shower: Option<&YagiShower>, pdg: i32) -> bool {
+    shower.is_some_and(|shower| shower.shower.has_photons_of(Flavour::from_pdg(pdg)))
 }
 
 /// Gives the names of the card's variations that are weights. They last as long as the shower.

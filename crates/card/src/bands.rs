@@ -77,7 +77,10 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
                 values.shower.initial_recoil = recoil;
             });
         }
-    } else if central.shower.kind == ShowerKind::Global && !central.merges() {
+    } else if central.shower.kind == ShowerKind::Global
+        && !central.merges()
+        && !central.shower.photons
+    {
         for (word, ordering) in others(central.shower.ordering) {
             vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);
         }

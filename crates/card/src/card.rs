@@ -9,6 +9,9 @@ use crate::values::{Stated, nest};
 use crate::{CardError, Values, Variation, following, refusals, text};
 
 const MAX_VARIATIONS: usize = 200;
+/// Physics that is on by default and that earlier releases lacked: the kind of process or shower that
+/// it changes, and its switch.
+const LATER_PHYSICS: [(&str, (&str, &str)); 1] = [("lhe", ("matching", "decays"))];
 
 /// A checked run card, with a value for every key. It displays as TOML.
 #[derive(Clone, Debug)]
@@ -42,15 +45,27 @@ impl Card {
         for assignment in overrides {
             text::assign(&mut table, assignment.as_ref())?;
         }
-        Ok(Self { later_keys: BTreeSet::new(), ..Self::from_stored(table)? })
+        Ok(Self { later_keys: BTreeSet::new(), ..Self::from_table(table)? })
     }
 
     /// The card whose [`to_table`](Self::to_table) this is, in this release or an earlier one. Keys
-    /// that were added since take their defaults, and are left out when it is stored again.
+    /// that were added since take their defaults, and are left out when it is stored again. But where a default
+    /// turns on physics that the earlier release lacked, the key is set to turn that off.
     ///
     /// # Errors
     /// Names the first key that is wrong.
     pub fn from_stored(mut table: Table) -> Result<Self, CardError> {
+        for (kind, (part, key)) in LATER_PHYSICS {
+            if has_kind(&table, kind)
+                && let Some(Value::Table(part)) = table.get_mut(part)
+            {
+                part.entry(key).or_insert(false.into());
+            }
+        }
+        Self::from_table(table)
+    }
+
+    fn from_table(mut table: Table) -> Result<Self, CardError> {
         let variations = match table.remove("variations") {
             None => Table::new(),
             Some(Value::Table(variations)) if variations.len() <= MAX_VARIATIONS => variations,
@@ -121,6 +136,12 @@ impl Card {
         let found = self.variations.iter().find(|candidate| candidate.name == variation);
         found.map(|found| describe(&found.values, &self.central)).unwrap_or_default()
     }
+}
+
+/// Whether a table, or one within it, has this `kind`.
+fn has_kind(table: &Table, kind: &str) -> bool {
+    table.get("kind").and_then(Value::as_str) == Some(kind)
+        || table.values().filter_map(Value::as_table).any(|inner| has_kind(inner, kind))
 }
 
 fn describe(values: &Values, base: &Values) -> Vec<String> {

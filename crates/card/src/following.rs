@@ -2,7 +2,7 @@
 
 use matching::Term;
 use observables::Observable;
-use shower::{Restart, ShowerKind};
+use shower::{PhotonSources, Restart, ShowerKind};
 
 use crate::values::{KEYS, Stated, key};
 use crate::{MatchingMethod, Measured, ProcessKind, Values};
@@ -26,9 +26,11 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     let energy = match values.process.kind {
         ProcessKind::HiggsDecay | ProcessKind::File => 120.0,
         ProcessKind::Annihilation => 91.1876,
-        ProcessKind::DrellYan | ProcessKind::GluonFusion => 13_000.0,
+        ProcessKind::DrellYan | ProcessKind::ChargedDrellYan | ProcessKind::GluonFusion => 13_000.0,
     };
     left_out!(process.energy = energy);
+    let is_w = values.process.kind == ProcessKind::ChargedDrellYan;
+    left_out!(process.mass_range = if is_w { [55.0, 105.0] } else { [66.0, 116.0] });
 
     let is_nll = values.shower.kind == ShowerKind::Nll;
     let only_gluons = values.process.kind == ProcessKind::HiggsDecay && !is_nll;
@@ -36,7 +38,14 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     left_out!(coupling.loops = if is_nll { 2 } else { 1 });
     left_out!(coupling.cmw = is_nll);
 
-    let has_terms = values.shower.kind == ShowerKind::Global && !values.collides_protons();
+    let is_global = values.shower.kind == ShowerKind::Global;
+    left_out!(
+        shower.photon_sources = if is_global { PhotonSources::All } else { PhotonSources::Leptons }
+    );
+
+    let has_terms = is_global
+        && !values.collides_protons()
+        && !(values.reads_file() && values.matching.tree > 0);
     let method = if has_terms { MatchingMethod::Additive } else { MatchingMethod::Unitary };
     left_out!(matching.method = method);
     let has_loop = values.matching.terms.contains(&Term::Virtual);
@@ -54,7 +63,9 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     } else {
         (&Observable::ALL[..], Some(Measured::JetRates))
     };
-    let histograms = observables.iter().copied().map(Measured::Histogram);
+    let has_line_shape = values.shower.photons && values.process.kind == ProcessKind::DrellYan;
+    let leptons = Observable::LEPTON_PAIR.into_iter().filter(|_| has_line_shape);
+    let histograms = observables.iter().copied().chain(leptons).map(Measured::Histogram);
     left_out!(analysis.observables = histograms.chain(jet_rates).collect());
     left_out!(analysis.y_cuts = standard_y_cuts());
     values

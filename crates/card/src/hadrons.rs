@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use matching::{Boson, HardScales};
+use kinematics::Event;
+use matching::{Boson, FirstJet, HardScales};
 use pdf::Pdf;
 use shower::InitialState;
 
-use crate::{CardError, ProcessKind, Values};
+use crate::{CardError, ProcessKind, StartAt, Values};
 
 impl Values {
     /// Whether the card's own process is a collision of protons.
@@ -22,9 +23,28 @@ impl Values {
                 mass_range: self.process.mass_range,
                 flavours: self.process.flavours.len(),
             }),
+            ProcessKind::ChargedDrellYan => Some(Boson::W {
+                electroweak: self.electroweak(),
+                mass_range: self.process.mass_range,
+                flavours: self.process.flavours.len(),
+            }),
             ProcessKind::GluonFusion => Some(Boson::Higgs { mass: self.masses.higgs }),
             _ => None,
         }
+    }
+
+    /// The correction for the first jet of an event from elsewhere, if it is a Born event that gets one.
+    pub fn first_jet(&self, event: &Event) -> Option<FirstJet> {
+        (self.matching.tree > 0 && self.leaves_first_jet_to_shower())
+            .then(|| FirstJet::of(event, &self.electroweak()))?
+    }
+
+    /// Whether the shower may fill the whole phase space of incoming partons. It may not if a merging or
+    /// POWHEG has made the first jet.
+    pub fn leaves_first_jet_to_shower(&self) -> bool {
+        matches!(self.process.start, StartAt::Auto | StartAt::PhaseSpace)
+            && !self.merges()
+            && !self.process.final_state_only
     }
 
     /// The factorisation scale and the coupling of a collision's Born process.

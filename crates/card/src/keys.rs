@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use matching::{MAX_EXTRA_PARTONS, MAX_MERGED_PARTONS, PowhegDecays, Term};
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
+use shower::{
+    ColouredResonances, InitialRecoil, Method, PhotonSources, Restart, Scale, ShowerKind,
+};
 
 use crate::declare::declare;
 use crate::words::{MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, StartAt};
@@ -24,10 +26,10 @@ declare! {
         kind: ProcessKind = "h-gg";
         /// GeV; left out, it is 120 for h-gg, 91.1876 for ee-qq and 13000 for pp
         energy: f64, like 120.0, in ENERGY;
-        /// ee-qq, pp-z: the quarks that couple to the boson
+        /// ee-qq, pp-z, pp-w: the quarks that couple to the boson
         flavours: Vec<usize> = [1, 2, 3, 4, 5], in 1..=5;
-        /// pp-z: of the muon pair, in GeV
-        mass_range: [f64; 2] = [66.0, 116.0], in ENERGY;
+        /// of the leptons, in GeV; left out, it is this for pp-z and [55, 105] for pp-w
+        mass_range: [f64; 2], like [66.0, 116.0], in ENERGY;
         /// lhe: plain or gzip, a list of such files, or "-" for standard input
         file: Vec<PathBuf>, like "events.lhe.gz";
         /// lhe, pp: where the shower starts; `<scales>` overrides SCALUP
@@ -40,7 +42,7 @@ declare! {
         max_bad_events: u64 = 0, in 0..=1_000_000_000_000_000;
     }
 
-    /// The couplings of the photon and the Z.
+    /// The couplings of the photon, the Z and the W.
     [electroweak] Electroweak {
         /// 1/α
         alpha_inverse: f64 = 127.93, in 1.0..=1e6;
@@ -48,6 +50,10 @@ declare! {
         z_mass: f64 = 91.188, in ENERGY;
         /// GeV
         z_width: f64 = 2.4955, in ENERGY;
+        /// GeV
+        w_mass: f64 = 80.369, in ENERGY;
+        /// GeV
+        w_width: f64 = 2.085, in ENERGY;
         /// sin² of the weak mixing angle
         sin2_theta_w: f64 = 0.23129, in 0.001..=0.999;
     }
@@ -82,6 +88,12 @@ declare! {
         method: Method = "overestimate";
         /// where tops and other heavy coloured particles radiate
         coloured_resonances: ColouredResonances = "all";
+        /// final charges radiate photons
+        photons: bool = false;
+        /// which ones; left out, it is all for the global shower, and else leptons
+        photon_sources: PhotonSources, like "all";
+        /// those photons split into fermions, and α runs
+        photon_splitting: bool = true;
     }
 
     /// Where the evolution ends.
@@ -90,6 +102,8 @@ declare! {
         variable: Variable = "pt";
         /// GeV; for pt, Q is twice the transverse momentum
         q: f64 = 1.0, in ENERGY;
+        /// GeV; the transverse momentum down to which leptons radiate photons
+        leptons: f64 = 1e-6, in 1e-9..=1e9;
     }
 
     /// The strong coupling.
@@ -220,6 +234,8 @@ declare! {
         method: MatchingMethod, like "additive";
         /// extra partons matched at tree level, up to 3; left out, 0 or what terms needs
         tree: usize, like 1, in 0..=MAX_EXTRA_PARTONS;
+        /// the first gluon is exact in the two-body decays of events from elsewhere
+        decays: bool = true;
         /// add the one-loop term; left out, only if terms has it
         r#loop: bool, like true;
         /// μ of the matching terms and of pp-h, over the energy or mass

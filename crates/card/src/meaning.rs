@@ -7,7 +7,7 @@ use kinematics::Flavour;
 use matching::{Annihilation, Electroweak, HiggsDecay, Merging, Process, Regulator, Scheme, Term};
 use observables::Observable;
 use phasespace::Cutoff;
-use shower::{Radiation, Settings, ShowerKind};
+use shower::{Photons, Radiation, Settings, ShowerKind};
 
 use crate::values::key;
 use crate::{
@@ -69,6 +69,7 @@ impl Values {
             }
             ProcessKind::Annihilation
             | ProcessKind::DrellYan
+            | ProcessKind::ChargedDrellYan
             | ProcessKind::GluonFusion
             | ProcessKind::File => {
                 let quarks = (1..)
@@ -88,6 +89,8 @@ impl Values {
         electroweak.alpha_inverse = self.electroweak.alpha_inverse;
         electroweak.z_mass = self.electroweak.z_mass;
         electroweak.z_width = self.electroweak.z_width;
+        (electroweak.w_mass, electroweak.w_width) =
+            (self.electroweak.w_mass, self.electroweak.w_width);
         electroweak.sin2_theta_w = self.electroweak.sin2_theta_w;
         electroweak
     }
@@ -115,10 +118,21 @@ impl Values {
         if settings.kind == ShowerKind::Nll {
             settings.split_masses.fill(0.0);
             settings.shell_masses = self.quark_masses();
-            settings.match_first_branching = self.matching.tree > 0;
+            settings.match_first_branching = self.matching.tree > 0 && !settings.global_fallback;
         }
+        settings.match_decays = self.matching.decays && self.reads_file();
+        settings.photons = self.photons();
         settings.radiation = self.radiation()?;
         Ok(settings)
+    }
+
+    /// How photons are radiated, if they are.
+    pub fn photons(&self) -> Option<Photons> {
+        let mut photons = Photons::default();
+        (photons.sources, photons.splitting) =
+            (self.shower.photon_sources, self.shower.photon_splitting);
+        photons.lepton_cutoff = self.cutoff.leptons;
+        self.shower.photons.then_some(photons)
     }
 
     /// The part of the settings that weights can vary.

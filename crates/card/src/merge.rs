@@ -49,6 +49,7 @@ fn depends_on(values: &Values, key: &str) -> bool {
         (key!(matching.tree), is_unitary),
         (key!(matching.r#loop), is_unitary),
         (key!(matching.terms), false),
+        (key!(matching.decays), values.reads_file()),
         (
             key!(matching.factor),
             *terms != [Term::Born] || is_unitary && matching.r#loop || has_hard_coupling,

@@ -3,7 +3,9 @@
 use antenna::Kind;
 use matching::{MatchingError, Term};
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
+use shower::{
+    ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, PhotonSources, Restart, Scale, ShowerKind,
+};
 
 use crate::values::key;
 use crate::{CardError, ProcessKind, RegulatorKind, StartAt, Values};
@@ -27,6 +29,9 @@ pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     if values.merges() {
         check_merging(values)?;
     }
+    if values.shower.photons {
+        check_photons(values)?;
+    }
     if values.reads_file() {
         check_file(values)?;
         values.radiation().map(drop)
@@ -41,11 +46,22 @@ pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     }
 }
 
-fn check_file(Values { matching, .. }: &Values) -> Result<(), CardError> {
-    let unknown =
-        "events from a file cannot be matched, because their matrix elements are not known";
-    refuse!(matching.tree if matching.tree > 0, "{unknown}");
+fn check_photons(Values { shower, .. }: &Values) -> Result<(), CardError> {
+    let in_pt = "with shower.photons, which compete with gluons in p⊥";
+    refuse!(shower.ordering if shower.ordering != Variable::Pt, "must be pt {in_pt}");
+    refuse!(shower.restart if shower.restart != Restart::History, "must be history {in_pt}");
+    refuse!(
+        shower.photon_sources if shower.photon_sources == PhotonSources::All && shower.kind != ShowerKind::Global,
+        "must be leptons with the sector and the NLL shower: only the global one interleaves photons with gluons"
+    );
+    Ok(())
+}
+
+fn check_file(values @ Values { matching, .. }: &Values) -> Result<(), CardError> {
+    let unknown = "events from a file cannot be matched beyond the first jet of a boson, because their matrix elements are not known";
+    refuse!(matching.tree if matching.tree > 1, "{unknown}");
     refuse!(matching.r#loop if matching.r#loop, "{unknown}");
+    refuse!(matching.method if matching.tree == 1 && !values.is_unitary(), "must be unitary: events from a file cannot be matched by additive terms");
     refuse!(matching.terms if matching.terms != [Term::Born], "{unknown}");
     Ok(())
 }
@@ -91,9 +107,9 @@ fn check_collision(values: &Values) -> Result<(), CardError> {
     refuse!(coupling.scale if coupling.scale != Scale::Evolution, "must be evolution {backwards}");
     refuse!(process.final_state_only if process.final_state_only, "would leave nothing to radiate: this process has no final partons");
     refuse!(
-        process.flavours if process.kind == ProcessKind::DrellYan
+        process.flavours if process.kind != ProcessKind::GluonFusion
             && (process.flavours.is_empty() || !process.flavours.iter().copied().eq(1..=process.flavours.len())),
-        "must be the lightest flavours for pp-z, without a gap, such as [1, 2, 3]"
+        "must be the lightest flavours for pp-z and pp-w, without a gap, such as [1, 2, 3]"
     );
     refuse!(matching.terms if matching.terms != [Term::Born], "is for the additive method, which has no terms for proton beams");
     refuse!(matching.r#loop if matching.r#loop, "is not built for proton beams: their totals are at leading order");

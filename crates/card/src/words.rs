@@ -3,7 +3,9 @@
 use matching::{MAX_EXTRA_PARTONS, PowhegDecays, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
+use shower::{
+    ColouredResonances, InitialRecoil, Method, PhotonSources, Restart, Scale, ShowerKind,
+};
 
 use crate::types::Word;
 
@@ -20,7 +22,7 @@ macro_rules! words {
 }
 
 words! {
-    ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "pp-z" => DrellYan, "pp-h" => GluonFusion, "lhe" => File }
+    ProcessKind { "h-gg" => HiggsDecay, "ee-qq" => Annihilation, "pp-z" => DrellYan, "pp-w" => ChargedDrellYan, "pp-h" => GluonFusion, "lhe" => File }
     StartAt { "auto" => Auto, "scalup" => Scalup, "phase-space" => PhaseSpace, "powheg" => Powheg }
     PowhegDecays { "none" => None, "hardest" => Hardest, "each" => Each }
     MergingMethod { "none" => None, "ckkw-l" => CkkwL }
@@ -30,6 +32,7 @@ words! {
     Restart { "history" => History, "markov" => Markov }
     Method { "overestimate" => Overestimate, "table" => Table }
     ColouredResonances { "all" => All, "decays" => Decays, "none" => None }
+    PhotonSources { "all" => All, "leptons" => Leptons }
     InitialRecoil { "global" => Global, "local" => Local }
     Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
     MatchingMethod { "additive" => Additive, "unitary" => Unitary }
@@ -51,6 +54,8 @@ pub enum ProcessKind {
     GluonFusion,
     /// Les Houches files.
     File,
+    /// pp → W → μν.
+    ChargedDrellYan,
 }
 
 /// Where the shower of a file's event starts.

@@ -5,9 +5,13 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use card::{StartAt, Values};
-use matching::{Merging, PowhegDecays};
+use itertools::Itertools;
+use kinematics::{Event, Flavour};
+use matching::{Electroweak, FirstJet, Merging, PowhegDecays};
 use observables::{Analyser, Observable};
 use pdf::Identity;
+use phasespace::Variable;
+use shower::{PhotonSources, Restart};
 use toml::Value;
 
 use crate::input::{self, File, Files, run_card};
@@ -17,6 +21,9 @@ use crate::{Card, Error};
 const BUILT_IN_FIT: &str = "mstw2008lo";
 /// The tables of a shipped card that make its tune.
 const TUNED: [&str; 3] = ["coupling.", "cutoff.", "masses."];
+
+const BOSON: [Observable; 3] =
+    [Observable::BosonPt, Observable::Log10BosonPt, Observable::BosonRapidity];
 
 /// Whether a path is that of Les Houches events, by its name or else by how it begins.
 pub(crate) fn is_event_file(path: &Path) -> bool {
@@ -48,9 +55,10 @@ pub(crate) fn card_for(
     for (name, mass) in ["charm", "bottom"].into_iter().zip(first.masses) {
         keys.extend(mass.map(|mass| format!("masses.{name}={mass:?}")));
     }
+    if let Some(observables) = first.observables() {
+        keys.push(format!("analysis.observables={}", Value::from(observables)));
+    }
     if first.has_hadrons {
-        let observables = first.observables().map(|it| Value::from(it.name()));
-        keys.push(format!("analysis.observables={}", Value::Array(observables.collect())));
         keys.push(format!(
             "pdf.set={}",
             Value::from(first.installed.as_deref().unwrap_or(BUILT_IN_FIT))
@@ -59,12 +67,25 @@ pub(crate) fn card_for(
     if need_merging(&headers) {
         keys.push("merging.method=ckkw-l".into());
     }
-    keys.extend(overrides.iter().map(|key| key.as_ref().to_owned()));
-    let card = Card::parse("", &keys)?;
-    let card = card.changed(|values| {
-        input::complete_from_powheg(&first.preamble, values);
-        Ok(())
-    })?;
+    let with_overrides = |keys: &[String]| {
+        let all: Vec<&str> =
+            keys.iter().map(String::as_str).chain(overrides.iter().map(AsRef::as_ref)).collect();
+        Card::parse("", &all)?.changed(|values| {
+            input::complete_from_powheg(&first.preamble, values);
+            Ok(())
+        })
+    };
+    // These two are chosen only where they go with the user's own keys.
+    let plain = with_overrides(&keys)?;
+    let values @ Values { shower, .. } = plain.central();
+    if headers.iter().all(|its| its.is_born_boson) && values.leaves_first_jet_to_shower() {
+        keys.push("matching.tree=1".into());
+    }
+    let is_in_pt = (shower.ordering, shower.restart) == (Variable::Pt, Restart::History);
+    if is_in_pt && !headers.iter().any(|its| its.has_radiated_photons) {
+        keys.push("shower.photons=true".into());
+    }
+    let card = with_overrides(&keys)?;
     let mut sentences = sentences(first, card.central());
     if !overrides.is_empty() {
         let stated: Vec<&str> = overrides.iter().map(AsRef::as_ref).collect();
@@ -94,8 +115,12 @@ struct Header {
     preamble: formats::lhe::Preamble,
     has_hadrons: bool,
     processes: usize,
-    /// Whether its first events make something without colour, such as a boson or a pair of leptons.
-    has_boson: bool,
+    /// The observables of bosons and leptons that its first events have.
+    measured: Vec<Observable>,
+    /// Whether they are all Born events of a vector or Higgs boson.
+    is_born_boson: bool,
+    /// Whether it has been showered, or its events differ in their numbers of photons.
+    has_radiated_photons: bool,
     /// Those of charm and bottom.
     masses: [Option<f64>; 2],
     /// The parton densities that it names, and their `pdf.set` if they are installed.
@@ -123,16 +148,28 @@ impl Header {
             (file.source(), file.reader.header(), file.reader.preamble());
         let can_be_merged = !run_card::is_showered(preamble)
             && input::check_mergeable(&source, run_card::powheg(preamble).is_some()).is_ok();
-        let records =
-            file.reader.upcoming().flat_map(|group| &group.records).filter(|_| can_be_merged);
-        let mut analyser = Analyser::new(&[Observable::BosonPt]);
+        let records = file.reader.upcoming().flat_map(|group| &group.records);
+        let events: Vec<&Event> = records.map(|record| &record.event).collect();
+        let optional = BOSON.into_iter().chain(Observable::LEPTON_PAIR);
+        let mut analyser = Analyser::new(&optional.clone().collect_vec());
+        let measurements = events.iter().map(|event| analyser.measure(event)).collect_vec();
+        let photons =
+            |event: &&Event| event.final_state().filter(|it| it.flavour == Flavour::PHOTON).count();
         let identity = source.densities.as_deref().and_then(Identity::of);
         Ok(Self {
             preamble: preamble.clone(),
             has_hadrons: header.beams.iter().any(|beam| beam.flavour.is_hadron()),
             processes: header.processes.len(),
-            has_boson: (file.reader.upcoming().flat_map(|group| &group.records))
-                .any(|its| analyser.measure(&its.event).value(Observable::BosonPt).is_some()),
+            measured: optional
+                .filter(|&it| measurements.iter().any(|its| its.value(it).is_some()))
+                .collect(),
+            is_born_boson: can_be_merged
+                && events
+                    .iter()
+                    .all(|event| FirstJet::of(event, &Electroweak::default()).is_some())
+                && !events.is_empty(),
+            has_radiated_photons: run_card::is_showered(preamble)
+                || !events.iter().map(photons).all_equal(),
             masses: ["4", "5"].map(|pdg| run_card::mass(preamble, pdg)),
             installed: identity.filter(|its| its.is_installed).map(
                 |Identity { name, member, .. }| {
@@ -140,20 +177,31 @@ impl Header {
                 },
             ),
             densities: source.densities,
-            multiplicities: records
-                .filter_map(|its| Merging::extra_partons(&its.event).ok())
+            multiplicities: (events.iter().filter(|_| can_be_merged))
+                .filter_map(|event| Merging::extra_partons(event).ok())
                 .collect(),
         })
     }
 
-    /// Those of a hadron collider that say something about its events.
-    fn observables(&self) -> impl Iterator<Item = &'static Observable> {
-        use Observable::{BosonPt, BosonRapidity, Log10BosonPt, Partons, Quarks};
-        Observable::HADRON_COLLIDER.iter().filter(|observable| match observable {
-            Partons | Quarks => false,
-            BosonPt | Log10BosonPt | BosonRapidity => self.has_boson,
-            _ => true,
-        })
+    /// The names of the observables that suit it, unless those are the default ones.
+    fn observables(&self) -> Option<Vec<&'static str>> {
+        let has = |it: &Observable| self.measured.contains(it);
+        let leptons = Observable::LEPTON_PAIR.into_iter().filter(has).map(Observable::name);
+        if self.has_hadrons {
+            // The numbers of partons have the bins of a lepton collider.
+            let hadronic =
+                Observable::HADRON_COLLIDER.iter().filter(|it| !Observable::ALL.contains(it));
+            Some(
+                hadronic
+                    .filter(|it| has(it) || !BOSON.contains(it))
+                    .map(|it| it.name())
+                    .chain(leptons)
+                    .collect(),
+            )
+        } else {
+            let usual = Observable::ALL.map(Observable::name).into_iter().chain(["jet_rates"]);
+            has(&Observable::LeptonPairMass).then(|| usual.chain(leptons).collect())
+        }
     }
 
     fn tune(&self) -> &'static str {
@@ -203,10 +251,21 @@ fn sentences(first: &Header, values: &Values) -> Vec<String> {
             "POWHEG's veto, also in decays".into()
         }
         (StartAt::Powheg, _) => "POWHEG's veto".into(),
+        _ if values.matching.tree > 0 => {
+            "a first jet that is matched to the boson's matrix element".into()
+        }
         (StartAt::PhaseSpace, _) => {
             "no merging, and a shower that fills the whole phase space".into()
         }
         _ => "no merging, and a shower that starts at each event's scale".into(),
     });
+    let photons = match values.photons().map(|photons| photons.sources) {
+        None if first.has_radiated_photons => "no photons, since the files have theirs",
+        None => "no photons",
+        Some(PhotonSources::Leptons) => "photons from leptons",
+        Some(_) => "photons from leptons, quarks and W bosons",
+    };
+    let decays = if values.matching.decays { ", and exact first gluons in decays" } else { "" };
+    sentences.push(format!("{photons}{decays}"));
     sentences
 }

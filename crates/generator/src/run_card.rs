@@ -123,7 +123,8 @@ impl Card {
 
     /// Whether the card asks for any matching.
     pub fn is_matched(&self) -> bool {
-        self.central().matching.tree > 0 || self.central().matching.r#loop
+        let own_tree = self.central().matching.tree > 0 && !self.central().reads_file();
+        own_tree || self.central().matching.r#loop
     }
 
     /// The keys in which this card's central settings differ from another's, as `key = value`.

@@ -66,6 +66,8 @@ pub struct Particle {
     pub lifetime: f64,
     /// The cosine between spin and momentum, or 9 if unknown, as in Les Houches files.
     pub spin: f64,
+    /// Whether it is a photon that the shower has radiated from a quark or a W, or comes from one.
+    pub is_radiation: bool,
 }
 
 impl Particle {
@@ -83,6 +85,7 @@ impl Particle {
             mothers,
             lifetime: 0.0,
             spin: 9.0,
+            is_radiation: false,
         }
     }
 

@@ -9,6 +9,8 @@ impl Flavour {
     pub const POSITRON: Self = Self(-11);
     /// The gluon.
     pub const GLUON: Self = Self(21);
+    /// The photon.
+    pub const PHOTON: Self = Self(22);
     /// The Z boson, which also stands for the virtual photon that interferes with it.
     pub const Z: Self = Self(23);
     /// The Higgs boson.
@@ -48,6 +50,36 @@ impl Flavour {
     #[inline]
     pub const fn is_light_parton(self) -> bool {
         self.is_parton() && self.0.unsigned_abs() != 6
+    }
+
+    /// Whether this is a charged lepton or a neutrino, or an antiparticle of one.
+    #[inline]
+    pub const fn is_lepton(self) -> bool {
+        matches!(self.0.unsigned_abs(), 11..=16)
+    }
+
+    /// The mass in GeV, if this is a charged lepton.
+    #[inline]
+    pub const fn lepton_mass(self) -> Option<f64> {
+        match self.0.unsigned_abs() {
+            11 => Some(0.000_510_998_95),
+            13 => Some(0.105_658_375_5),
+            15 => Some(1.776_86),
+            _ => None,
+        }
+    }
+
+    /// The electric charge of a quark, a lepton or a W, in units of e. It is 0 for all other species.
+    #[inline]
+    pub const fn charge(self) -> f64 {
+        let of_particle = match self.0.unsigned_abs() {
+            1 | 3 | 5 => -1.0 / 3.0,
+            2 | 4 | 6 => 2.0 / 3.0,
+            11 | 13 | 15 => -1.0,
+            24 => 1.0,
+            _ => 0.0,
+        };
+        if self.0 < 0 { -of_particle } else { of_particle }
     }
 
     /// Whether a beam of this species has partons in it, as hadrons and nuclei do.

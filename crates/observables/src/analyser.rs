@@ -6,13 +6,13 @@ use crate::Observable::{
     self, CParameter, HeavyJetMass, Log10Y23, OneMinusThrust, Partons, Quarks, TotalBroadening,
     WideBroadening,
 };
-use crate::boson;
 use crate::durham::Durham;
 use crate::jets::Jets;
 use crate::lanes::{Block, totals};
 use crate::measurement::Measurement;
 use crate::shapes::{c_parameter, hemispheres};
 use crate::thrust::ThrustFinder;
+use crate::{boson, leptons};
 
 const TOP: i32 = 6;
 
@@ -24,6 +24,7 @@ pub struct Analyser {
     needs_c: bool,
     needs_jets: bool,
     needs_boson: bool,
+    needs_leptons: bool,
     hadronic_jets: Option<Jets>,
     momenta: Vec<FourMomentum>,
     blocks: Vec<Block>,
@@ -41,6 +42,7 @@ impl Analyser {
             needs_c: any_of(&[CParameter]),
             needs_jets: any_of(&Observable::ALL[Log10Y23 as usize..]),
             needs_boson: any_of(&boson::OBSERVABLES),
+            needs_leptons: any_of(&Observable::LEPTON_PAIR),
             hadronic_jets: Jets::needed_for(observables),
             ..Self::default()
         }
@@ -57,6 +59,9 @@ impl Analyser {
         let mut measurement = self.shapes(partons.clone().map(|parton| parton.momentum));
         if self.needs_boson {
             boson::measure(event, &mut measurement);
+        }
+        if self.needs_leptons {
+            leptons::measure(event, &mut measurement);
         }
         if let Some(jets) = &mut self.hadronic_jets {
             let light = partons.clone().filter(|parton| parton.flavour.pdg().abs() != TOP);

@@ -13,7 +13,7 @@ const LEAST_PT: f64 = 1e-3;
 
 pub(crate) fn measure(event: &Event, measurement: &mut Measurement) {
     let is_part = |particle: &&Particle| {
-        !particle.flavour.is_parton()
+        !(particle.flavour.is_parton() || particle.is_radiation)
             && (particle.colour, particle.anticolour) == (0, 0)
             && matches!(particle.status, Status::Final | Status::Resonance)
             && particle.resonance(&event.particles).is_none()

@@ -27,6 +27,7 @@ mod histogram;
 mod jet_rates;
 mod jets;
 mod lanes;
+mod leptons;
 mod measurement;
 mod observable;
 mod shapes;

@@ -32,7 +32,8 @@ pub enum Observable {
     /// The boson's transverse momentum.
     ///
     /// The boson is the sum of all colourless particles that the hard process makes, decayed or
-    /// not. The W of a top decay is none of them, so that a tt̄ event has no boson.
+    /// not. The W of a top decay is none of them, so that a tt̄ event has no boson. Nor
+    /// is a photon that the shower has radiated from a quark.
     BosonPt,
     /// Its log₁₀, if it is above 1 MeV.
     Log10BosonPt,
@@ -58,6 +59,10 @@ pub enum Observable {
     Log10Kt12,
     /// Likewise a third one.
     Log10Kt23,
+    /// The mass of the charged lepton of highest p⊥ with the hardest of its antiparticles.
+    LeptonPairMass,
+    /// The same with all photons within ΔR = 0.1 of either.
+    DressedLeptonPairMass,
 }
 
 impl Observable {
@@ -94,12 +99,12 @@ impl Observable {
         Self::Log10Kt23,
     ];
 
-    pub(crate) const COUNT: usize = Self::Log10Kt23 as usize + 1;
+    pub(crate) const COUNT: usize = Self::DressedLeptonPairMass as usize + 1;
 
     /// The observables of both kinds of collider, each once.
     pub fn every() -> impl Iterator<Item = Self> + Clone {
         let others = Self::HADRON_COLLIDER.iter().filter(|its| !Self::ALL.contains(its));
-        Self::ALL.into_iter().chain(others.copied())
+        Self::ALL.into_iter().chain(others.copied()).chain(Self::LEPTON_PAIR)
     }
 
     /// The name, the label of an axis, the range and the number of bins.
@@ -128,6 +133,12 @@ impl Observable {
             Self::Log10Kt01 => ("log10_kt01", "log₁₀ (√d₀₁ / GeV)", -0.4, 3.2, 36),
             Self::Log10Kt12 => ("log10_kt12", "log₁₀ (√d₁₂ / GeV)", -0.4, 3.2, 36),
             Self::Log10Kt23 => ("log10_kt23", "log₁₀ (√d₂₃ / GeV)", -0.4, 2.6, 30),
+            Self::LeptonPairMass => {
+                ("lepton_pair_mass", "bare lepton pair mass / GeV", 60.0, 120.0, 60)
+            }
+            Self::DressedLeptonPairMass => {
+                ("dressed_lepton_pair_mass", "dressed lepton pair mass / GeV", 60.0, 120.0, 60)
+            }
         }
     }
 

@@ -96,10 +96,13 @@ impl DecayMap {
     fn rest_frame(&self, s: f64, Invariants { u, v }: Invariants) -> RestFrame {
         let energy = s / (2.0 * self.resonance * (1.0 - v));
         let energies @ [e_r, e_b] = [u * energy, (1.0 - u) * energy];
-        let (p2_r, p2_b) = (e_r * e_r - self.r * self.r, e_b * e_b - self.b * self.b);
-        let p2 = (self.resonance - energy).powi(2) - self.recoiler_mass2(s);
-        let p = p2.sqrt();
-        let along = (p2 + p2_r - p2_b) / (2.0 * p);
-        RestFrame { energies, along: [along, p - along], across: (p2_r - along * along).sqrt() }
+        // In terms of pr·pb nothing cancels, even in the dead cone of an electron.
+        let (r2, b2, pair2) =
+            (self.r * self.r, self.b * self.b, self.parent.powi(2) + v * s / (1.0 - v));
+        let product = 0.5 * (v * s / (1.0 - v) + (self.parent.powi(2) - b2 - r2));
+        let cross2 = product * (2.0 * e_r * e_b - product) - e_r * e_r * b2 - (e_b * e_b - b2) * r2;
+        let p = (energy * energy - pair2).sqrt();
+        let along = (e_r * energy - r2 - product) / p;
+        RestFrame { energies, along: [along, p - along], across: cross2.sqrt() / p }
     }
 }

@@ -46,6 +46,7 @@ pub use event::start::Start;
 pub use event::system::System;
 pub use history::{Clustering, Origin};
 pub use settings::initial_state::{Beam, InitialRecoil, InitialState};
+pub use settings::photons::{PhotonSources, Photons};
 pub use settings::radiation::{CrossedTerms, Radiation, Scale};
 pub use settings::{ColouredResonances, Method, Restart, Settings, ShowerKind};
 pub use shower::Shower;

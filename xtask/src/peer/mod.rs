@@ -1,6 +1,7 @@
 //! The speed of the `yagi` command, as ratios to Vincia and to itself within one run.
 
 mod bench;
+mod decays;
 mod leptons;
 mod merging;
 mod protons;
@@ -21,6 +22,8 @@ enum Group {
     Protons,
     /// CKKW-L merging, beside Pythia's
     Merging,
+    /// Matched decays, and photons
+    Decays,
     /// Whole events of Pythia with the plug-in
     Plugin,
 }
@@ -42,6 +45,7 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
             Group::Sectors => sectors::compare(&bench),
             Group::Protons => protons::compare(&bench),
             Group::Merging => merging::compare(&bench),
+            Group::Decays => decays::compare(&bench),
             Group::Plugin => crate::plugin::peer(),
         }?;
     }

@@ -15,11 +15,12 @@ use pythia::Pythia;
 
 const WARNINGS: [&str; 5] = ["-Wall", "-Wextra", "-Wshadow", "-pedantic", "-Werror"];
 const SOURCE: [&str; 2] = ["-Icrates/capi/include", "crates/capi/pythia/plugin.cc"];
-const TESTS: [&str; 4] = [
+const TESTS: [&str; 5] = [
     "xtask/python/plugin_tests.py",
     "xtask/python/plugin_sharing_tests.py",
     "xtask/python/plugin_program_tests.py",
     "xtask/python/plugin_merging_tests.py",
+    "xtask/python/plugin_decay_tests.py",
 ];
 /// A `pythia8mc` package of each Pythia that the plug-in is for.
 const VERSIONS: [&str; 9] = [

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use generator::{Card, EventStream};
-use kinematics::{Event, Flavour, FourMomentum, Status};
+use kinematics::{Event, Flavour};
 use matching::Electroweak;
 use observables::{Histogram, Weights};
 use pdf::Pdf;
@@ -27,12 +27,31 @@ const WRONG_POLARISATION: Size = Size::Absolute(0.4);
 #[derive(Clone, Copy, PartialEq)]
 enum Boson {
     Z,
+    W,
     Higgs,
 }
 
 impl Boson {
+    /// The strength with which a quark and an antiquark of these flavours make it.
+    fn strength(self, quark: i32, antiquark: i32) -> f64 {
+        let mixing: f64 = match (self, quark.min(antiquark), quark.max(antiquark)) {
+            (Self::Z, ..) if quark == antiquark => {
+                return Electroweak::default()
+                    .drell_yan(Flavour::from_pdg(quark), self.mass().powi(2))
+                    .iter()
+                    .sum();
+            }
+            (Self::Higgs, ..) => f64::from(quark == antiquark),
+            (Self::W, 1, 2) | (Self::W, 3, 4) => 0.974,
+            (Self::W, 2, 3) | (Self::W, 1, 4) => 0.225,
+            _ => 0.0,
+        };
+        mixing * mixing
+    }
+
+    /// The W is taken off its shell, at the mass of the Z.
     fn mass(self) -> f64 {
-        if self == Self::Z { 91.2 } else { 125.0 }
+        if self == Self::Higgs { 125.0 } else { 91.2 }
     }
 }
 
@@ -49,7 +68,7 @@ pub(super) fn check_shower(ledger: &mut Ledger) -> Result<()> {
 pub(super) fn check_matched(ledger: &mut Ledger) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let set = frozen_set(folder.path())?;
-    for boson in [Boson::Z, Boson::Higgs] {
+    for boson in [Boson::Z, Boson::Higgs, Boson::W] {
         compare(ledger, &set, boson, 1, 0.06, &[10.0, 50.0, 100.0])?;
         compare(ledger, &set, boson, 1, 0.5, &[100.0, 300.0, 3000.0])?;
     }
@@ -95,7 +114,7 @@ fn compare(
     alpha_s: f64,
     edges: &[f64; 3],
 ) -> Result<()> {
-    let kind = if boson == Boson::Z { "pp-z" } else { "pp-h" };
+    let kind = ["pp-z", "pp-w", "pp-h"][boson as usize];
     println!(
         "\n{kind} with matching.tree = {tree}, over Born and in units of αs/(2π), against the matrix elements"
     );
@@ -111,7 +130,7 @@ fn compare(
     let (events, seed) = ledger.next_run(2_000_000);
     let mut stream =
         EventStream::new(&Card::parse(&text, &[""; 0])?, &tools::options(events, seed))?;
-    let born_couplings = if boson == Boson::Z { 1.0 } else { (WEAK / alpha_s).powi(2) };
+    let born_couplings = if boson == Boson::Higgs { (WEAK / alpha_s).powi(2) } else { 1.0 };
     let (mut sums, mut polarisation) = ([[Weights::default(); 2]; 3], Histogram::new(0.0, 1.0, 1)?);
     while let Some(event) = stream.next_event()? {
         let weight = event.named_weights[0] / event.weight / born_couplings * TAU / WEAK;
@@ -129,7 +148,7 @@ fn compare(
                 );
             }
         }
-        if boson == Boson::Z && has_one_jet && gluons == 0 {
+        if boson != Boson::Higgs && has_one_jet && gluons == 0 {
             polarisation.fill(excess_of_a0(event), weight);
         }
     }
@@ -145,7 +164,7 @@ fn compare(
             ledger.agree(&what, sums[channel][bin].mean(), exact(expected[channel]), fault);
         }
     }
-    if boson == Boson::Z && tree == 1 {
+    if boson != Boson::Higgs && tree == 1 {
         ledger.agree(
             "qq̄, A₀ less p⊥²/(m² + p⊥²)",
             polarisation.mean().context("no event has a gluon")?,
@@ -158,11 +177,7 @@ fn compare(
 
 /// In the Collins-Soper frame, 4 − 10 cos²θ averages to A₀, which for qq̄ is p⊥²/(m² + p⊥²).
 fn excess_of_a0(event: &Event) -> f64 {
-    let is_muon = |pdg| {
-        event.particles.iter().find(|its| its.status == Status::Final && its.flavour.pdg() == pdg)
-    };
-    let [minus, plus] =
-        [13, -13].map(|pdg| is_muon(pdg).map_or(FourMomentum::default(), |muon| muon.momentum));
+    let [minus, plus] = [3, 4].map(|line| event.particles[line].momentum);
     let pair = minus + plus;
     let (mass2, pt2) = (pair.mass_squared(), pair.px * pair.px + pair.py * pair.py);
     let cosine = 2.0 * (minus.pz * plus.e - minus.e * plus.pz) / (mass2 * (mass2 + pt2)).sqrt();
@@ -179,17 +194,17 @@ fn nodes(low: f64, high: f64, count: u32) -> impl Iterator<Item = (f64, f64)> {
 fn quadrature(pdf: &Pdf, boson: Boson, [low, high]: [f64; 2]) -> [f64; 3] {
     let (mass, scale) = (boson.mass(), pdf.at_scale(5.0));
     let m2 = mass * mass;
-    let strengths = [1, 2, 3, 4, 5].map(|pdg| match boson {
-        Boson::Z => Electroweak::default().drell_yan(Flavour::from_pdg(pdg), m2).iter().sum(),
-        Boson::Higgs => 1.0,
-    });
+    let pairs = itertools::iproduct!(1..=5, 1..=5)
+        .map(|(q, anti)| (q as usize, anti as usize, boson.strength(q, anti)));
+    let pairs: Vec<_> = pairs.filter(|(.., strength)| *strength > 0.0).collect();
     // The luminosities of qq̄, qg, gq and gg.
     let luminosities = |xs: [f64; 2]| {
         let [a, b] = xs.map(|x| scale.at(x.ln()).partons());
         let sum = |term: &dyn Fn(usize, usize) -> f64| {
-            (1..=5)
-                .map(|q| strengths[q - 1] * (term(6 + q, 6 - q) + term(6 - q, 6 + q)))
-                .sum::<f64>()
+            let both_ways = |&(q, anti, strength): &(usize, usize, f64)| {
+                strength * (term(6 + q, 6 - anti) + term(6 - anti, 6 + q))
+            };
+            pairs.iter().map(both_ways).sum::<f64>()
         };
         [
             sum(&|q, anti| a[q] * b[anti]),
@@ -201,7 +216,7 @@ fn quadrature(pdf: &Pdf, boson: Boson, [low, high]: [f64; 2]) -> [f64; 3] {
     let widest = (ENERGY / mass).ln();
     let at_born = |y: f64| {
         luminosities([y, -y].map(|y| mass / ENERGY * y.exp()))
-            [if boson == Boson::Z { 0 } else { 3 }]
+            [if boson == Boson::Higgs { 3 } else { 0 }]
     };
     let born = nodes(-widest, widest, 400).map(|(y, width)| width * at_born(y)).sum::<f64>() / m2;
 
@@ -223,7 +238,7 @@ fn quadrature(pdf: &Pdf, boson: Boson, [low, high]: [f64; 2]) -> [f64; 3] {
             // dσ/dt, where the Born cross section is δ(s − m²). In qg, t is between the two quarks.
             let (annihilation, compton, fusion): (f64, &dyn Fn(f64, f64) -> f64, f64) = match boson
             {
-                Boson::Z => (
+                Boson::Z | Boson::W => (
                     4.0 / 3.0 * (t * t + u * u + 2.0 * m2 * s) / (t * u),
                     &|t, u| -0.5 * (s * s + u * u + 2.0 * m2 * t) / (s * u),
                     0.0,

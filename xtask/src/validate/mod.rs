@@ -3,6 +3,7 @@
 mod binned;
 mod boson_spectra;
 mod comparison;
+pub(crate) mod decays;
 mod first_order;
 mod hadron;
 mod higher_orders;
@@ -46,10 +47,14 @@ enum Group {
     Tops,
     /// Parton densities, and proton collisions against their tables
     Hadrons,
-    /// The first jet of a Z or Higgs boson against its matrix elements, and the recoil of the second
+    /// The first jet of a Z, W or Higgs boson against its matrix elements, and the recoil of the second
     FirstJet,
     /// CKKW-L merging and POWHEG's veto
     Merging,
+    /// The first gluon of two-body decays against their matrix elements
+    Decays,
+    /// Photons against a separate implementation and the exact first order
+    Photons,
 }
 
 #[derive(clap::Args)]
@@ -92,6 +97,8 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
                     .try_for_each(|check| check(&mut ledger))
             }
             Group::Merging => merging::check(&mut ledger),
+            Group::Decays => decays::gluons::check(&mut ledger),
+            Group::Photons => decays::photons::check(&mut ledger),
         }?;
         println!("\n{group:?} took {:.0} s", started.elapsed().as_secs_f64());
     }

@@ -23,7 +23,7 @@ fn a_bad_key_is_named_before_anything_is_written() {
             "process.kind=ee-qq --set process.flavours=[5] --set masses.bottom=50",
             &["process.flavours", "no flavour is open"],
         ),
-        ("process.kind=lhe --set matching.tree=1", &["matching.tree", "cannot be matched"]),
+        ("process.kind=lhe --set matching.tree=2", &["matching.tree", "cannot be matched"]),
         ("process.kind=lhe", &["process.file"]),
     ];
     let folder = Folder::new();

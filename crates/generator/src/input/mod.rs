@@ -3,6 +3,7 @@
 mod colour;
 mod estimates;
 mod file;
+pub(crate) mod leptons;
 mod momentum;
 mod prepare;
 pub(crate) mod run_card;

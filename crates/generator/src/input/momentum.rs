@@ -70,11 +70,16 @@ pub(super) fn put_on_shell(particles: &mut [Particle], system: &[usize]) -> Resu
         members.extend(siblings.map(|i| (i, particles[i].momentum.mass_squared().max(0.0).sqrt())));
     }
     if members.len() > 1 {
-        for (index, momentum) in rescaled(particles, &members) {
-            carry_along(particles, index, momentum);
-        }
+        give_masses(particles, &members);
     }
     Ok(())
+}
+
+/// Gives some particles these masses, and keeps their total momentum if that can be done.
+pub(super) fn give_masses(particles: &mut [Particle], members: &[(usize, f64)]) {
+    for (index, momentum) in rescaled(particles, members) {
+        carry_along(particles, index, momentum);
+    }
 }
 
 /// The momenta of some particles with these masses, and with their total kept if it can be.

@@ -31,6 +31,9 @@ pub(crate) struct Tally {
     /// The events of a merging whose history reaches no Born state.
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) incomplete_histories: u64,
+    /// The events to which `matching.tree` could not be applied.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) unmatched: u64,
     #[serde(skip_serializing_if = "Showers::is_empty")]
     pub(crate) showers: Showers,
 }
@@ -83,6 +86,7 @@ impl Tally {
             (&mut self.with_late_weights, other.with_late_weights),
             (&mut self.with_uneven_starts, other.with_uneven_starts),
             (&mut self.incomplete_histories, other.incomplete_histories),
+            (&mut self.unmatched, other.unmatched),
         ] {
             *own = own.saturating_add(its);
         }
@@ -137,6 +141,13 @@ impl Tally {
                 format!(
                     "{} events cannot be clustered to a Born state: the state at the end of their history stands for one",
                     self.incomplete_histories
+                ),
+            ),
+            (
+                self.unmatched > 0,
+                format!(
+                    "matching.tree does not apply to {} events: it needs the Born event of a vector or Higgs boson, whose first jet is left to the shower",
+                    self.unmatched
                 ),
             ),
             (

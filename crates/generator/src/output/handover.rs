@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use formats::lhe::Beam;
 use kinematics::{Particle, Status};
-use shower::ColouredResonances;
+use shower::{ColouredResonances, Photons};
 
 use crate::Card;
 
@@ -16,6 +16,7 @@ const SHOWERED: f64 = 0.0;
 pub struct Handover {
     pub(super) has_initial_state: bool,
     heavy: ColouredResonances,
+    photons: Option<Photons>,
     /// Whether its events are the card's own decays into partons, which need no look.
     has_only_partons: bool,
     /// The species that we have showered in part, and those whose start a file could not hold.
@@ -33,6 +34,7 @@ impl Handover {
         Self {
             has_initial_state: !values.process.final_state_only,
             heavy: values.shower.coloured_resonances,
+            photons: values.photons(),
             has_only_partons: !values.reads_file() && !values.collides_protons(),
             in_part: BTreeSet::new(),
             unwritten: BTreeSet::new(),
@@ -40,7 +42,7 @@ impl Handover {
     }
 
     /// For each line of a showered record, the scale from which it has yet to radiate: 0 if one of its
-    /// colour lines has been an antenna, and else the mass of its resonance, or the `hard_scale`.
+    /// colour lines has been an antenna or it has had our photons, and else the mass of its resonance, or the `hard_scale`.
     pub fn starts(&mut self, particles: &[Particle], hard_scale: f64) -> Vec<f64> {
         let ends = self.radiating_ends(particles);
         let has_antenna = |(system, tag, leaves): End| {
@@ -49,7 +51,13 @@ impl Handover {
         let mut start = |particle: &Particle| {
             let system = system(particle, particles);
             let own = ends_of(particle, system, particle.status == Status::Incoming);
-            if !own.clone().any(has_antenna) {
+            let has_had_photons =
+                self.photons.is_some_and(|photons| photons.showers(particle.flavour))
+                    && particle.status != Status::Incoming
+                    && !has_colour(particle);
+            if has_had_photons {
+                return SHOWERED;
+            } else if !own.clone().any(has_antenna) {
                 return system.map_or(hard_scale, |mother| particles[mother].momentum.mass());
             }
             if !own.clone().all(has_antenna) || has_dark_colour(particle) {

@@ -10,7 +10,7 @@ pub(super) const NOTE: &str = "Pythia takes the polarisation of a tau pair from 
     That setting loses transverse spin correlations, which yagi.pythia.hadronise keeps";
 
 const UNKNOWN_SPIN: f64 = 9.0;
-const PHOTON: i32 = 22;
+const PHOTON: i32 = Flavour::PHOTON.pdg();
 const Z_PRIME: i32 = 32;
 
 fn taus(event: &Event) -> impl Iterator<Item = usize> + Clone {

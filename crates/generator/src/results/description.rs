@@ -15,14 +15,26 @@ impl Results {
             ShowerKind::Nll => "NLL",
             _ => "global",
         };
+        let photons = if values.shower.photons { " with photons" } else { "" };
         let process = match values.process.kind {
             ProcessKind::HiggsDecay => "H → gg",
             ProcessKind::Annihilation => "e⁺e⁻ → qq̄",
             ProcessKind::DrellYan => "pp → γ*/Z → μ⁺μ⁻",
+            ProcessKind::ChargedDrellYan => "pp → W → μν",
             ProcessKind::GluonFusion => "pp → H",
-            _ => return format!("{}, {shower} shower{}", self.file_names(), hard_jets(values)),
+            _ => {
+                return format!(
+                    "{}, {shower} shower{photons}{}",
+                    self.file_names(),
+                    hard_jets(values)
+                );
+            }
         };
-        format!("{process} at {} GeV, {shower} shower, {}", values.process.energy, matching(values))
+        format!(
+            "{process} at {} GeV, {shower} shower{photons}, {}",
+            values.process.energy,
+            matching(values)
+        )
     }
 
     fn file_names(&self) -> String {
@@ -52,7 +64,8 @@ fn hard_jets(values: &Values) -> String {
                 merging.partons, merging.scale
             )
         }
-        _ if values.process.start == StartAt::Powheg => " with POWHEG's veto".into(),
+        _ if values.process.start == StartAt::Powheg => ", POWHEG's veto".into(),
+        _ if values.matching.tree > 0 => ", first jet matched".into(),
         _ => String::new(),
     }
 }

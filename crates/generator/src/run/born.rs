@@ -94,28 +94,3 @@ pub(super) fn higgs_decays(event: &Event) -> Vec<f64> {
     }
     masses
 }
-
-/// qq̄ → γ*/Z → ℓ⁺ℓ⁻ in the order of a card's own events, if the event is that.
-pub(super) fn drell_yan(event: &Event) -> Option<Event> {
-    let ([quark, antiquark], [minus, plus]) =
-        (pair(event, Status::Incoming)?, pair(event, Status::Final)?);
-    let [mut boson] = exactly(event, Status::Resonance)?;
-    boson.mass = (minus.momentum + plus.momentum).mass();
-    let is_one = quark.flavour.is_quark() && is_photon_or_z(&boson) && is_charged_lepton(&minus);
-    is_one.then(|| {
-        let mut born = Event::default();
-        born.particles = vec![quark, antiquark, boson, minus, plus];
-        born
-    })
-}
-
-/// Whether the event is gg → H, with any decay or none.
-pub(super) fn is_gluon_fusion(event: &Event) -> bool {
-    let is_made = |particle: &&Particle| {
-        matches!(particle.status, Status::Final | Status::Resonance)
-            && particle.resonance(&event.particles).is_none()
-    };
-    let incoming = exactly::<2>(event, Status::Incoming);
-    incoming.is_some_and(|both| both.iter().all(|particle| particle.flavour.is_gluon()))
-        && event.particles.iter().filter(is_made).map(|it| it.flavour).eq([Flavour::HIGGS])
-}

@@ -7,7 +7,8 @@ use card::{StartAt, Values};
 use formats::lhe::Reader;
 use kinematics::{Event, Flavour};
 
-use super::matched::Matching;
+use super::hard_event::Jets;
+use super::matched::{self, Matching};
 use super::pass::Pass;
 use super::plan;
 use super::stream::pass_warnings;
@@ -35,8 +36,8 @@ pub struct EventShower {
 }
 
 impl EventShower {
-    /// The shower of a card. Its process and its matching are not used, but for the beams of `pp-z`
-    /// and `pp-h`: they serve events that have incoming partons and list no beams of their own.
+    /// The shower of a card. Its own process and the matching of that are not used. But protons serve
+    /// as the beams of events that have incoming partons and list no beams of their own.
     ///
     /// # Errors
     /// If the card cannot be used.
@@ -57,13 +58,17 @@ impl EventShower {
     }
 
     /// Like [`new`](Self::new), with the card's tree-level matching for those events that are its
-    /// Born process. It corrects the shower's branchings, and leaves the weights as they are.
+    /// Born process or that of a boson. It corrects the shower's branchings, and leaves the weights as they are.
     ///
     /// # Errors
     /// If the card cannot be used.
     pub fn matched(card: &Card, seed: u64) -> Result<Self, Error> {
         let mut shower = Self::new(card, seed)?;
-        shower.matching = Matching::new(card, shower.pass.settings(), seed, &mut shower.notes)?;
+        if matched::applies(card.central(), &mut shower.notes) {
+            shower.matching = Matching::new(card, shower.pass.settings(), seed, &mut shower.notes)?;
+            (shower.stated.matching.tree, shower.values.matching.tree) = (1, 1);
+            shower.pass.set_given_values(shower.values.clone());
+        }
         Ok(shower)
     }
 
@@ -140,6 +145,11 @@ impl EventShower {
         self.values.merges()
     }
 
+    /// Whether it radiates the photons of this species, so that no other shower may.
+    pub fn has_photons_of(&self, flavour: Flavour) -> bool {
+        self.values.photons().is_some_and(|photons| photons.showers(flavour))
+    }
+
     /// Whether a trial of the last event was likelier than its bound, which its weight makes up for.
     pub fn has_overshot(&self) -> bool {
         self.pass.outcome.overshoots > 0
@@ -147,7 +157,9 @@ impl EventShower {
 
     /// The card's matching, unless a merging or POWHEG makes the hard jets.
     fn has_matching(&self) -> bool {
-        self.matching.is_some() && !self.merges() && self.values.process.start != StartAt::Powheg
+        self.values.matching.tree > 0
+            && !self.merges()
+            && self.values.process.start != StartAt::Powheg
     }
 
     /// What is doubtful about giving it the events of a Les Houches file, in the sentences of a run.
@@ -224,10 +236,12 @@ impl EventShower {
             .as_mut()
             .filter(|_| has_matching)
             .map(|it| it.shower(pass, number - 1, event));
-        self.was_matched = matched.transpose().map_err(failure)?;
-        if self.was_matched != Some(true) {
+        let has_decay = matched.transpose().map_err(failure)? == Some(true);
+        if !has_decay {
             pass.generate(number - 1, Some(event.into())).map_err(failure)?;
         }
+        self.was_matched =
+            has_matching.then_some(has_decay || matches!(pass.jets, Jets::Matched(true)));
         self.overshoots += pass.outcome.overshoots as u64;
         self.showers.count(&pass.assignments);
         self.counted += u64::from(!pass.assignments.is_empty());

@@ -1,4 +1,4 @@
-//! How an event from elsewhere goes into the shower: from its scale, with POWHEG's veto, or merged.
+//! How an event from elsewhere goes into the shower: from its scale, matched, with POWHEG's veto, or merged.
 
 use card::{StartAt, Values};
 use formats::lhe::{self, Record};
@@ -16,6 +16,17 @@ pub(crate) struct Given<'a> {
     /// What its file names as the start of its shower, in place of its scale.
     start: Option<lhe::Start>,
     factorisation: f64,
+}
+
+/// Where an event's hard jets come from.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Jets {
+    /// From the event itself, or from the plain shower.
+    #[default]
+    AsGiven,
+    /// The first one is matched, or was to be and could not.
+    Matched(bool),
+    Merged(Judged),
 }
 
 /// What a merging has made of an event.
@@ -48,17 +59,32 @@ impl Given<'_> {
         shower: &mut Shower,
         hook: Option<&mut dyn Hook>,
         rng: &mut impl Rng,
-    ) -> Result<Option<Judged>, String> {
+    ) -> Result<Jets, String> {
         event.clone_from(self.event);
         input::prepare(event)?;
+        if values.shower.photons {
+            input::leptons::put_on_shell(&mut event.particles)?;
+        }
         let variations = shower.settings().variations.len();
         event.named_weights.resize(event.named_weights.len() + variations, event.weight);
         if let Some(merging) = values.merging().map_err(|error| error.to_string())? {
-            return self.submit_merged(&merging, event, shower, rng).map(Some);
+            return self.submit_merged(&merging, event, shower, rng).map(Jets::Merged);
         }
         let scale = self.start.map_or(self.event.scale, |named| named.pt);
         let holds_in_decays = self.start.is_some_and(|named| named.holds_in_decays);
+        let mut first_jet = values.first_jet(event).filter(|_| !holds_in_decays);
+        let jets = if values.matching.tree > 0 {
+            Jets::Matched(first_jet.is_some())
+        } else {
+            Jets::AsGiven
+        };
         let submitted = match values.process.start {
+            _ if first_jet.is_some() => shower.submit_with_hook(
+                event,
+                Start::PhaseSpace,
+                first_jet.as_mut().map(|its| its as _),
+                rng,
+            ),
             StartAt::Auto | StartAt::Powheg if holds_in_decays => {
                 shower.submit_with_hook(event, shower_start(StartAt::Scalup, scale), hook, rng)
             }
@@ -74,7 +100,7 @@ impl Given<'_> {
             }
             start => shower.submit_with_hook(event, shower_start(start, scale), hook, rng),
         };
-        submitted.map(|()| None).map_err(|error| error.to_string())
+        submitted.map(|()| jets).map_err(|error| error.to_string())
     }
 
     fn submit_merged(

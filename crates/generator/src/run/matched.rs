@@ -1,4 +1,4 @@
-//! A card's matching, for those events from elsewhere that are its Born process.
+//! The matching of `h-gg` and `ee-qq`, for those events from elsewhere that are the card's Born process.
 //!
 //! Additive terms are events of their own, which a caller's sample has no room for. So the matrix
 //! elements always enter as corrections to the shower's branchings.
@@ -7,24 +7,19 @@ use std::ops::Range;
 
 use card::{ProcessKind, StartAt, Values};
 use kinematics::{Event, Flavour};
-use matching::{Boson, FirstJet, Term, Unitary};
+use matching::{Term, Unitary};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use shower::{
     Corrected, Direct, Hook, Reach, Settings, ShowerKind, System, TrialBranching, Verdict,
 };
 
-use super::born;
 use super::pass::Pass;
+use super::{born, plan};
 use crate::{Card, Error};
 
 /// How far above the card's energy the trials for a second extra parton still do.
 const ENERGY_MARGIN: f64 = 1.01;
-
-enum Method {
-    FirstJet(Boson),
-    Decay(Decay),
-}
 
 /// How a decay or an annihilation is matched.
 enum Decay {
@@ -34,7 +29,7 @@ enum Decay {
 }
 
 pub(super) struct Matching {
-    method: Method,
+    decay: Decay,
     kind: ProcessKind,
     /// The quarks that an annihilation makes, and the highest mass of it or of a decay.
     flavours: Vec<usize>,
@@ -42,25 +37,49 @@ pub(super) struct Matching {
     hard: Event,
 }
 
+/// Whether a card's `matching.tree` can apply to given events. What keeps it or `matching.loop` from
+/// that goes into `notes`.
+pub(super) fn applies(
+    values @ Values { process, matching, .. }: &Values,
+    notes: &mut Vec<String>,
+) -> bool {
+    if matching.r#loop {
+        notes.push("matching.loop does not apply: the cross section stays that of the events that are given".into());
+    }
+    let is_whole =
+        values.all_terms().iter().all(|it| *it == Term::Virtual || matching.terms.contains(it));
+    let note = match (matching.tree, process.start, is_whole) {
+        (0, ..) => return false,
+        (_, StartAt::Scalup, _) => {
+            "does not apply: it fills the whole phase space, and process.start is scalup"
+        }
+        (.., false) => "does not apply: matching.terms leaves out a part of it",
+        _ if has_decay(values) => return true,
+        _ => "applies only to q qbar -> vector boson and g g -> Higgs boson",
+    };
+    notes.push(format!("matching.tree {note}"));
+    is_whole && process.start != StartAt::Scalup
+}
+
+fn has_decay(values: &Values) -> bool {
+    !values.reads_file() && !values.collides_protons()
+}
+
 impl Matching {
-    /// The matching of a card for a shower with these settings, unless it has none that can apply.
-    /// What becomes of its keys goes into `notes`.
+    /// The matching of a card that [`applies`], for a shower with these settings, if it is that of a decay
+    /// or an annihilation. What becomes of its keys goes into `notes`.
     pub(super) fn new(
         card: &Card,
         settings: &Settings,
         seed: u64,
         notes: &mut Vec<String>,
     ) -> Result<Option<Self>, Error> {
-        let values = card.central();
-        let Values { process, matching, .. } = values;
-        if matching.r#loop {
-            notes.push("matching.loop does not apply: the cross section stays that of the events that are given".into());
-        }
-        if matching.tree == 0 {
+        let values @ Values { process, matching, .. } = card.central();
+        if !has_decay(values) {
             return Ok(None);
         }
-        let method = match method(card, settings, seed)? {
-            Ok(method) => method,
+        let decay = match Decay::new(card, settings, seed)? {
+            Ok(decay) => decay,
             Err(reason) => {
                 notes.push(format!("matching.tree does not apply: {reason}"));
                 return Ok(None);
@@ -71,13 +90,13 @@ impl Matching {
             if matching.tree > 1 { ENERGY_MARGIN * process.energy } else { f64::INFINITY };
         let events = match process.kind {
             ProcessKind::HiggsDecay => "H -> g g",
-            ProcessKind::DrellYan => "q qbar -> gamma*/Z -> l+ l-",
-            ProcessKind::GluonFusion => "g g -> H",
             _ => "l+ l- -> gamma*/Z -> q qbar of process.flavours",
         };
         let limit = if matching.tree > 1 { " up to process.energy" } else { "" };
         let how = if values.is_unitary() { "" } else { ", by the unitary method" };
-        notes.push(format!("matching.tree applies only to {events}{limit}{how}"));
+        notes.push(format!(
+            "matching.tree applies only to {events}{limit}{how}, and to the first jet of a boson"
+        ));
         if matching.tree > 1 && process.kind == ProcessKind::Annihilation {
             notes.push(
                 "final states with massive quarks are matched to one extra parton only".into(),
@@ -86,7 +105,7 @@ impl Matching {
         let masses = [0.0, 0.0, 0.0, values.masses.charm, values.masses.bottom];
         let is_open = |&pdg: &usize| 2.0 * masses[pdg - 1] < process.energy;
         let flavours = process.flavours.iter().copied().filter(is_open).collect();
-        Ok(Some(Self { method, kind: process.kind, flavours, max_mass, hard: Event::default() }))
+        Ok(Some(Self { decay, kind: process.kind, flavours, max_mass, hard: Event::default() }))
     }
 
     /// Showers an event into the `pass` if the matching applies to it, and says whether it does.
@@ -96,77 +115,45 @@ impl Matching {
         index: u64,
         event: &Event,
     ) -> Result<bool, String> {
-        let Self { method, kind, flavours, max_mass, hard } = self;
-        // Matched radiation fills the whole phase space, as that of a decay does anyway.
-        let copy_without_scale = |hard: &mut Event| {
-            hard.clone_from(event);
-            hard.hard_scale = if event.hard_scale > 0.0 { event.hard_scale } else { event.scale };
-            hard.scale = 0.0;
-        };
-        match (method, *kind) {
-            (Method::FirstJet(boson), _) => {
-                let born = match kind {
-                    ProcessKind::DrellYan => born::drell_yan(event),
-                    _ => born::is_gluon_fusion(event).then(Event::default),
-                };
-                let Some(born) = born else { return Ok(false) };
-                copy_without_scale(hard);
-                pass.generate_with_hook(
-                    index,
-                    Some((&*hard).into()),
-                    Some(&mut FirstJet::new(boson, &born)),
-                )?;
+        let Self { decay, kind, flavours, max_mass, hard } = self;
+        if *kind == ProcessKind::HiggsDecay {
+            let masses = born::higgs_decays(event);
+            if masses.is_empty() || masses.iter().any(|mass| mass > max_mass) {
+                return Ok(false);
             }
-            (Method::Decay(decay), ProcessKind::HiggsDecay) => {
-                let masses = born::higgs_decays(event);
-                if masses.is_empty() || masses.iter().any(|mass| mass > max_mass) {
-                    return Ok(false);
-                }
-                decay.shower(pass, index, event, is_gluon_decay)?;
-            }
-            (Method::Decay(decay), _) => {
-                let Some((frame, quark)) = born::annihilation(event) else { return Ok(false) };
-                if frame.mass() > *max_mass || !flavours.contains(&(quark.pdg() as usize)) {
-                    return Ok(false);
-                }
-                copy_without_scale(hard);
-                frame.enter(hard);
-                decay.shower(pass, index, hard, |_| true)?;
-                frame.leave(&mut pass.event);
-            }
+            return decay.shower(pass, index, event, is_gluon_decay).map(|()| true);
         }
+        let Some((frame, quark)) = born::annihilation(event) else { return Ok(false) };
+        if frame.mass() > *max_mass || !flavours.contains(&(quark.pdg() as usize)) {
+            return Ok(false);
+        }
+        // Matched radiation fills the whole phase space, as that of a decay does anyway.
+        hard.clone_from(event);
+        hard.hard_scale = if event.hard_scale > 0.0 { event.hard_scale } else { event.scale };
+        hard.scale = 0.0;
+        frame.enter(hard);
+        decay.shower(pass, index, hard, |_| true)?;
+        frame.leave(&mut pass.event);
         Ok(true)
     }
 }
 
-/// How a card's matrix elements can enter. The inner error says why they cannot.
-fn method(card: &Card, settings: &Settings, seed: u64) -> Result<Result<Method, String>, Error> {
-    let values = card.central();
-    let Values { process, shower, matching, .. } = values;
-    if process.start == StartAt::Scalup {
-        return Ok(Err("it fills the whole phase space, and process.start is scalup".into()));
-    }
-    if !values.all_terms().iter().all(|it| *it == Term::Virtual || matching.terms.contains(it)) {
-        return Ok(Err("matching.terms leaves out a part of it".into()));
-    }
-    Ok(if let Some(boson) = values.boson() {
-        Ok(Method::FirstJet(boson))
-    } else if shower.kind == ShowerKind::Nll {
-        let mut central = values.clone();
-        central.process.kind = ProcessKind::File;
-        let reweighted = card.variations().iter().filter(|variation| !variation.separate);
-        let reweighted: Vec<_> = reweighted.map(|variation| &variation.values).collect();
-        Ok(Method::Decay(Decay::Nll(Box::new(Pass::new(&central, &reweighted, seed, false)?))))
-    } else {
+impl Decay {
+    /// How a card's matrix elements can enter. The inner error says why they cannot.
+    fn new(card: &Card, settings: &Settings, seed: u64) -> Result<Result<Self, String>, Error> {
+        let values @ Values { shower, matching, .. } = card.central();
+        if shower.kind == ShowerKind::Nll {
+            let mut pass = plan::given_pass(card, seed)?;
+            pass.match_first_branchings()?;
+            return Ok(Ok(Self::Nll(Box::new(pass))));
+        }
         // The trials adapt alike whatever the seed.
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
-        Unitary::new(values.hard_process()?, settings, matching.tree, matching.cut, rng)
-            .map(|unitary| Method::Decay(Decay::Unitary(Box::new(unitary))))
-            .map_err(|problem| format!("additive terms need events of their own, and {problem}"))
-    })
-}
+        Ok(Unitary::new(values.hard_process()?, settings, matching.tree, matching.cut, rng)
+            .map(|unitary| Self::Unitary(Box::new(unitary)))
+            .map_err(|problem| format!("additive terms need events of their own, and {problem}")))
+    }
 
-impl Decay {
     /// Showers an event in which the systems that `is_matched` picks are the card's decay.
     fn shower(
         &mut self,

@@ -8,7 +8,7 @@ use matching::Share;
 use pdf::Pdf;
 use shower::{Assignment, Beam, Hook, Outcome, Shower, ShowerError};
 
-use super::hard_event::{Given, Judged, shower_start};
+use super::hard_event::{Given, Jets, Judged, shower_start};
 use super::random::Streams;
 use super::source::{Source, load_pdf};
 use crate::input::{self, Tally};
@@ -21,12 +21,12 @@ pub(crate) struct Pass {
     /// Those of given events that do not list their own.
     beams: Option<[Beam; 2]>,
     streams: Streams,
-    /// The index, the term and the merging of each event that the shower has been given ahead of time.
-    ahead: VecDeque<(u64, usize, Option<Judged>)>,
+    /// The index, the term and the jets of each event that the shower has been given ahead of time.
+    ahead: VecDeque<(u64, usize, Jets)>,
     /// The last event, its term's place among the [`shares`](Self::shares), and what its shower did.
     pub(crate) event: Event,
     pub(crate) term: usize,
-    pub(crate) merged: Option<Judged>,
+    pub(crate) jets: Jets,
     pub(crate) outcome: Outcome,
     pub(crate) assignments: Vec<Assignment>,
 }
@@ -52,7 +52,7 @@ impl Pass {
             ahead: VecDeque::new(),
             event: Event::default(),
             term: 0,
-            merged: None,
+            jets: Jets::AsGiven,
             outcome: Outcome::default(),
             assignments: Vec::new(),
         })
@@ -107,15 +107,31 @@ impl Pass {
         self.shower.settings()
     }
 
+    /// Has the NLL shower match the first branching of every pair of partons.
+    pub(crate) fn match_first_branchings(&mut self) -> Result<(), CardError> {
+        let mut settings = self.shower.settings().clone();
+        settings.match_first_branching = true;
+        self.shower =
+            Shower::new(settings).map_err(|problem| CardError::value("shower", problem))?;
+        Ok(())
+    }
+
+    /// What a merging has made of the last event.
+    pub(crate) fn merged(&self) -> Option<Judged> {
+        if let Jets::Merged(judged) = self.jets { Some(judged) } else { None }
+    }
+
     /// Whether a merging has given the last event the weight 0, so that it only counts.
     pub(crate) fn is_vetoed(&self) -> bool {
-        self.merged.is_some_and(|merged| merged.is_vetoed)
+        self.merged().is_some_and(|merged| merged.is_vetoed)
     }
 
     /// Counts what is doubtful about the last event.
     pub(crate) fn add_to(&self, tally: &mut Tally) {
         tally.showers.count(&self.assignments);
-        tally.incomplete_histories += u64::from(self.merged.is_some_and(|its| !its.has_born_state));
+        tally.incomplete_histories +=
+            u64::from(self.merged().is_some_and(|its| !its.has_born_state));
+        tally.unmatched += u64::from(matches!(self.jets, Jets::Matched(false)));
     }
 
     /// By how much the shower changed each reweighted prediction's weight in the last event.
@@ -145,9 +161,9 @@ impl Pass {
         }
         let event = &mut self.event;
         let collected = self.ahead.pop_front().zip(self.shower.collect(event));
-        let ((_, term, merged), outcome) = collected.ok_or("there is no event to shower")?;
+        let ((_, term, jets), outcome) = collected.ok_or("there is no event to shower")?;
         (self.term, self.outcome) = (term, outcome.map_err(|error| error.to_string())?);
-        self.merged = merged;
+        self.jets = jets;
         self.assignments.clear();
         self.assignments.extend(self.shower.assignments());
         for (weight, factor) in
@@ -155,12 +171,14 @@ impl Pass {
         {
             *weight *= factor;
         }
-        if merged.is_some_and(|merged| merged.is_vetoed) {
+        if matches!(jets, Jets::Merged(Judged { is_vetoed: true, .. })) {
             event.weight = 0.0;
             event.named_weights.fill(0.0);
         }
         // A later shower must not start above where this one ended.
-        if event.particles.iter().rev().any(input::is_coloured) {
+        if self.shower.settings().photons.is_some()
+            || event.particles.iter().rev().any(input::is_coloured)
+        {
             event.scale = 0.5 * self.shower.settings().cutoff.q;
         }
         Ok(())
@@ -212,13 +230,13 @@ impl Pass {
             }
             Source::Given(values) => {
                 let given = given.ok_or("there is no event to shower")?;
-                let merged = given.submit(values, event, shower, given_hook, &mut rng)?;
-                self.ahead.push_back((index, 0, merged));
+                let jets = given.submit(values, event, shower, given_hook, &mut rng)?;
+                self.ahead.push_back((index, 0, jets));
                 return Ok(());
             }
         };
         submitted.map_err(|error| error.to_string())?;
-        self.ahead.push_back((index, place, None));
+        self.ahead.push_back((index, place, Jets::AsGiven));
         Ok(())
     }
 }

@@ -58,7 +58,8 @@ pub(crate) fn separate_passes(
 
 /// The values for events that a caller supplies.
 pub(crate) fn given_values(card: &Card) -> Values {
-    let mut values = card.central().unmatched();
+    let central = card.central();
+    let mut values = if central.reads_file() { central.clone() } else { central.unmatched() };
     values.process.kind = ProcessKind::File;
     values
 }
@@ -91,6 +92,11 @@ pub(crate) fn open(card: &Card, slice: Slice) -> Result<(Card, Option<(Files, In
     }
     let (files, card) = Files::of(card)?;
     let input = files.open(slice)?;
+    if values.matching.tree > 0 && !input.header().beams.iter().all(|beam| beam.flavour.is_hadron())
+    {
+        let problem = "events from a file cannot be matched unless two hadrons make a boson, because their matrix elements are not known";
+        return Err(CardError::value("matching.tree", problem).into());
+    }
     let card = card.changed(|values| {
         input::complete_from_powheg(input.preamble(), values);
         Ok(())

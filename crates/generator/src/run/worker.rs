@@ -185,7 +185,7 @@ impl Worker<'_> {
         for (sample, column) in samples.iter_mut().zip(self.columns) {
             let (pass, (weight, factor)) = (&self.passes[column.pass], self.weight(column));
             sample.fill(pass.term, share * weight, factor, &measurements[column.pass]);
-            if let Some(merged) = pass.merged {
+            if let Some(merged) = pass.merged() {
                 sample.note_multiplicity(merged.extra_partons, share * weight, merged.is_vetoed);
             }
         }

@@ -5,8 +5,6 @@ use shower::Configuration;
 
 use crate::MatchingError;
 
-const PHOTON: Flavour = Flavour::from_pdg(22);
-
 /// The hard process of an event, without the decays of what it makes.
 #[derive(Clone, Copy)]
 pub(super) struct HardProcess<'a> {
@@ -61,7 +59,7 @@ impl<'a> HardProcess<'a> {
             (2, 0) => (2, None),
             // A single top, or a photon, needs a parton to recoil against.
             (2, 1) if has_colour => (1, None),
-            (2, 1) if others.clone().all(|it| it.flavour == PHOTON) => (1, Some(2)),
+            (2, 1) if others.clone().all(|it| it.flavour == Flavour::PHOTON) => (1, Some(2)),
             (2, _) if has_colour => (0, None),
             (2, _) if others.clone().all(is_higgs) => (0, Some(0)),
             (2, _) => (0, Some(2)),

@@ -66,6 +66,7 @@ class Shower:
     ) -> None:
         if card is None or isinstance(card, Mapping):
             keys = [*_card.assignments(card), *_card.assignments(overrides)]
+            keys = [key for key in keys if not key.startswith("matching.decays")]
             if not any(key.startswith(("process.kind", "matching.")) for key in keys):
                 overrides = {**(overrides or {}), "process.kind": "lhe"}
         self._card, self._seed = _card.checked_card(card, overrides), _card.whole("seed", seed, 0)

@@ -60,7 +60,7 @@ impl Driver {
         swap(&mut job.event, event);
         lane.reset(rng);
         self.loaded.set(place, false);
-        if let Err(error) = job.open(start) {
+        if let Err(error) = job.open(start, &self.settings) {
             lane.fail(error);
         }
     }
@@ -92,7 +92,7 @@ impl Driver {
     ) -> Result<System, ShowerError> {
         let (job, mut system) = (&mut self.jobs[place], System::new());
         job.event.clone_from(event);
-        job.open(Start::PhaseSpace)?;
+        job.open(Start::PhaseSpace, &self.settings)?;
         job.go_to_hard_process()?;
         job.take_up(&self.settings, &mut system)?;
         job.describe(&mut system);
@@ -198,8 +198,9 @@ impl Driver {
         job.take_up(settings, &mut lane.system)?;
         self.observed.set(place, job.must_observe(settings, &lane.system));
         self.hooks.sector.set(place, lane.system.shower == ShowerKind::Sector);
+        self.hooks.decays.set(place, lane.system.decay.is_some());
         lane.free_slots();
-        if lane.system.configuration.antennae().next().is_none() {
+        if lane.system.configuration.antennae().next().is_none() && !lane.system.radiates_photons {
             lane.scale = NO_TRIAL;
         } else {
             lane.system.set_start(job.start(&lane.system), settings)?;
@@ -225,9 +226,19 @@ impl Driver {
 
     fn run<'a>(&'a mut self, some: LaneSet, acting: Option<Acting<'a>>) {
         let Self { settings, lanes, jobs, observed, families, hooks, .. } = self;
-        let (jobs, observed, winners) = (&mut jobs[..], *observed, Default::default());
+        let (jobs, observed, (winners, photons)) = (&mut jobs[..], *observed, Default::default());
         evolve(
-            &mut Steps { settings, lanes, families, winners, hooks, acting, jobs, observed },
+            &mut Steps {
+                settings,
+                lanes,
+                families,
+                winners,
+                photons,
+                hooks,
+                acting,
+                jobs,
+                observed,
+            },
             some,
         );
     }

@@ -44,6 +44,7 @@ impl<F: Family> Formulas<F> for RowByRow {}
 pub(crate) trait AnyFamily {
     /// Whether it has a bounded number of radiators.
     fn is_bounded(&self) -> bool;
+    fn is_qcd(&self) -> bool;
     /// Takes on the new systems of some lanes, and gives those that it radiates in. One that it refuses
     /// fails.
     fn start(&mut self, lanes: &mut PerLane<Lane>, jobs: &[Job], some: LaneSet) -> LaneSet;
@@ -87,6 +88,10 @@ impl<F: Family, How: Formulas<F>> AnyFamily for Driven<F, How> {
         F::MOST_RADIATORS.is_some()
     }
 
+    fn is_qcd(&self) -> bool {
+        F::IS_QCD
+    }
+
     fn start(&mut self, lanes: &mut PerLane<Lane>, jobs: &[Job], some: LaneSet) -> LaneSet {
         let Rows { family, number, kept, .. } = &mut self.rows;
         let own = some.keep(|place| family.radiates_in(&lanes[place].system));
@@ -115,7 +120,9 @@ impl<F: Family, How: Formulas<F>> AnyFamily for Driven<F, How> {
         some: LaneSet,
         hook: Option<&Factors>,
     ) -> LaneSet {
-        let Some(factors) = hook else { return rows::accept(&mut self.rows, lanes, some) };
+        let Some(factors) = hook.filter(|_| F::IS_QCD) else {
+            return rows::accept(&mut self.rows, lanes, some);
+        };
         some.keep(|place| {
             let decided = rows::accept_hooked(&self.rows, (place, &mut lanes[place]), factors);
             decided.map_err(|error| lanes[place].fail(error)) == Ok(true)

@@ -19,6 +19,8 @@ pub(crate) struct Hooks {
     pub(super) sector_vetoes: Box<PerLane<SectorVeto>>,
     /// The lanes whose systems have the sector shower.
     pub(super) sector: LaneSet,
+    /// The lanes whose systems may be decays that wait for their matched gluon.
+    pub(super) decays: LaneSet,
     /// Working memory for the trial that is being examined.
     pub(super) factors: Factors,
     pub(super) copy: Configuration,
@@ -41,6 +43,7 @@ impl Hooks {
         Self {
             sector_vetoes: for_each_lane(SectorVeto::new(settings)),
             sector: LaneSet::default(),
+            decays: LaneSet::default(),
             factors: Factors { values, is_matched: false },
             copy: Configuration::default(),
             radiations: Radiations::new(settings),
@@ -88,8 +91,7 @@ impl Hooks {
 impl Acting<'_> {
     /// Shows the hook a trial whose density it has not changed yet.
     pub(super) fn examine(&mut self, trial: &mut TrialBranching) -> Verdict {
-        trial.factors.values.fill(1.0);
-        trial.factors.is_matched = false;
+        trial.factors.reset();
         self.hook.examine(trial)
     }
 }

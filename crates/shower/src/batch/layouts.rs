@@ -15,6 +15,7 @@ use crate::chain::trial_coupling::{OwnSteps, STEPS};
 use crate::families::final_final::{self, AntennaCoupling, FinalFinal, Shared};
 use crate::families::initial::Initial;
 use crate::families::nll::{self, Nll};
+use crate::families::photons::PhotonFamily;
 use crate::families::resonance_final::ResonanceFinal;
 use crate::families::sector::poles::{self, Poles};
 use crate::{Channel, Method, Settings, ShowerError, ShowerKind};
@@ -39,6 +40,9 @@ pub(super) fn families(settings: &Settings) -> Result<Families, ShowerError> {
             add::<_, RowByRow>(&mut all, Initial::new(settings, initial_state));
         }
         add::<_, RowByRow>(&mut all, ResonanceFinal::new(settings));
+    }
+    if let Some(photons) = settings.photons {
+        add::<_, RowByRow>(&mut all, PhotonFamily::new(settings, photons));
     }
     Ok(all)
 }

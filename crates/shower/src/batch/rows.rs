@@ -188,7 +188,7 @@ pub(super) fn ask_hooks<F: Family>(
     let mut kept = LaneSet::default();
     for place in some {
         loop {
-            let (Lane { system, trial, .. }, family) = (&lanes[place], &rows.family);
+            let (Lane { system, trial, rng, .. }, family) = (&mut lanes[place], &rows.family);
             let Kept { memory, daughters, .. } = &mut rows.kept[place];
             // The sector veto has its own copy, which the compiler can then keep in registers.
             macro_rules! branching {
@@ -204,11 +204,12 @@ pub(super) fn ask_hooks<F: Family>(
                     }
                 };
             }
-            let mut verdict = Verdict::Keep;
+            let mut verdict = family.examine(memory, trial, daughters, rng);
             if hooks.sector.contains(place) {
                 verdict = hooks.sector_vetoes[place].examine(branching!());
             }
             if let Some(acting) = &mut acting
+                && F::IS_QCD
                 && verdict == Verdict::Keep
             {
                 verdict = acting.examine(branching!());
@@ -294,9 +295,11 @@ pub(super) fn branch<F: Family>(
             lane.fail(ShowerError::TooManyPartons);
             continue;
         }
-        // Two antennae will be new, and the recoil changes both neighbours. However much else
-        // recoils, all other antennae keep their invariants.
-        lane.changed = [configuration.previous(a).unwrap_or(a), a, r, b];
+        if F::IS_QCD {
+            // Two antennae will be new, and the recoil changes both neighbours. However much else
+            // recoils, all other antennae keep their invariants.
+            lane.changed = [configuration.previous(a).unwrap_or(a), a, r, b];
+        }
         rows.family.branch(configuration, memory, &lane.trial, daughters);
         lane.outcome.branchings += 1;
         going_on.insert_if(place, lane.goes_on());

@@ -46,9 +46,19 @@ impl Single {
         family.rows.kept[0].memory = std::mem::take(memory);
         let families = &mut [Member::new(family)];
         families[0].lanes = first;
-        let (winners, acting, jobs, observed) = Default::default();
+        let (winners, photons, acting, jobs, observed) = Default::default();
         evolve(
-            &mut Steps { settings, lanes, families, winners, hooks, acting, jobs, observed },
+            &mut Steps {
+                settings,
+                lanes,
+                families,
+                winners,
+                photons,
+                hooks,
+                acting,
+                jobs,
+                observed,
+            },
             first,
         );
         *memory = std::mem::take(&mut families[0].family.rows.kept[0].memory);

@@ -17,11 +17,17 @@ pub(super) struct Member<F: ?Sized> {
     pub(super) lanes: LaneSet,
     /// Whether it has a bounded number of radiators.
     is_bounded: bool,
+    is_qcd: bool,
 }
 
 impl<F: AnyFamily + ?Sized> Member<F> {
     pub(super) fn new(family: Box<F>) -> Self {
-        Self { is_bounded: family.is_bounded(), family, lanes: LaneSet::default() }
+        Self {
+            is_bounded: family.is_bounded(),
+            is_qcd: family.is_qcd(),
+            family,
+            lanes: LaneSet::default(),
+        }
     }
 }
 
@@ -42,6 +48,8 @@ pub(crate) struct Steps<'a, F: ?Sized> {
     pub(super) families: &'a mut [Member<F>],
     /// For each family, the lanes in which it has the highest trial.
     pub(super) winners: [LaneSet; MAX_FAMILIES],
+    /// Those in which that is the trial of a photon.
+    pub(super) photons: LaneSet,
     pub(super) hooks: &'a mut Hooks,
     pub(super) acting: Option<Acting<'a>>,
     /// The events of the lanes, and those that have to be told of each branching.
@@ -68,8 +76,11 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
                 lane.changed = [0, 1, 2, 3].map(|i| (first + i).min(count.saturating_sub(1)));
                 first < count
             });
-            self.draw_changed(left);
+            self.draw_changed(left, |member| member.is_qcd);
             first += 4;
+        }
+        if self.settings.photons.is_some() {
+            self.draw_changed(racing, |member| !member.is_qcd);
         }
         racing
     }
@@ -107,9 +118,10 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
 
     /// Gives trials their momenta, and keeps those that no hook vetoes.
     pub(crate) fn map_and_ask_hooks(&mut self, some: LaneSet) -> LaneSet {
+        let photons = self.photons;
         self.by_winner(some, |family, lanes, some, hooks, acting| {
             family.map(lanes, some);
-            let hooked = if acting.is_some() { some } else { some & hooks.sector };
+            let hooked = if acting.is_some() { some } else { some & (hooks.sector | photons) };
             if hooked.is_empty() {
                 return some;
             }
@@ -119,9 +131,26 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
 
     /// Keeps the trials that are accepted.
     pub(crate) fn accept(&mut self, some: LaneSet) -> LaneSet {
-        self.by_winner(some, |family, lanes, some, hooks, acting| {
+        let matched =
+            (some & self.hooks.decays).keep(|place| self.lanes[place].system.decay.is_some());
+        let accepted = self.by_winner(some - matched, |family, lanes, some, hooks, acting| {
             family.accept(lanes, some, acting.filter(|it| !it.only_vetoes).map(|_| &hooks.factors))
-        })
+        });
+        accepted | matched.keep(|place| self.accept_in_decay(place))
+    }
+
+    /// Whether a trial in a matched decay is accepted, with the matrix element for its first gluon.
+    #[inline(never)]
+    fn accept_in_decay(&mut self, place: usize) -> bool {
+        let Lane { system, trial, .. } = &self.lanes[place];
+        self.hooks.factors.reset();
+        if let Some(exact) = system.exact_function(trial) {
+            self.hooks.factors.match_to(exact, trial);
+        }
+        let accepted = self.by_winner(LaneSet::only(place), |family, lanes, only, hooks, _| {
+            family.accept(lanes, only, Some(&hooks.factors))
+        });
+        !accepted.is_empty()
     }
 
     /// Gives vetoed winners their next trials, unless their lanes have failed.
@@ -156,12 +185,15 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
 
     /// Carries out accepted trials, and gives the lanes that go on in this run of the chain.
     pub(crate) fn branch(&mut self, some: LaneSet) -> LaneSet {
-        for place in some & self.observed {
+        for place in (some - self.photons) & self.observed {
             let Lane { system, trial, .. } = &self.lanes[place];
             self.jobs[place].observe(&system.configuration, trial.ends[0]);
         }
         let mut going_on =
             self.by_winner(some, |family, lanes, some, _, _| family.branch(lanes, some));
+        for place in some & self.hooks.decays {
+            self.hooks.decays.set(place, self.lanes[place].system.keeps_decay());
+        }
         if self.settings.restart == Restart::Markov {
             going_on = going_on.keep(|place| {
                 let lane = &mut self.lanes[place];
@@ -176,7 +208,10 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
     /// Gives new trials to the radiators that a branching has changed. The others keep theirs, unless
     /// a Markov restart has skipped past them.
     pub(crate) fn draw_changed_trials(&mut self, mut some: LaneSet) {
-        self.draw_changed(some);
+        if !(some & self.photons).is_empty() {
+            self.draw_all_trials(some & self.photons);
+        }
+        self.draw_changed(some - self.photons, |_| true);
         while self.settings.restart == Restart::Markov && !some.is_empty() {
             some = some.keep(|place| {
                 let lane = &mut self.lanes[place];
@@ -194,8 +229,10 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
         }
     }
 
-    fn draw_changed(&mut self, some: LaneSet) {
-        for Member { family, lanes, .. } in &mut *self.families {
+    #[inline(always)]
+    fn draw_changed(&mut self, some: LaneSet, is_due: impl Fn(&Member<F>) -> bool) {
+        for Member { family, lanes, .. } in self.families.iter_mut().filter(|member| is_due(member))
+        {
             if !(some & *lanes).is_empty() {
                 family.draw(self.lanes, some & *lanes, Due::Changed);
             }
@@ -221,6 +258,9 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
                 (some - bounded) & member.lanes
             };
             left = left - *won;
+            if !member.is_qcd {
+                self.photons = *won;
+            }
         }
     }
 

@@ -60,6 +60,8 @@ impl Hook for Corrected<'_> {
     fn acts_on(&mut self, system: &System) -> Option<Reach> {
         match self.correction.as_hook() {
             Some(hook) => hook.acts_on(system),
+            // It is told only of partons, and those no longer have the whole momentum.
+            None if system.configuration.has_radiated_photon => None,
             None => self.correction.reach(&system.configuration),
         }
     }

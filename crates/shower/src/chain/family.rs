@@ -9,7 +9,7 @@ use rand::Rng;
 
 use super::trial::Trial;
 use super::variation::{Radiations, Variation};
-use crate::{Configuration, System};
+use crate::{Configuration, System, Verdict};
 
 /// A parton's index, and why a family cannot shower it.
 pub(crate) type Refusal = (usize, &'static str);
@@ -44,6 +44,10 @@ pub(crate) trait Family {
     /// The most radiators that it can have in a system, or `None` if it has one for each parton. A
     /// system has one family of the second sort.
     const MOST_RADIATORS: Option<usize> = None;
+
+    /// Whether its branchings are those of coloured antennae. Any others are hidden from hooks, and may
+    /// move every particle, so that the race starts again after each.
+    const IS_QCD: bool = true;
 
     /// Its coupling, and those of its variations.
     fn radiations(&self) -> &Radiations;
@@ -128,6 +132,18 @@ pub(crate) trait Family {
 
     /// The momenta of a, r and b, with a and b in the order of the trial's ends.
     fn momenta(daughters: &Self::Daughters) -> Cow<'_, [FourMomentum; 3]>;
+
+    /// Its own hook, which sees the last trial before any other does.
+    #[inline(always)]
+    fn examine(
+        &self,
+        _: &mut Self::Memory,
+        _: &Trial,
+        _: &Self::Daughters,
+        _: &mut impl Rng,
+    ) -> Verdict {
+        Verdict::Keep
+    }
 
     /// Carries out the last trial. A hook may see it carried out on a copy first, so a family that
     /// allows hooks must leave its memory as it is.

@@ -90,6 +90,23 @@ pub(crate) struct Factors {
     pub(crate) is_matched: bool,
 }
 
+impl Factors {
+    /// Leaves a trial as it is.
+    pub(crate) fn reset(&mut self) {
+        self.values.fill(1.0);
+        self.is_matched = false;
+    }
+
+    /// Gives a trial this C f.
+    pub(crate) fn match_to(&mut self, function: f64, trial: &Trial) {
+        if trial.function > 0.0 {
+            let factor = function / trial.function;
+            self.values.iter_mut().for_each(|value| *value *= factor);
+            self.is_matched = true;
+        }
+    }
+}
+
 /// A trial branching A B → a r b with its momenta, as a [`Hook`] sees it.
 pub struct TrialBranching<'a> {
     pub(crate) system: &'a System,
@@ -160,10 +177,7 @@ impl<'a> TrialBranching<'a> {
     /// Gives the branching this C f in place of the shower's antenna function and colour factor,
     /// whatever the finite terms of the central prediction and of each variation.
     pub fn match_to(&mut self, function: f64) {
-        if self.trial.function > 0.0 {
-            self.scale_density(function / self.trial.function);
-            self.factors.is_matched = true;
-        }
+        self.factors.match_to(function, self.trial);
     }
 }
 

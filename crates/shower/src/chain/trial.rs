@@ -18,7 +18,7 @@ pub(crate) struct Trial {
     /// The antenna's s, and its logarithm for a coupling that follows it.
     pub(crate) s: f64,
     pub(crate) log_s: f64,
-    /// C f, the antenna function of this channel with its colour factor. Only a caller's hook needs it.
+    /// C f, the antenna function of this channel with its colour factor. Only a matching needs it.
     pub(crate) function: f64,
     /// The true density without the coupling: C f, times any Jacobian and parton densities.
     pub(crate) density: f64,

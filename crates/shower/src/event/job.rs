@@ -27,7 +27,7 @@ impl Default for Job {
 
 impl Job {
     /// Takes its event apart.
-    pub(crate) fn open(&mut self, start: Start) -> Result<(), ShowerError> {
+    pub(crate) fn open(&mut self, start: Start, settings: &Settings) -> Result<(), ShowerError> {
         (self.start, self.system) = (start, 0);
         self.assignments.clear();
         if let Start::Pt(value) | Start::PtExceptDecays(value) = start
@@ -35,7 +35,7 @@ impl Job {
         {
             return Err(ShowerError::Setting { name: "starting transverse momentum", value });
         }
-        self.record.open(&mut self.event)
+        self.record.open(&mut self.event, settings.photons.is_some())
     }
 
     /// The systems that have yet to be stored.
@@ -61,6 +61,10 @@ impl Job {
         system.set_hook(None);
         system.shower = settings.kind;
         if settings.kind == ShowerKind::Global {
+            return Ok(());
+        }
+        if system.radiates_photons && system.configuration.partons().is_empty() {
+            system.shower = ShowerKind::Global;
             return Ok(());
         }
         self.assign(settings, families::obstacle(settings, system), system)
@@ -113,7 +117,9 @@ impl Job {
 
     /// Whether it has to [see](Self::observe) the branchings of the loaded system.
     pub(crate) fn must_observe(&mut self, settings: &Settings, system: &System) -> bool {
-        self.record.prepare_history(settings.keep_history && system.shower != ShowerKind::Nll)
+        self.record.prepare_history(
+            settings.keep_history && system.shower != ShowerKind::Nll && !system.radiates_photons,
+        )
     }
 
     /// Notes that the antenna with this colour end is about to branch.

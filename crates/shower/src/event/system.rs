@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use antenna::Charge;
+use antenna::{Charge, Decay};
 use kinematics::Flavour;
 use kinematics::numerics::larger;
 use phasespace::{Cutoff, EvolutionVariable, Invariants, Variable};
 
+use crate::chain::trial::Trial;
 use crate::{
-    Beam, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Reach, Settings, ShowerError, ShowerKind,
-    Start,
+    Beam, Channel, Configuration, MAX_MASS_OVER_CUTOFF, Origin, Reach, Settings, ShowerError,
+    ShowerKind, Start,
 };
 
 /// Trials are made for quarks and gluons. A heavy octet has a quark's function, and more charge.
@@ -33,6 +34,9 @@ pub struct System {
     pub(crate) headroom: f64,
     /// How a caller's hook acts on its next branching, if one does.
     pub(crate) reach: Option<Reach>,
+    /// The matrix element that its first gluon is to follow.
+    pub(crate) decay: Option<Decay>,
+    pub(crate) radiates_photons: bool,
 }
 
 impl System {
@@ -86,13 +90,16 @@ impl System {
             max_pt_scale2: f64::INFINITY,
             headroom: 1.0,
             reach: None,
+            decay: None,
+            radiates_photons: false,
         }
     }
 
-    /// Becomes another system, with other partons.
+    /// Becomes another system, with other partons that radiate only as the plain QCD shower has it.
     pub(crate) fn take_over(&mut self, other: &Self, configuration: &Configuration) {
         self.configuration.clone_from(configuration);
         (self.mother, self.beams, self.shower) = (other.mother, other.beams, other.shower);
+        (self.decay, self.radiates_photons) = (None, false);
     }
 
     /// Makes room for a hook that acts on the next branching, or else for none.
@@ -100,6 +107,30 @@ impl System {
         let own = if self.configuration.has_heavy_octet() { HEAVY_OCTET_HEADROOM } else { 1.0 };
         self.reach = reach;
         self.headroom = own * reach.map_or(1.0, |reach| reach.widening.max(1.0));
+        self.decay = self.decay.filter(|_| reach.is_none_or(|reach| reach.only_vetoes));
+        if let Some(decay) = self.decay {
+            self.headroom *=
+                decay.excess(self.configuration.s([0, 1]), self.configuration.masses([0, 1]));
+        }
+    }
+
+    /// The exact C f of a trial, if that is the first gluon of a matched decay.
+    pub(crate) fn exact_function(&self, trial: &Trial) -> Option<f64> {
+        let decay = self.decay.filter(|_| trial.channel == Channel::Emission)?;
+        // A decaying top is the first of the two partons.
+        let point = if trial.ends[0] == 0 { trial.point } else { trial.point.mirrored() };
+        let function = match (decay, self.shower) {
+            (Decay::Gluons, ShowerKind::Sector) => Decay::gluons_in_sector(point),
+            _ => decay.value(point, trial.s, self.configuration.masses([0, 1])),
+        };
+        Some(decay.colour_factor() * function.max(0.0))
+    }
+
+    /// Ends the matching of a decay that has made a parton, and says whether it goes on.
+    pub(crate) fn keeps_decay(&mut self) -> bool {
+        self.decay = self.decay.filter(|_| self.configuration.partons().len() == 2);
+        self.set_hook(self.reach);
+        self.decay.is_some()
     }
 
     /// Sets the scales between which it is showered.

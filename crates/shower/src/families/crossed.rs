@@ -100,6 +100,19 @@ impl Daughters {
         Self { momenta: [first, r, last], ..self }
     }
 
+    /// What becomes of a recoiler's momentum.
+    #[inline(always)]
+    pub(super) fn moved(&self, p: FourMomentum) -> FourMomentum {
+        self.recoil.map_or(p, |[t, x, y, z]| t * p.e + x * p.px + y * p.py + z * p.pz)
+    }
+
+    #[inline(always)]
+    pub(super) fn move_recoilers(&self, configuration: &mut Configuration) {
+        if self.recoil.is_some() {
+            configuration.recoil(|p| self.moved(p));
+        }
+    }
+
     /// Moves the recoilers and the colour end and the anticolour end, and gives the momentum of r.
     #[inline(always)]
     pub(super) fn place(
@@ -107,9 +120,7 @@ impl Daughters {
         configuration: &mut Configuration,
         [a, b]: [usize; 2],
     ) -> FourMomentum {
-        if let Some([t, x, y, z]) = self.recoil {
-            configuration.recoil(|p| t * p.e + x * p.px + y * p.py + z * p.pz);
-        }
+        self.move_recoilers(configuration);
         let [p_a, p_r, p_b] = self.momenta;
         configuration.set_momentum(a, p_a);
         configuration.set_momentum(b, p_b);

@@ -7,7 +7,7 @@ mod crossed;
 pub(crate) mod final_final;
 pub(crate) mod initial;
 pub(crate) mod nll;
-
+pub(crate) mod photons;
 pub(crate) mod resonance_final;
 pub(crate) mod sector;
 
@@ -18,6 +18,10 @@ use crate::{Settings, ShowerKind, System};
 pub(crate) fn obstacle(settings: &Settings, system: &System) -> Option<Refusal> {
     match settings.kind {
         ShowerKind::Global => None,
+        _ if system.radiates_photons => Some((
+            0,
+            "shares its decay or collision with charged leptons, whose photons only the global shower interleaves with gluons",
+        )),
         ShowerKind::Sector => sector::obstacle(&system.configuration),
         ShowerKind::Nll => nll::obstacle(&system.configuration, settings),
     }

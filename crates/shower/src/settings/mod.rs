@@ -1,11 +1,13 @@
 //! Everything that defines a shower.
 
 pub(crate) mod initial_state;
+pub(crate) mod photons;
 pub(crate) mod radiation;
 
 use antenna::Antennae;
 use initial_state::InitialState;
 use phasespace::{Cutoff, Recoil, Variable};
+use photons::{PhotonSources, Photons};
 use radiation::{Radiation, Scale};
 
 use crate::ShowerError;
@@ -83,6 +85,11 @@ pub struct Settings {
     /// NLL: whether the first branching of two partons follows the matrix element of H → gg, or
     /// that of a vector's decay into qq̄.
     pub match_first_branching: bool,
+    /// Whether the first gluon of a [known two-body decay](antenna::Decay) follows its matrix element.
+    /// A hook that changes densities in that decay takes the place of this.
+    pub match_decays: bool,
+    /// How photons are radiated, if they are.
+    pub photons: Option<Photons>,
     /// Where heavy coloured particles radiate.
     pub coloured_resonances: ColouredResonances,
     /// What incoming partons need to radiate. Without it they do not.
@@ -112,6 +119,8 @@ impl Default for Settings {
             split_masses: Vec::new(),
             shell_masses: [0.0; 5],
             match_first_branching: false,
+            match_decays: false,
+            photons: None,
             coloured_resonances: ColouredResonances::All,
             initial_state: None,
             radiation: Radiation::default(),
@@ -170,10 +179,24 @@ impl Settings {
         if let Some(obstacle) = self.obstacle_to_nll() {
             return Err(ShowerError::Unsupported(obstacle));
         }
+        if let Some(photons) = self.photons {
+            within("cutoff of leptons", photons.lepton_cutoff, 1e-9, 1e12)?;
+            self.check_photons(photons).map_err(ShowerError::Unsupported)?;
+        }
         let Some(initial) = &self.initial_state else { return Ok(()) };
         within("number of incoming flavours", initial.flavours as f64, 0.0, 5.0)?;
         self.obstacle_to_initial_state()
             .map_or(Ok(()), |choice| Err(ShowerError::NoInitialState(choice)))
+    }
+
+    fn check_photons(&self, photons: Photons) -> Result<(), &'static str> {
+        if (self.ordering, self.restart) != (Variable::Pt, Restart::History) {
+            Err("photons need pt ordering and the history restart, to compete with gluons")
+        } else if photons.sources == PhotonSources::All && self.kind != ShowerKind::Global {
+            Err("only the global shower has photons from quarks")
+        } else {
+            Ok(())
+        }
     }
 
     /// A choice that does not go with the NLL shower, or needs it.

@@ -91,7 +91,7 @@ impl<'a> Samples<'a> {
     }
 
     /// Writes the events that pass their cuts. Their mean weight is that of all that were drawn.
-    fn write(
+    pub(crate) fn write(
         &mut self,
         name: &str,
         text: &str,

@@ -99,7 +99,7 @@ impl Collision {
         self.cells.integral
     }
 
-    /// Overwrites `event` with the next one: the partons along +z and −z, the boson, and its muons.
+    /// Overwrites `event` with the next one: the partons along +z and −z, the boson, and its leptons.
     pub fn generate(&self, event: &mut Event, rng: &mut impl Rng) {
         let density = |mass_variable, fraction| {
             let at_mass = self.luminosity.at(mass_variable);
@@ -131,7 +131,7 @@ impl Collision {
         event.named_weights.clear();
         event.named_weights.extend(self.variations.iter().map(varied));
         (event.weight, event.scale, event.alpha_s) = (weight, at_mass.mass, *alpha_s);
-        if let Boson::DrellYan { electroweak, .. } = boson {
+        if let Some(electroweak) = boson.electroweak() {
             event.alpha_qed = 1.0 / electroweak.alpha_inverse;
         }
     }
@@ -167,11 +167,11 @@ impl Collision {
             event.particles.push(boson);
             return;
         }
-        (boson.flavour, boson.status) = (Flavour::Z, Status::Resonance);
+        (boson.flavour, boson.status) = (channel.vector_boson().0, Status::Resonance);
         event.particles.push(boson);
-        for mut muon in boson::muons(&boson, channel, direction, rng) {
-            muon.mothers = Some((2, 2));
-            event.particles.push(muon);
+        for mut lepton in boson::leptons(&boson, channel, direction, rng) {
+            lepton.mothers = Some((2, 2));
+            event.particles.push(lepton);
         }
     }
 }
@@ -207,7 +207,10 @@ fn check_densities(
     }
     let highest = variations.iter().map(|varied| varied.factorisation).fold(0.0, f64::max);
     let (channels, count) = boson.channels(lightest, scales.alpha_s);
-    let mut thresholds = channels[..count].iter().map(|channel| pdf.threshold(channel.partons[0]));
+    let mut thresholds = channels[..count]
+        .iter()
+        .flat_map(|channel| channel.partons)
+        .map(|parton| pdf.threshold(parton));
     match thresholds.find(|threshold| (scale..highest * heaviest).contains(threshold)) {
         Some(threshold) if highest > scales.factorisation => {
             Err(MatchingError::VariationCrossesThreshold(threshold))

@@ -69,7 +69,7 @@ impl Configuration {
     }
 
     #[inline]
-    fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
+    pub(super) fn push(&mut self, parton: Parton, previous: Option<usize>, next: Option<usize>) {
         let index = Link::to(Some(self.partons.len()));
         self.partons.push(parton);
         self.links.push(Links { previous: Link::to(previous), next: Link::to(next) });

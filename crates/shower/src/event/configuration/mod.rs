@@ -2,12 +2,14 @@
 
 mod changes;
 mod links;
+mod photons;
 
 use std::ops::Range;
 
 use antenna::{Charge, Kind};
 use kinematics::{FourMomentum, Parton};
 use links::{Link, Links, View};
+pub(crate) use photons::{Member, Species};
 
 /// Partons, linked to their colour neighbours.
 ///
@@ -25,8 +27,11 @@ pub struct Configuration {
     has_heavy_octet: bool,
     /// Whether a parton has had a mass, or is such an octet.
     has_masses: bool,
-    /// The outgoing momenta that do not radiate, but can take a recoil.
+    /// The outgoing momenta that radiate no gluons, but can take a recoil.
     pub(crate) spectators: Vec<FourMomentum>,
+    /// What those are, if photons are radiated.
+    pub(crate) species: Vec<Species>,
+    pub(crate) has_radiated_photon: bool,
 }
 
 impl Clone for Configuration {
@@ -38,13 +43,15 @@ impl Clone for Configuration {
 
     /// Unlike the derived one, this keeps its memory.
     fn clone_from(&mut self, source: &Self) {
-        let Self { partons, links, last_tag, crossed, has_heavy_octet, has_masses, spectators } =
-            source;
-        self.partons.clone_from(partons);
-        self.links.clone_from(links);
-        self.spectators.clone_from(spectators);
-        (self.last_tag, self.crossed, self.has_heavy_octet, self.has_masses) =
-            (*last_tag, *crossed, *has_heavy_octet, *has_masses);
+        self.partons.clone_from(&source.partons);
+        self.links.clone_from(&source.links);
+        self.spectators.clone_from(&source.spectators);
+        self.species.clone_from(&source.species);
+        let Self { last_tag, crossed, has_heavy_octet, has_masses, has_radiated_photon, .. } =
+            *source;
+        (self.last_tag, self.crossed, self.has_radiated_photon) =
+            (last_tag, crossed, has_radiated_photon);
+        (self.has_heavy_octet, self.has_masses) = (has_heavy_octet, has_masses);
     }
 }
 
@@ -65,6 +72,8 @@ impl Configuration {
     ) {
         (self.crossed, self.has_heavy_octet, self.has_masses) = (crossed, false, false);
         self.spectators.clear();
+        self.species.clear();
+        self.has_radiated_photon = false;
         self.partons.clear();
         self.partons.extend(partons);
         self.links.clear();
@@ -145,8 +154,8 @@ impl Configuration {
         0..self.crossed
     }
 
-    /// The outgoing momenta that do not radiate, but take the recoil of [crossed](Self::crossed)
-    /// partons.
+    /// The outgoing momenta that radiate no gluons. They are listed if they take the recoil of
+    /// [crossed](Self::crossed) partons, or if photons are radiated.
     pub fn spectators(&self) -> &[FourMomentum] {
         &self.spectators
     }

@@ -1,10 +1,13 @@
 //! From the record to the configuration of one system.
 
-use kinematics::{FourMomentum, Parton, Status};
+use antenna::Decay;
+use itertools::Itertools;
+use kinematics::{FourMomentum, Particle, Parton, Status};
 
 use super::check::is_final_parton;
 use super::{Leg, Record, incoming, tree};
-use crate::{ColouredResonances, Configuration, Settings, ShowerError, System};
+use crate::event::configuration::Species;
+use crate::{ColouredResonances, Configuration, PhotonSources, Settings, ShowerError, System};
 
 /// The part of its energy by which a lone parton may be off its mass shell.
 const ROUNDING: f64 = 1e-2;
@@ -23,7 +26,7 @@ impl Record {
         let outgoing = self.legs.len();
         loaded.mother = system.map(|line| self.lines[line].flavour);
         self.beams = None;
-        if self.has_other_colour {
+        if self.moves_other_lines {
             self.add_crossed_legs(system, settings)?;
         }
         let (lines, crossed) = (&self.lines, self.legs.len() - outgoing);
@@ -31,15 +34,39 @@ impl Record {
         configuration.reset(self.legs.iter().map(|leg| leg.parton), crossed, self.last_tag);
         self.mothers.clear();
         self.mothers.extend(self.legs.iter().map(|leg| lines[leg.line].mothers));
-        if crossed > 0 {
+        loaded.radiates_photons = settings.photons.is_some_and(|it| self.has_any_of(it.sources));
+        if crossed > 0 || loaded.radiates_photons {
             let recoiling = self.spectators.iter().map(|&line| tree::momentum(lines, line));
             configuration.spectators.extend(recoiling);
-            self.mothers[..crossed]
-                .fill(system.map(|line| (line, line)).or(incoming::range(lines)));
+            self.photon_mothers = system.map(|line| (line, line)).or(incoming::range(lines));
+            self.mothers[..crossed].fill(self.photon_mothers);
+        }
+        if loaded.radiates_photons {
+            self.list_species(configuration);
         }
         loaded.beams = self.beams;
+        loaded.decay = loaded
+            .mother
+            .filter(|_| settings.match_decays && self.legs.len() == 2)
+            .and_then(|mother| Decay::of(mother, self.products(configuration).collect_array()?));
         self.note_loose_tags(configuration);
         Ok(())
+    }
+
+    /// Whether the system at hand has such sources of photons, or partons that can make some.
+    fn has_any_of(&self, sources: PhotonSources) -> bool {
+        (sources == PhotonSources::All && !self.legs.is_empty())
+            || self.spectators.iter().any(|&line| sources.contains(self.lines[line].flavour))
+    }
+
+    fn list_species(&self, configuration: &mut Configuration) {
+        configuration.species.extend(self.spectators.iter().zip(&configuration.spectators).map(
+            |(&line, momentum)| {
+                let Particle { flavour, status, mass, .. } = self.lines[line];
+                let mass = if status == Status::Resonance { momentum.mass() } else { mass };
+                Species { flavour, mass, is_from_lepton: None }
+            },
+        ));
     }
 
     /// Says whether the loaded system must be [observed](Self::observe), and notes whether

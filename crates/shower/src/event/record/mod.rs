@@ -25,9 +25,10 @@ pub(crate) struct Record {
     lines: Vec<Particle>,
     /// The hard process and each resonance, after its mother.
     systems: Vec<Option<usize>>,
-    /// Whether anything but its final partons has colour, so that a shower can move other lines.
-    has_other_colour: bool,
+    /// Whether anything but its final partons has colour or radiates photons.
+    moves_other_lines: bool,
     last_tag: u32,
+    has_new_lines: bool,
     /// The tags of the colour lines that had no antenna.
     loose_tags: Vec<u32>,
     /// The system at hand: what radiates, and the lines of what only recoils.
@@ -37,6 +38,8 @@ pub(crate) struct Record {
     /// The mothers of each of its partons, and whether those that branch go into the record.
     mothers: Vec<Option<(usize, usize)>>,
     keeps_history: bool,
+    /// If it radiates photons, their mothers.
+    photon_mothers: Option<(usize, usize)>,
     /// Whether those mothers can differ. Otherwise new partons are not listed.
     have_own_mothers: bool,
     /// Its final partons in colour order, and the places of its legs in the showered event.
@@ -46,10 +49,12 @@ pub(crate) struct Record {
 
 impl Record {
     /// Takes the final partons out of an event, and lists its systems.
-    pub(crate) fn open(&mut self, event: &mut Event) -> Result<(), ShowerError> {
+    pub(crate) fn open(&mut self, event: &mut Event, has_photons: bool) -> Result<(), ShowerError> {
         let survey = check::check(event)?;
-        (self.last_tag, self.has_other_colour) = (survey.last_tag, survey.has_other_colour);
-        if self.has_other_colour {
+        (self.last_tag, self.moves_other_lines) =
+            (survey.last_tag, survey.has_other_colour || has_photons);
+        self.has_new_lines = false;
+        if self.moves_other_lines {
             tree::check_mothers(&event.particles)?;
         }
         if survey.is_out_of_order {
@@ -61,7 +66,7 @@ impl Record {
         event.particles.truncate(others);
 
         self.systems.clear();
-        if self.has_other_colour {
+        if self.moves_other_lines {
             tree::list_systems(&self.lines, &mut self.systems);
         } else {
             // Nothing but partons will move, so that the order is free.
@@ -101,17 +106,21 @@ impl Record {
         let products = &self.legs[configuration.crossed().end..];
         let is_two_body = products.len() + self.spectators.len() == 2;
         let has_gluon = products.iter().any(|leg| leg.parton.flavour.is_gluon());
+        let has_photon =
+            || self.spectators.iter().any(|&line| self.lines[line].flavour == Flavour::PHOTON);
         self.systems[place].is_some()
-            && (is_two_body || (configuration.is_crossed(0) && !has_gluon))
+            && (is_two_body
+                || (configuration.is_crossed(0) && !has_gluon)
+                || (self.legs.is_empty() && !has_photon()))
     }
 
     /// Brings the event's other particles up to date, and counts the lines that did not radiate.
     pub(crate) fn close(&mut self, event: &mut Event, settings: &Settings) -> usize {
-        if self.has_other_colour {
+        if self.moves_other_lines {
             let others = self.lines.partition_point(|line| !is_final_parton(line));
             event.particles[..others].copy_from_slice(&self.lines[..others]);
         }
-        if settings.keep_history {
+        if settings.keep_history || self.has_new_lines {
             put_partons_last(&mut event.particles);
         }
         if self.loose_tags.is_empty() {

@@ -14,6 +14,7 @@ impl Record {
             self.record_parents(event, configuration, a);
         }
         if self.have_own_mothers {
+            self.mothers.resize(configuration.partons().len(), self.photon_mothers);
             self.mothers.push(self.mothers[a]);
         }
     }
@@ -37,9 +38,10 @@ impl Record {
     pub(crate) fn store(&mut self, configuration: &Configuration, event: &mut Event) {
         let (partons, lines) = (configuration.partons(), &mut self.lines);
         let has_changed = partons.len() > self.legs.len()
+            || configuration.has_radiated_photon
             || self.legs.iter().zip(partons).any(|(leg, parton)| leg.parton.mass != parton.mass);
         self.last_tag = configuration.last_tag();
-        if has_changed && self.has_other_colour {
+        if has_changed && self.moves_other_lines {
             for (&line, &momentum) in self.spectators.iter().zip(&configuration.spectators) {
                 tree::move_to(lines, line, momentum);
             }
@@ -59,8 +61,20 @@ impl Record {
 
         let silent = self.spectators.iter().map(|&line| &lines[line]);
         event.particles.extend(silent.filter(|line| is_final_parton(line)));
+        if configuration.has_radiated_photon {
+            self.has_new_lines = true;
+            self.mothers.resize(
+                partons.len(),
+                self.mothers
+                    .first()
+                    .copied()
+                    .filter(|_| !self.have_own_mothers)
+                    .unwrap_or(self.photon_mothers),
+            );
+            event.particles.extend(radiated(configuration, self.photon_mothers));
+        }
         configuration.colour_order(&mut self.order);
-        if self.has_other_colour {
+        if self.moves_other_lines {
             self.order.retain(|&index| {
                 self.legs.get(index).is_none_or(|leg| is_final_parton(&lines[leg.line]))
             });
@@ -89,6 +103,21 @@ impl Record {
             }
         }
     }
+}
+
+/// The lines of the photons that a shower has radiated, and of the leptons that they have split into.
+fn radiated(
+    configuration: &Configuration,
+    mothers: Option<(usize, usize)>,
+) -> impl Iterator<Item = Particle> {
+    configuration.species.iter().zip(&configuration.spectators).filter_map(
+        move |(species, &momentum)| {
+            let mut particle =
+                Particle::new(species.flavour, Status::Final, momentum, species.mass);
+            (particle.mothers, particle.is_radiation) = (mothers, !species.is_from_lepton?);
+            Some(particle)
+        },
+    )
 }
 
 /// Radiation keeps a quark's helicity, but not a gluon's.

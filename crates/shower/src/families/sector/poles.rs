@@ -197,7 +197,7 @@ impl Family for Poles {
     #[inline(always)]
     fn trial(
         &self,
-        System { configuration, headroom, reach, .. }: &System,
+        System { configuration, headroom, reach, decay, .. }: &System,
         _: &mut Lengths,
         winner: &Winner<AllPoles>,
         &Point { gluon, is_second, invariants, may_pass, overestimate }: &Point,
@@ -222,7 +222,7 @@ impl Family for Poles {
             scale: winner.scale,
             s,
             log_s: if self.radiations.follows_antenna_mass { ln(s) } else { 0.0 },
-            function: if reach.is_some() { whole() } else { 0.0 },
+            function: if reach.is_some() || decay.is_some() { whole() } else { 0.0 },
             density: colour_factor * sector::collinear_term(invariants),
             overestimate,
             threshold: overestimate * uniform,
