@@ -9,7 +9,7 @@ from plugin_setup import CARDS, plug_in, started
 
 __all__ = ["card"]
 
-PHOTONS = MASSES + "process.kind = 'lhe'\npdf.set = 'mstw2008lo'\nshower.photons = true\n"
+PHOTONS = MASSES + "process.kind = 'lhe'\npdf.set = 'mstw2008lo'\nshower.photons = 'all'\n"
 LEPTONS = ["Beams:idA = 11", "Beams:idB = -11", "PDF:lepton = off", *PARTONS]
 Z = [*LEPTONS, "Beams:eCM = 91.19", "WeakSingleBoson:ffbar2gmZ = on", "23:onMode = off"]
 W = ["Beams:eCM = 13000", "WeakSingleBoson:ffbar2W = on", "24:onMode = off", "24:onIfAny = 13"]

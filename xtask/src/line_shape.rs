@@ -12,7 +12,7 @@ const OUR_EVENTS: u64 = 2_000_000;
 const PYTHIAS_EVENTS: u64 = 200_000;
 
 pub(crate) fn figure() -> Result<()> {
-    let ours = tools::generate(&tools::card(&[DRELL_YAN, "shower.photons=true"])?, OUR_EVENTS, 1)?;
+    let ours = tools::generate(&tools::card(&[DRELL_YAN, "shower.photons=all"])?, OUR_EVENTS, 1)?;
     let files = ["z-bare", "z-dressed"];
     for ((observable, theirs), file) in
         Observable::LEPTON_PAIR.into_iter().zip(pythias()?).zip(files)

@@ -196,7 +196,8 @@ enum YagiStatus yagi_shower_density(const struct YagiShower *shower,
                                     double q,
                                     double *value);
 
-// Makes the shower of a card. Its tree-level matching applies to events of the card's process.
+// Makes the shower of a card. Its tree-level matching applies to events of the card's process, and
+// to the first jet of a vector or Higgs boson.
 enum YagiStatus yagi_shower_new(const struct YagiCard *card,
                                 uint64_t seed,
                                 struct YagiShower **shower);
@@ -211,18 +212,23 @@ enum YagiStatus yagi_shower_load_densities(struct YagiShower *shower);
 // Goes on as if it had been given this many events. With the seed, that sets the random numbers.
 enum YagiStatus yagi_shower_seek(struct YagiShower *shower, uint64_t position);
 
-// Showers an event in place. Its final quarks and gluons come out last, and all other particles
-// keep their order. After an error the event is as it was, but for `needed`.
+// Showers an event in place. Its final quarks and gluons come out last. All other particles keep
+// their order, and new photons and leptons follow them. After an error the event is as it was, but for `needed`.
 //
 // A merging multiplies its weight. If that becomes 0, leave the event out, but count it in the
 // mean weight, which is the cross section.
 //
 // # Safety
 // The event's array is null, or has its `capacity`.
-enum YagiStatus yagi_shower_event(struct YagiShower *shower, struct YagiEvent *event);
+enum YagiStatus yagi_shower_event(struct YagiShower *shower,
+                                  struct YagiEvent *event);
 
 // Says whether the card merges, and so changes the cross section of the events.
 bool yagi_shower_merges(const struct YagiShower *shower);
+
+// Says whether it radiates the photons of the final particles with this PDG code, so that no other
+// shower may. For the photon itself, that is whether it radiates any.
+bool yagi_shower_has_photons_of(const struct YagiShower *shower, int32_t pdg);
 
 // Gives the names of the card's variations that are weights. They last as long as the shower.
 enum YagiStatus yagi_shower_weight_names(const struct YagiShower *shower,

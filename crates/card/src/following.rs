@@ -2,7 +2,7 @@
 
 use matching::Term;
 use observables::Observable;
-use shower::{PhotonSources, Restart, ShowerKind};
+use shower::{Restart, ShowerKind};
 
 use crate::values::{KEYS, Stated, key};
 use crate::{MatchingMethod, Measured, ProcessKind, Values};
@@ -39,10 +39,6 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     left_out!(coupling.cmw = is_nll);
 
     let is_global = values.shower.kind == ShowerKind::Global;
-    left_out!(
-        shower.photon_sources = if is_global { PhotonSources::All } else { PhotonSources::Leptons }
-    );
-
     let has_terms = is_global
         && !values.collides_protons()
         && !(values.reads_file() && values.matching.tree > 0);
@@ -63,7 +59,7 @@ pub(crate) fn complete(stated: &Stated) -> Values {
     } else {
         (&Observable::ALL[..], Some(Measured::JetRates))
     };
-    let has_line_shape = values.shower.photons && values.process.kind == ProcessKind::DrellYan;
+    let has_line_shape = values.photons().is_some() && values.process.kind == ProcessKind::DrellYan;
     let leptons = Observable::LEPTON_PAIR.into_iter().filter(|_| has_line_shape);
     let histograms = observables.iter().copied().chain(leptons).map(Measured::Histogram);
     left_out!(analysis.observables = histograms.chain(jet_rates).collect());

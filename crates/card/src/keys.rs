@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use matching::{MAX_EXTRA_PARTONS, MAX_MERGED_PARTONS, PowhegDecays, Term};
 use phasespace::{Recoil, Variable};
-use shower::{
-    ColouredResonances, InitialRecoil, Method, PhotonSources, Restart, Scale, ShowerKind,
-};
+use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
 
 use crate::declare::declare;
-use crate::words::{MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, StartAt};
+use crate::words::{
+    MatchingMethod, Measured, MergingMethod, PhotonsFrom, ProcessKind, RegulatorKind, StartAt,
+};
 
 const ENERGY: RangeInclusive<f64> = 1e-6..=1e9;
 const MASS: RangeInclusive<f64> = 0.0..=1e9;
@@ -88,10 +88,8 @@ declare! {
         method: Method = "overestimate";
         /// where tops and other heavy coloured particles radiate
         coloured_resonances: ColouredResonances = "all";
-        /// final charges radiate photons
-        photons: bool = false;
-        /// which ones; left out, it is all for the global shower, and else leptons
-        photon_sources: PhotonSources, like "all";
+        /// the final particles that radiate photons; all adds quarks and W bosons
+        photons: PhotonsFrom = "none";
         /// those photons split into fermions, and α runs
         photon_splitting: bool = true;
     }

@@ -58,4 +58,6 @@ pub use keys::Values;
 pub use printed::DEFAULT_TEXT;
 pub use shipped::{shipped, shipped_names};
 pub use variation::Variation;
-pub use words::{MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, StartAt};
+pub use words::{
+    MatchingMethod, Measured, MergingMethod, PhotonsFrom, ProcessKind, RegulatorKind, StartAt,
+};

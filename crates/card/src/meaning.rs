@@ -7,11 +7,12 @@ use kinematics::Flavour;
 use matching::{Annihilation, Electroweak, HiggsDecay, Merging, Process, Regulator, Scheme, Term};
 use observables::Observable;
 use phasespace::Cutoff;
-use shower::{Photons, Radiation, Settings, ShowerKind};
+use shower::{PhotonSources, Photons, Radiation, Settings, ShowerKind};
 
 use crate::values::key;
 use crate::{
-    CardError, MatchingMethod, Measured, MergingMethod, ProcessKind, RegulatorKind, Values,
+    CardError, MatchingMethod, Measured, MergingMethod, PhotonsFrom, ProcessKind, RegulatorKind,
+    Values,
 };
 
 impl Values {
@@ -129,10 +130,14 @@ impl Values {
     /// How photons are radiated, if they are.
     pub fn photons(&self) -> Option<Photons> {
         let mut photons = Photons::default();
-        (photons.sources, photons.splitting) =
-            (self.shower.photon_sources, self.shower.photon_splitting);
-        photons.lepton_cutoff = self.cutoff.leptons;
-        self.shower.photons.then_some(photons)
+        photons.sources = match self.shower.photons {
+            PhotonsFrom::None => return None,
+            PhotonsFrom::Leptons => PhotonSources::Leptons,
+            PhotonsFrom::All => PhotonSources::All,
+        };
+        (photons.splitting, photons.lepton_cutoff) =
+            (self.shower.photon_splitting, self.cutoff.leptons);
+        Some(photons)
     }
 
     /// The part of the settings that weights can vary.

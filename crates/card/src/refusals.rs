@@ -3,12 +3,10 @@
 use antenna::Kind;
 use matching::{MatchingError, Term};
 use phasespace::{Recoil, Variable};
-use shower::{
-    ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, PhotonSources, Restart, Scale, ShowerKind,
-};
+use shower::{ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
 
 use crate::values::key;
-use crate::{CardError, ProcessKind, RegulatorKind, StartAt, Values};
+use crate::{CardError, PhotonsFrom, ProcessKind, RegulatorKind, StartAt, Values};
 
 /// If the condition holds, returns an error about the key, with a message as for `format!`.
 macro_rules! refuse {
@@ -29,7 +27,7 @@ pub(crate) fn check(values: &Values) -> Result<(), CardError> {
     if values.merges() {
         check_merging(values)?;
     }
-    if values.shower.photons {
+    if values.photons().is_some() {
         check_photons(values)?;
     }
     if values.reads_file() {
@@ -51,8 +49,8 @@ fn check_photons(Values { shower, .. }: &Values) -> Result<(), CardError> {
     refuse!(shower.ordering if shower.ordering != Variable::Pt, "must be pt {in_pt}");
     refuse!(shower.restart if shower.restart != Restart::History, "must be history {in_pt}");
     refuse!(
-        shower.photon_sources if shower.photon_sources == PhotonSources::All && shower.kind != ShowerKind::Global,
-        "must be leptons with the sector and the NLL shower: only the global one interleaves photons with gluons"
+        shower.photons if shower.photons == PhotonsFrom::All && shower.kind != ShowerKind::Global,
+        "can be leptons, but not all, with the sector and the NLL shower: only the global one interleaves photons with gluons"
     );
     Ok(())
 }

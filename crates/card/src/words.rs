@@ -3,9 +3,7 @@
 use matching::{MAX_EXTRA_PARTONS, PowhegDecays, Term};
 use observables::Observable;
 use phasespace::{Recoil, Variable};
-use shower::{
-    ColouredResonances, InitialRecoil, Method, PhotonSources, Restart, Scale, ShowerKind,
-};
+use shower::{ColouredResonances, InitialRecoil, Method, Restart, Scale, ShowerKind};
 
 use crate::types::Word;
 
@@ -32,7 +30,7 @@ words! {
     Restart { "history" => History, "markov" => Markov }
     Method { "overestimate" => Overestimate, "table" => Table }
     ColouredResonances { "all" => All, "decays" => Decays, "none" => None }
-    PhotonSources { "all" => All, "leptons" => Leptons }
+    PhotonsFrom { "none" => None, "leptons" => Leptons, "all" => All }
     InitialRecoil { "global" => Global, "local" => Local }
     Scale { "evolution" => Evolution, "antenna-mass" => AntennaMass }
     MatchingMethod { "additive" => Additive, "unitary" => Unitary }
@@ -71,6 +69,19 @@ pub enum StartAt {
     PhaseSpace,
     /// There too, with a veto on what is harder than the event's scale.
     Powheg,
+}
+
+/// Which final particles radiate photons.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PhotonsFrom {
+    /// None do.
+    #[default]
+    None,
+    /// Leptons.
+    Leptons,
+    /// Leptons, quarks, tops and W bosons.
+    All,
 }
 
 /// How files with different numbers of partons become one sample.

@@ -11,7 +11,7 @@ use matching::{Electroweak, FirstJet, Merging, PowhegDecays};
 use observables::{Analyser, Observable};
 use pdf::Identity;
 use phasespace::Variable;
-use shower::{PhotonSources, Restart};
+use shower::{PhotonSources, Restart, ShowerKind};
 use toml::Value;
 
 use crate::input::{self, File, Files, run_card};
@@ -83,7 +83,8 @@ pub(crate) fn card_for(
     }
     let is_in_pt = (shower.ordering, shower.restart) == (Variable::Pt, Restart::History);
     if is_in_pt && !headers.iter().any(|its| its.has_radiated_photons) {
-        keys.push("shower.photons=true".into());
+        let sources = if shower.kind == ShowerKind::Global { "all" } else { "leptons" };
+        keys.push(format!("shower.photons={sources}"));
     }
     let card = with_overrides(&keys)?;
     let mut sentences = sentences(first, card.central());
@@ -150,7 +151,7 @@ impl Header {
             && input::check_mergeable(&source, run_card::powheg(preamble).is_some()).is_ok();
         let records = file.reader.upcoming().flat_map(|group| &group.records);
         let events: Vec<&Event> = records.map(|record| &record.event).collect();
-        let optional = BOSON.into_iter().chain(Observable::LEPTON_PAIR);
+        let optional = [Observable::BosonPt].into_iter().chain(Observable::LEPTON_PAIR);
         let mut analyser = Analyser::new(&optional.clone().collect_vec());
         let measurements = events.iter().map(|event| analyser.measure(event)).collect_vec();
         let photons =
@@ -193,7 +194,7 @@ impl Header {
                 Observable::HADRON_COLLIDER.iter().filter(|it| !Observable::ALL.contains(it));
             Some(
                 hadronic
-                    .filter(|it| has(it) || !BOSON.contains(it))
+                    .filter(|it| has(&Observable::BosonPt) || !BOSON.contains(it))
                     .map(|it| it.name())
                     .chain(leptons)
                     .collect(),

@@ -45,7 +45,8 @@ fn check(matched: &str, reference: &str, given: &[Event], quantity: fn(&Event) -
         (found.0 - expected.0).abs() / found.1.hypot(expected.1)
     };
     let with = pull(EventShower::matched(&card(matched), 3).unwrap());
-    let without = pull(EventShower::new(&card(matched), 3).unwrap());
+    let without =
+        pull(EventShower::new(&card(&format!("{matched} matching.decays=false")), 3).unwrap());
     assert!(with < 4.0 && without > 5.0, "{matched}: {with:.1} σ, and {without:.1} σ unmatched");
 }
 

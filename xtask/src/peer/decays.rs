@@ -23,7 +23,7 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
         rounds.note("unmatched", time("tops", "matching.decays=false")?);
         rounds.note(
             "photons",
-            time("muons", "shower.photons=true")? - time("muons", "shower.photons=false")?,
+            time("muons", "shower.photons=all")? - time("muons", "shower.photons=none")?,
         );
         rounds.note("vincia", vincia("z-photons", 30_000, &[])?);
         Ok(())

@@ -205,3 +205,47 @@ fn each_decay_is_limited_by_what_powheg_has_radiated_in_it() {
     let [free, limited] = heavy_jets("--set process.powheg_decays=none");
     assert!(free > 0.05 && limited < 0.01, "{free}, {limited}");
 }
+
+#[test]
+fn a_born_file_gets_its_first_jet_and_photons() {
+    let folder = with_examples();
+    let printed = folder.yagi("run z0.lhe --write out.lhe");
+    assert!(
+        printed.contains("with photons, first jet matched") && !printed.contains("warning"),
+        "{printed}"
+    );
+    let observables = &folder.results("yagi-out")["observables"];
+    let [bare, dressed] =
+        ["", "dressed_"].map(|it| number(&observables[format!("{it}lepton_pair_mass")]["mean"]));
+    assert!(bare < dressed && folder.read("out.lhe").contains("\n 22 1 3 3 "));
+
+    // Neither is made twice.
+    let again = folder.yagi("card --for out.lhe");
+    assert!(!again.contains("shower.photons") && !again.contains("matching.tree"), "{again}");
+    assert!(!folder.yagi("card --for powheg.lhe").contains("matching.tree"));
+    assert!(
+        folder.yagi("run z1.lhe --set matching.tree=1").contains("does not apply to 60 events")
+    );
+    assert!(
+        folder.yagi("card --for z0.lhe --set shower.kind=sector").contains("photons = \"leptons\"")
+    );
+}
+
+#[test]
+fn runs_with_and_without_matched_decays_merge_only_if_they_had_none() {
+    let folder = with_examples();
+    let quarks = folder
+        .read("z0.lhe")
+        .replace(" 13 1 3 3 0 0 ", " 3 1 3 3 0 0 ")
+        .replace(" -13 1 3 3 0 0 ", " -3 1 3 3 0 0 ");
+    folder.write("quarks.lhe", quarks);
+    for file in ["z0.lhe", "quarks.lhe"] {
+        folder.yagi(&format!("run {file} --shard 0/2 --set matching.decays=false --out old"));
+        folder.yagi(&format!("run {file} --shard 1/2 --out new"));
+        if file == "z0.lhe" {
+            folder.yagi("merge new old --out both");
+        } else {
+            folder.refuses("merge new old --out both", &["matching.decays"]);
+        }
+    }
+}

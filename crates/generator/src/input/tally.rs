@@ -34,6 +34,9 @@ pub(crate) struct Tally {
     /// The events to which `matching.tree` could not be applied.
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) unmatched: u64,
+    /// The decays to which `matching.decays` applied.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) matched_decays: u64,
     #[serde(skip_serializing_if = "Showers::is_empty")]
     pub(crate) showers: Showers,
 }
@@ -87,6 +90,7 @@ impl Tally {
             (&mut self.with_uneven_starts, other.with_uneven_starts),
             (&mut self.incomplete_histories, other.incomplete_histories),
             (&mut self.unmatched, other.unmatched),
+            (&mut self.matched_decays, other.matched_decays),
         ] {
             *own = own.saturating_add(its);
         }

@@ -15,7 +15,7 @@ impl Results {
             ShowerKind::Nll => "NLL",
             _ => "global",
         };
-        let photons = if values.shower.photons { " with photons" } else { "" };
+        let photons = if values.photons().is_some() { " with photons" } else { "" };
         let process = match values.process.kind {
             ProcessKind::HiggsDecay => "H → gg",
             ProcessKind::Annihilation => "e⁺e⁻ → qq̄",

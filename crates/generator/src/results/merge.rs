@@ -1,8 +1,9 @@
 //! Averages runs of the same terms or multiplicities, and adds runs of different ones.
 
+use super::normalisation::InputSummary;
 use super::sample::term_names;
 use super::{Results, Sample, Series};
-use crate::Error;
+use crate::{Card, Error};
 
 impl Results {
     /// Merges runs: those of the same terms or multiplicities are averaged, and different ones are added.
@@ -16,7 +17,11 @@ impl Results {
         let (mut card, mut input) = (first.card, first.input);
         let mut all: Vec<Series> =
             first.predictions.into_iter().map(|prediction| prediction.series).collect();
-        for run in runs {
+        for mut run in runs {
+            if card.central().matching.decays != run.card.central().matching.decays {
+                card = without_idle_matching(card, input.as_ref())?;
+                run.card = without_idle_matching(run.card, run.input.as_ref())?;
+            }
             card.0.merge(&run.card.0).map_err(|problem| Error::Merge(problem.to_string()))?;
             let files = input.as_mut().zip(run.input.as_ref());
             let factor =
@@ -40,6 +45,17 @@ impl Results {
         }
         Ok(Self { is_merged: true, ..Self::new(card, input, all) })
     }
+}
+
+/// A run whose files had no decay to match is the same as one without `matching.decays`.
+fn without_idle_matching(card: Card, input: Option<&InputSummary>) -> Result<Card, Error> {
+    if input.is_none_or(|input| input.tally.matched_decays > 0) {
+        return Ok(card);
+    }
+    Ok(card.changed(|values| {
+        values.matching.decays = false;
+        Ok(())
+    })?)
 }
 
 fn add(samples: &mut Vec<Sample>, new: &Sample, factor: f64) -> Result<(), String> {

@@ -62,7 +62,7 @@ impl Given<'_> {
     ) -> Result<Jets, String> {
         event.clone_from(self.event);
         input::prepare(event)?;
-        if values.shower.photons {
+        if values.photons().is_some() {
             input::leptons::put_on_shell(&mut event.particles)?;
         }
         let variations = shower.settings().variations.len();

@@ -131,6 +131,7 @@ impl Pass {
         tally.showers.count(&self.assignments);
         tally.incomplete_histories +=
             u64::from(self.merged().is_some_and(|its| !its.has_born_state));
+        tally.matched_decays += self.outcome.matched_decays as u64;
         tally.unmatched += u64::from(matches!(self.jets, Jets::Matched(false)));
     }
 

@@ -199,6 +199,7 @@ impl Driver {
         self.observed.set(place, job.must_observe(settings, &lane.system));
         self.hooks.sector.set(place, lane.system.shower == ShowerKind::Sector);
         self.hooks.decays.set(place, lane.system.decay.is_some());
+        lane.outcome.matched_decays += usize::from(lane.system.decay.is_some());
         lane.free_slots();
         if lane.system.configuration.antennae().next().is_none() && !lane.system.radiates_photons {
             lane.scale = NO_TRIAL;

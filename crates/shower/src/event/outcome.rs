@@ -13,6 +13,8 @@ pub struct Outcome {
     /// Colour lines that could not radiate, because they end in a junction, or on a heavy particle
     /// that the settings keep silent.
     pub silent_antennae: usize,
+    /// Decays whose first gluon was to follow [its matrix element](crate::Settings::match_decays).
+    pub matched_decays: usize,
     /// Trials whose probability was above 1. The event's weights make up for each.
     pub overshoots: usize,
 }

@@ -116,7 +116,9 @@ impl System {
 
     /// The exact C f of a trial, if that is the first gluon of a matched decay.
     pub(crate) fn exact_function(&self, trial: &Trial) -> Option<f64> {
-        let decay = self.decay.filter(|_| trial.channel == Channel::Emission)?;
+        let decay = self
+            .decay
+            .filter(|_| trial.channel == Channel::Emission && self.shower != ShowerKind::Nll)?;
         // A decaying top is the first of the two partons.
         let point = if trial.ends[0] == 0 { trial.point } else { trial.point.mirrored() };
         let function = match (decay, self.shower) {

@@ -34,7 +34,7 @@ pub(in crate::validate) fn check(ledger: &mut Ledger) -> Result<()> {
             "gluons" => "shower.photon_splitting=false shower.split_flavours=0".into(),
             _ => format!("{NO_GLUONS} shower.photon_splitting=false"),
         };
-        let settings = settings(&format!("shower.photons=true cutoff.q=2 {keys}"))?;
+        let settings = settings(&format!("shower.photons=all cutoff.q=2 {keys}"))?;
         against_target(ledger, &name, decay, settings.clone(), &case)?;
         if !case.spectrum.is_empty() {
             first_photon(ledger, decay, settings, &case)?;
