@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from plugin_fixtures import MASSES, NO_MPI, PARTONS, Card, card, events
+from plugin_fixtures import MASSES, NO_MPI, PARTONS, Card, Output, card, events
 from plugin_setup import CARDS, plug_in, started
 
 __all__ = ["card"]
@@ -28,14 +28,17 @@ def test_muons_get_our_photons_and_not_pythias(card: Card) -> None:
     assert hard == pytest.approx(0.308 * count, abs=4 * np.sqrt(0.308 * count))
 
 
-def test_tops_with_photons_pass_pythias_checks(card: Card) -> None:
+def test_tops_with_photons_pass_pythias_checks(card: Card, capfd: Output) -> None:
     tops = ["Beams:eCM = 13000", "Top:gg2ttbar = on", *NO_MPI, "SpaceShower:QEDshowerByQ = off"]
     pythia, mothers = started(tops + card(PHOTONS)), set()
     for event in events(pythia, 300):
-        radiated = [it for it in event if it.id() == 22 and it.statusAbs() == 51 and it.scale() == 0]
+        radiated = [
+            it for it in event if it.id() == 22 and it.statusAbs() == 51 and it.scale() == 0
+        ]
         mothers |= {event[photon.mother1()].idAbs() for photon in radiated}
     assert {2, 11, 13} <= mothers and not mothers & {12, 14, 16}
-    assert not any("rror" in message for message in pythia.infoPython().errorMessages())
+    pythia.stat()
+    assert "check of event revealed" not in capfd.readouterr().out
 
 
 def test_a_w_has_pythias_tail() -> None:

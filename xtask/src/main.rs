@@ -1,5 +1,6 @@
 //! Project chores, with one module for each.
 
+mod bench;
 mod figures;
 mod fuzz;
 mod install;
@@ -26,7 +27,7 @@ use clap::Parser;
 enum Task {
     /// Compare the physics with reference tables, formulas and itself
     Validate(validate::Arguments),
-    /// Run the criterion benchmarks whose names contain FILTER
+    /// Check that the formulas are vector code, and run the benchmarks whose names contain FILTER
     Bench { filter: Option<String> },
     /// Time Vincia beside us
     Peer(peer::Arguments),
@@ -81,12 +82,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Validate(arguments) => validate::validate(&arguments),
-        Task::Bench { filter } => {
-            let timing = ["--warm-up-time", "0.5", "--measurement-time", "1.5"];
-            tools::run(
-                tools::cargo(&["bench", "--package", "benches", "--"]).args(timing).args(filter),
-            )
-        }
+        Task::Bench { filter } => bench::bench(filter),
         Task::Peer(arguments) => peer::peer(&arguments),
         Task::Layers => layers::check(),
         Task::Figures(arguments) => figures::figures(&arguments),

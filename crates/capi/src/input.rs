@@ -35,7 +35,7 @@ pub unsafe extern "C" fn yagi_shower_check_file(
             return Err(Failure::card(format!("{path} is not a regular file")));
         }
         let file = File::open(path).map_err(|error| Failure::card(format!("{path}: {error}")))?;
-        shower.shower.expect_file(Path::new(path)).map_err(unsuitable)?;
+        shower.shower.expect_file(Path::new(path)).map_err(|error| unsuitable(&error))?;
         check(shower, path, file)
     })
 }
@@ -56,12 +56,12 @@ pub unsafe extern "C" fn yagi_shower_check_header(
         // SAFETY: the caller promises this.
         let (name, text) = unsafe { (raw::text(name, "name")?, raw::bytes(text, "text")?) };
         let shower = required(shower, "shower")?;
-        shower.shower.expect_header(name, text).map_err(unsuitable)?;
+        shower.shower.expect_header(name, text).map_err(|error| unsuitable(&error))?;
         check(shower, name, text)
     })
 }
 
-fn unsuitable(error: Error) -> Failure {
+fn unsuitable(error: &Error) -> Failure {
     let is_of_card = matches!(error, Error::Card(_));
     Failure(
         if is_of_card { YagiStatus::BadArgument } else { YagiStatus::BadCard },

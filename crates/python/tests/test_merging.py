@@ -70,7 +70,9 @@ def test_given_events_and_pythias_get_the_weights_of_a_run(tmp_path):
     hook = yagi.pythia.replace_shower(pythia, card)
     assert pythia.init()
     with warnings.catch_warnings(action="ignore"):
-        weights = [hook.weight * pythia.infoPython().weight() for _ in yagi.pythia.EventLoop(pythia)]
+        weights = [
+            hook.weight * pythia.infoPython().weight() for _ in yagi.pythia.EventLoop(pythia)
+        ]
     assert 1e9 * pythia.infoPython().sigmaGen() == pytest.approx(sum(weights) / 600, rel=0.02)
     assert sum(weights) / 600 == pytest.approx(expected, rel=0.15)
 
@@ -87,3 +89,21 @@ def test_a_shower_that_takes_nothing_ends_pythias_run():
     assert pythia.init()
     with warnings.catch_warnings(action="ignore"), pytest.raises(ValueError, match="no part"):
         list(yagi.pythia.EventLoop(pythia, 200))
+
+
+def test_merged_events_have_pythias_usual_underlying_event(tmp_path):
+    def interactions(path, *settings):
+        counts = []
+        for seed in range(1, 4):
+            pythia = new_pythia("HadronLevel:all = off", "Beams:frameType = 4", *settings)
+            for setting in f"Beams:LHEF = {path}", "Random:setSeed = on", f"Random:seed = {seed}":
+                assert pythia.readString(setting)
+            assert pythia.init()
+            counts += [pythia.infoPython().nMPI() for _ in yagi.pythia.EventLoop(pythia)]
+        return np.mean(counts), np.std(counts) / np.sqrt(len(counts))
+
+    yagi.run(FILES, write=tmp_path / "merged.lhe")
+    shipped = (line for line in yagi.card("lhc-z.cmnd").splitlines() if line[:1].isalpha())
+    ours, theirs = interactions(tmp_path / "merged.lhe", *shipped), interactions(FILES[0])
+    print(f"multiple interactions: {ours}, and {theirs} behind Pythia's shower")
+    assert ours[0] == pytest.approx(theirs[0], abs=4 * np.hypot(ours[1], theirs[1])) and ours[0] > 7

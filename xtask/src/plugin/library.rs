@@ -13,7 +13,9 @@ const SONAME: &str = "libyagi.so.0";
 
 /// Builds the two libraries, and gives their folder.
 pub(super) fn build() -> Result<PathBuf> {
-    run(&mut cargo(&["build", "--release", "--quiet", "--package", "yagi-capi"]))?;
+    // With the features of the task runner, the libraries that it is made of need no second build.
+    run(cargo(&["build", "--release", "--quiet", "--lib"])
+        .args(["--package=yagi-capi", "--package=xtask"]))?;
     Ok(tools::target()?.join("release"))
 }
 

@@ -54,8 +54,10 @@ impl Workspace {
             let name = format!("{RELEASED}-{}", stem(package));
             profiles.insert(name, toml!(opt - level = OPT_LEVEL).into());
         }
-        let profile = manifest["profile"]["dev"].as_table_mut().context("no dev profile")?;
-        profile.insert("package".into(), profiles.into());
+        manifest["profile"]["dev"]["package"]
+            .as_table_mut()
+            .context("no dev profile")?
+            .extend(profiles);
         fs::write(workspace.root.join("Cargo.toml"), manifest.to_string())?;
         fs::copy(tools::root().join("Cargo.lock"), workspace.root.join("Cargo.lock"))?;
         for name in ["crates", "benches", "xtask"] {

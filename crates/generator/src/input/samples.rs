@@ -76,7 +76,7 @@ impl Files {
                 slice.total.map(|total| (part(total, before + own) - part(total, before)).max(1));
             let sample = SampleFiles::new(open()?, own, Slice { total, ..slice });
             let has_pb = sample.sequence.first().convention() == Convention::MeanWeight;
-            let unit = if has_pb { 1.0 } else { unit(open()?)? };
+            let unit = if has_pb { 1.0 } else { unit(open()?) };
             samples.push(SampleFiles { unit, ..sample });
             before += own;
         }
@@ -85,7 +85,7 @@ impl Files {
 }
 
 /// The factor that makes the mean weight of a whole sequence its cross section.
-fn unit(mut sequence: Sequence) -> Result<f64, Error> {
+fn unit(mut sequence: Sequence) -> f64 {
     let (mut weights, mut tally, mut count) = (Weights::default(), Tally::default(), 0);
     // The run itself reports a broken file.
     while let Ok(Some(entry)) = sequence.entry(count) {
@@ -96,7 +96,7 @@ fn unit(mut sequence: Sequence) -> Result<f64, Error> {
         count += 1;
     }
     let readings = sequence.readings(Slice::default(), count, &[]);
-    Ok(InputSummary { readings, tally }.factor_to_pb(&weights).0)
+    InputSummary { readings, tally }.factor_to_pb(&weights).0
 }
 
 impl SampleFiles {

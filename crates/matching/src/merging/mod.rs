@@ -8,7 +8,7 @@ mod path;
 mod ratios;
 mod resolution;
 
-use kinematics::{Event, FourMomentum, Parton};
+use kinematics::{Event, FourMomentum, Particle, Parton};
 use rand::Rng;
 use shower::{Channel, Configuration, Hook, Reach, Shower, Start, System, TrialBranching, Verdict};
 
@@ -69,7 +69,7 @@ impl Merging {
     /// The highest merging scale that an event's hard process passes.
     pub fn resolution(&self, event: &Event) -> f64 {
         let hard = HardProcess::of(event);
-        let partons = hard.products().filter(|it| is_coloured(it)).map(|it| it.to_parton());
+        let partons = hard.products().filter(|it| is_coloured(it)).map(Particle::to_parton);
         self.resolution_of(partons, hard.incoming_partons() > 0)
     }
 
@@ -78,7 +78,7 @@ impl Merging {
         if has_beams {
             resolution::with_hadron_beams(partons, self.radius)
         } else {
-            resolution::with_lepton_beams(partons)
+            resolution::with_lepton_beams(&partons)
         }
     }
 

@@ -104,7 +104,7 @@ impl<R: Rng> Search<'_, R> {
 
     /// Takes the current path in place of the chosen one, with the probability of its share.
     fn offer(&mut self, weight: f64) {
-        let is_ordered = self.current.is_sorted_by(|later, earlier| are_ordered(later, earlier));
+        let is_ordered = self.current.is_sorted_by(are_ordered);
         let rank = (self.current.len(), is_ordered).cmp(&(self.chosen.len(), self.is_ordered));
         if rank.is_lt() {
             return;

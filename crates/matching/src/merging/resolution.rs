@@ -25,7 +25,7 @@ pub(super) fn with_hadron_beams(
 
 /// At a lepton collider, the least Durham k⊥ between a light parton and another coloured particle.
 pub(super) fn with_lepton_beams(
-    partons: impl Iterator<Item = (Flavour, FourMomentum)> + Clone,
+    partons: &(impl Iterator<Item = (Flavour, FourMomentum)> + Clone),
 ) -> f64 {
     let mut least = f64::INFINITY;
     for (index, (flavour, p)) in partons.clone().enumerate() {

@@ -154,7 +154,11 @@ fn draw<F: Vectorised>(
     some: LaneSet,
     due: Due,
 ) {
-    let (row_of, mut count) = (|rank: usize, row: usize| rank % LANES * F::CHANGED + row, 0);
+    // Two partons have only two antennae, and the lanes mostly start on theirs together.
+    let are_pairs =
+        some.into_iter().all(|place| lanes[place].system.configuration.partons().len() == 2);
+    let rows = if are_pairs { F::CHANGED.min(2) } else { F::CHANGED };
+    let (row_of, mut count) = (|rank: usize, row: usize| (rank * rows + row) % (4 * LANES), 0);
     for place in some {
         let (lane, memory) = (&mut lanes[place], &mut kept[place].memory);
         let mut indices = [0; 4];
@@ -166,19 +170,27 @@ fn draw<F: Vectorised>(
         }
         let Lane { system, rng, scale, .. } = lane;
         let first = family.radiator(system, memory, indices[0]);
-        let radiators = unrolled!(|row| if (1..F::CHANGED).contains(&row) {
+        let radiators = unrolled!(|row| if (1..rows).contains(&row) {
             family.radiator(system, memory, indices[row])
         } else {
             first
         });
-        let mut word = Word::default();
+        let mut words = [Word::default(); 4];
         unrolled!(|row| if row < F::CHANGED {
-            word = if row.is_multiple_of(2) { Word::draw(rng) } else { word.rest() };
-            buffer.set(row_of(count, row), Input { values: radiators[row], scale: *scale, word });
+            words[row] =
+                if row.is_multiple_of(2) { Word::draw(rng) } else { words[row & 2].rest() };
+        });
+        // A radiator that is listed again keeps its last trial, whichever rows are left out.
+        words[rows - 1] = words[F::CHANGED - 1];
+        unrolled!(|row| if row < rows {
+            buffer.set(
+                row_of(count, row),
+                Input { values: radiators[row], scale: *scale, word: words[row] },
+            );
         });
         (all_indices[place], count) = (indices, count + 1);
     }
-    first_scales(family, buffer.blocks(count * F::CHANGED));
+    first_scales(family, buffer.blocks(count * rows));
     for (rank, place) in some.into_iter().enumerate() {
         let (first, indices) = (lanes[place].first_slot(*number), all_indices[place]);
         let (race, kept) = (&mut lanes[place].race, &mut kept[place].radiators);
@@ -188,9 +200,11 @@ fn draw<F: Vectorised>(
         }
         race.make_room(first + highest);
         let (kept, mut trials) = (&mut kept[..], [(0, 0.0); 4]);
-        unrolled!(|row| if row < F::CHANGED {
+        unrolled!(|row| if row < rows {
             let Pair(radiator, scale) = buffer.output(row_of(rank, row));
             (kept[indices[row]], trials[row]) = (radiator, (first + indices[row], scale));
+        } else {
+            trials[row] = trials[row.saturating_sub(1)];
         });
         race.enter_each(&trials[..F::CHANGED]);
     }

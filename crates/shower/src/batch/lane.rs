@@ -72,7 +72,8 @@ impl Lane {
 
     /// Starts on the system that has been loaded.
     pub(crate) fn start(&mut self, max_branchings: Option<usize>) {
-        self.scale = self.system.scales2.end.ln();
+        let start = self.system.scales2.end;
+        self.scale = if start.is_finite() { start.ln() } else { start };
         self.last_branching =
             max_branchings.map_or(usize::MAX, |most| self.outcome.branchings.saturating_add(most));
     }

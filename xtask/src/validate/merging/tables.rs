@@ -23,6 +23,9 @@ pub(crate) const ATLAS: &str = "ATLAS_2017_I1514251.yoda";
 /// leaves it out. The total has the name "".
 type Tolerance = fn(&str, f64) -> Option<f64>;
 
+/// Some samples, the settings for them, how often each event is showered, and their tables.
+type Case<'a> = (&'a [&'a str], &'a str, u64, &'a [(&'a str, Tolerance)]);
+
 /// It is the same algorithm.
 const PLAIN: Tolerance = |name, _| Some(if name.is_empty() { 0.01 } else { 0.03 });
 const PYTHIA_LEPTONS: Tolerance = |name, edge| match name {
@@ -119,7 +122,7 @@ fn numbers(list: &Value) -> Vec<f64> {
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     let mlm = ["z0_xqcut20", "z1_xqcut20", "z2_xqcut20"];
-    let cases: [(&[&str], &str, u64, &[(&str, Tolerance)]); 6] = [
+    let cases: [Case; 6] = [
         (
             &["ee_91_kt5"],
             "merging.method=ckkw-l",
@@ -172,8 +175,8 @@ fn without_veto(ledger: &mut Ledger) -> Result<()> {
 
 /// The totals of the plain shower at other merging scales, and the spectrum of the first jet across those.
 fn other_scales(ledger: &mut Ledger) -> Result<()> {
-    let cases: [(&[&str], &str, &str, [(f64, f64); 2]); 2] = [
-        (&["ee_91_kt5"], "merging.method=ckkw-l", "kt23", [(8.0, 41_600.0), (15.0, 42_500.0)]),
+    let cases = [
+        (&["ee_91_kt5"][..], "merging.method=ckkw-l", "kt23", [(8.0, 41_600.0), (15.0, 42_500.0)]),
         (&Z_FILES, Z_MERGING, "kt01", [(30.0, 1606.0), (45.0, 1559.0)]),
     ];
     for (samples, settings, jet, totals) in cases {

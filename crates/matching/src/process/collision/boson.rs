@@ -154,7 +154,8 @@ impl Boson {
                 let channel = |pdg: i32| {
                     Channel::of_quarks([pdg, -pdg], if pdg % 2 == 0 { up } else { down })
                 };
-                (std::array::from_fn(|index| channel(index as i32 + 1)), *flavours)
+                // The last three only fill the array.
+                ([1, 2, 3, 4, 5, 5, 5, 5].map(channel), *flavours)
             }
             Self::W { electroweak, flavours, .. } => {
                 let unmixed = electroweak.charged_drell_yan(mass * mass);

@@ -14,13 +14,15 @@ from ._settings import kept_by, read
 from ._taus import TauHook
 
 _PROTON = 2212
+_MILLIBARN_PER_PICOBARN = 1e-9
 
 
 class ShowerHook(TauHook):
     """Showers each hard process in Pythia's record.
 
-    `weight` is the shower's factor on the last event's weight, which without a merging is nearly
-    always 1. `weights` has the factor of each variation, to be used in its place.
+    `weight` is the shower's factor on the last event's weight, which is nearly always 1. `weights`
+    has the factor of each variation, to be used in its place. A merging's own factor is already in
+    Pythia's weight.
     """
 
     def __init__(self, pythia: Any, shower: Shower) -> None:
@@ -79,12 +81,20 @@ class ShowerHook(TauHook):
             if self._shower._native.merges:
                 raise ValueError(f"an event cannot be merged: {reason}")
             warn_once([f"Pythia's own shower has the events in which {reason}"], self._warned)
-        if self._shower._native.merges:
-            # Pythia's cross section follows this weight, and counts a vetoed event as one of 0.
-            source = self._pythia.getLHAupPtr()
-            scales = source.scale(), source.alphaQED(), source.alphaQCD()
-            source.setProcess(source.idProcess(), source.weight() * self.weight, *scales)
+        if self._shower._native.merges and self.weight != 0:
+            self._hand_over_weight()
+        # Pythia counts a vetoed event as one of weight 0.
         return self.weight == 0
+
+    def _hand_over_weight(self) -> None:
+        """Puts a merging's factor into Pythia's weight, so that its cross section is the merged one."""
+        info, source = self._pythia.infoPython(), self._pythia.getLHAupPtr()
+        info.setWeight(_MILLIBARN_PER_PICOBARN * info.weight() * self.weight, source.strategy())
+        # Some versions take the cross section from the source's weight instead.
+        scales = source.scale(), source.alphaQED(), source.alphaQCD()
+        source.setProcess(source.idProcess(), source.weight() * self.weight, *scales)
+        self.weights = {name: weight / self.weight for name, weight in self.weights.items()}
+        self.weight = 1.0
 
     def _shower_process(self) -> str | None:
         """Showers the process, or leaves it as it is and says why."""

@@ -5,17 +5,20 @@
 
 mod charges;
 mod fermions;
+mod map;
+mod trial;
 
 use std::borrow::Cow;
-use std::f64::consts::PI;
 
 use antenna::{Coupling, Running, Splitting};
 use charges::{Antenna, Multipole};
 use fermions::{ALPHA_0, Fermions};
+use kinematics::FourMomentum;
 use kinematics::numerics::exp;
-use kinematics::{Flavour, FourMomentum, Parton};
-use phasespace::{Azimuth, DecayMap, Invariants, Map, Recoil};
+use map::Parents;
+use phasespace::{Azimuth, Invariants, Map};
 use rand::{Rng, RngExt};
+use trial::{Radiator, slice_of};
 
 use super::crossed::Daughters;
 use crate::chain::family::{Family, Winner};
@@ -54,28 +57,6 @@ pub(crate) struct Memory {
     radiator: usize,
     ends: [Option<Member>; 2],
     is_from_lepton: bool,
-}
-
-/// The trials of all antennae of a multipole, or of all photons' splittings.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Radiator {
-    is_splitting: bool,
-    /// The range of its trials.
-    top: f64,
-    bottom: f64,
-    /// An emission's trials are flat in ln u, from `scale` − `reach` to 0. A splitting's are flat in v.
-    reach: f64,
-    /// The sum of the bounds on its densities, and the bound on α.
-    bounds: f64,
-    alpha: f64,
-}
-
-pub(crate) struct Parents {
-    momenta: [FourMomentum; 2],
-    masses: [f64; 2],
-    has_mother: bool,
-    channel: Channel,
-    point: Invariants,
 }
 
 impl PhotonFamily {
@@ -165,14 +146,6 @@ impl PhotonFamily {
     }
 }
 
-/// Lays some items side by side. Gives the one that a `position` falls into, and how far into it that is.
-fn slice_of<T>(items: &[T], width: impl Fn(&T) -> f64, mut position: f64) -> Option<(&T, f64)> {
-    items.iter().find_map(|item| {
-        position -= width(item);
-        (position < 0.0).then(|| (item, position + width(item)))
-    })
-}
-
 impl Family for PhotonFamily {
     type Memory = Memory;
     type Radiator = Option<Radiator>;
@@ -246,22 +219,13 @@ impl Family for PhotonFamily {
     }
 
     fn next_scale(&self, radiator: &mut Option<Radiator>, scale: f64, uniform: f64) -> f64 {
-        let Some(Radiator { is_splitting, top, bottom, reach, bounds, alpha }) = *radiator else {
-            return NO_TRIAL;
-        };
-        let (depth, growth) = (reach - scale.min(top), -4.0 * PI * ln(uniform) / (alpha * bounds));
-        let next = reach
-            - if is_splitting { depth + growth } else { (depth * depth + 2.0 * growth).sqrt() };
-        if next > bottom { next } else { NO_TRIAL }
+        radiator.map_or(NO_TRIAL, |radiator| radiator.next_scale(scale, uniform))
     }
 
     fn region(&self, _: &System, _: &Memory, _: &Winner<Option<Radiator>>, _: f64) {}
 
     fn point(&self, radiator: &Option<Radiator>, (): &(), scale: f64, uniform: f64) -> f64 {
-        match radiator {
-            Some(Radiator { is_splitting: false, reach, .. }) => exp(uniform * (scale - reach)),
-            _ => uniform,
-        }
+        radiator.map_or(0.0, |radiator| radiator.point(scale, uniform))
     }
 
     fn trial(
@@ -289,16 +253,11 @@ impl Family for PhotonFamily {
         memory: &Memory,
         trial: &Trial,
     ) -> Parents {
-        let ends = memory.ends.map(|end| match end {
-            Some(member) => configuration.member(member),
-            None => {
-                let mother = memory.multipoles[memory.radiator].charges[0];
-                Parton::new(Flavour::PHOTON, mother.momentum, mother.mass)
-            }
-        });
+        let mother = || &memory.multipoles[memory.radiator].charges[0];
+        let ends = memory.ends.map(|end| end.map(|member| configuration.member(member)));
         Parents {
-            momenta: ends.map(|end| end.momentum),
-            masses: ends.map(|end| end.mass),
+            momenta: ends.map(|end| end.map_or_else(|| mother().momentum, |it| it.momentum)),
+            masses: ends.map(|end| end.map_or_else(|| mother().mass, |it| it.mass)),
             has_mother: memory.ends[0].is_none(),
             channel: trial.channel,
             point: trial.point,
@@ -306,17 +265,7 @@ impl Family for PhotonFamily {
     }
 
     fn map(&self, parents: &Parents, azimuth: Azimuth) -> Daughters {
-        let Parents { momenta, masses: [m_a, m_b], has_mother, channel, point } = *parents;
-        // At a TeV, an electron's squared mass is a thousand times the rounding of one step.
-        let on_shell = |mass, p: FourMomentum| FourMomentum::on_shell(mass, p.spatial());
-        if has_mother {
-            let ([r, b], recoil) = DecayMap::emission(m_a, m_b).branch(momenta, point, azimuth);
-            return Daughters::global([momenta[0], on_shell(0.0, r), on_shell(m_b, b)], recoil);
-        }
-        let [a, r, b] = channel.map(Recoil::Ariadne, [m_a, m_b]).0.branch(momenta, point, azimuth);
-        let [m_a, m_r] =
-            if let Channel::Splitting { mass, .. } = channel { [mass; 2] } else { [m_a, 0.0] };
-        Daughters::local([on_shell(m_a, a), on_shell(m_r, r), on_shell(m_b, b)])
+        parents.daughters(azimuth)
     }
 
     fn momenta(daughters: &Daughters) -> Cow<'_, [FourMomentum; 3]> {
@@ -360,7 +309,9 @@ impl Family for PhotonFamily {
         let [a, r, b] = daughters.momenta;
         daughters.move_recoilers(configuration);
         for (end, momentum) in memory.ends.into_iter().zip([a, b]) {
-            end.into_iter().for_each(|member| configuration.move_member(member, momentum));
+            if let Some(member) = end {
+                configuration.move_member(member, momentum);
+            }
         }
         match (trial.channel, memory.ends[0]) {
             (Channel::Splitting { quark: fermion, mass, .. }, Some(Member::Spectator(photon))) => {
