@@ -3,11 +3,11 @@
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use card::{CardError, Values, Variation};
 
-use crate::{Error, choices};
+use crate::Error;
 
 /// The size of the largest card file.
 const MAX_BYTES: u64 = 1 << 20;
@@ -58,50 +58,6 @@ impl Card {
             Err(problem @ CardError::Syntax(_)) => Error::file(path, problem),
             _ => error.into(),
         })
-    }
-
-    /// The card that some arguments of `yagi run` stand for, after `overrides`: a card's file, the name
-    /// of a shipped card if no file has it, or Les Houches files.
-    ///
-    /// For those it chooses the keys from their headers, and also gives sentences that say what it chose.
-    ///
-    /// # Errors
-    /// If a file cannot be read, or the card is wrong.
-    pub fn open(
-        paths: &[PathBuf],
-        overrides: &[impl AsRef<str>],
-    ) -> Result<(Self, Vec<String>), Error> {
-        match paths {
-            [] => Ok((Self::parse("", overrides)?, Vec::new())),
-            [path] if !choices::is_event_file(path) => {
-                Ok((Self::named(path, overrides)?, Vec::new()))
-            }
-            _ => choices::card_for(paths, overrides),
-        }
-    }
-
-    fn named(path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self, Error> {
-        // A name with an ending is a file's, so a lost `lep.toml` does not become the shipped card.
-        let name = path.to_str().filter(|name| !path.is_file() && !name.contains(['.', '/']));
-        match name.map(Self::shipped) {
-            Some(Ok(text)) => Ok(Self::parse(text, overrides)?),
-            Some(Err(_)) if !path.exists() => {
-                let cards: Vec<_> =
-                    Self::shipped_names().filter(|name| !name.contains('.')).collect();
-                let text =
-                    format!("there is no such file; the shipped cards are {}", cards.join(", "));
-                Err(Error::io(path)(std::io::Error::new(std::io::ErrorKind::NotFound, text)))
-            }
-            _ => Self::read(path, overrides),
-        }
-    }
-
-    /// The text of the card that a run on these Les Houches files uses, with comments on what was chosen.
-    ///
-    /// # Errors
-    /// If they cannot be read, or do not belong together.
-    pub fn text_for(files: &[PathBuf], overrides: &[impl AsRef<str>]) -> Result<String, Error> {
-        choices::text_for(files, overrides)
     }
 
     /// This card with a change to the values of every prediction.

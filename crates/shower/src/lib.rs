@@ -37,7 +37,8 @@ mod shower;
 
 pub use chain::correction::{Corrected, Correction};
 pub use chain::coupling::MAX_SHIFT;
-pub use chain::hook::{Direct, Hook, Reach, TrialBranching, Verdict};
+pub use chain::hook::{Direct, Hook, TrialBranching, Verdict};
+pub use chain::reach::Reach;
 pub use error::ShowerError;
 pub use event::branching::{Branching, Channel, End};
 pub use event::configuration::Configuration;

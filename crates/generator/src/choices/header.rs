@@ -17,7 +17,7 @@ const BOSON: [Observable; 3] =
     [Observable::BosonPt, Observable::Log10BosonPt, Observable::BosonRapidity];
 
 /// Whether a path is that of Les Houches events, by its name or else by how it begins.
-pub(crate) fn is_event_file(path: &Path) -> bool {
+pub(super) fn is_event_file(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut start = Vec::new();
     if path.is_file() {

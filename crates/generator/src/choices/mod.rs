@@ -1,12 +1,11 @@
-//! The card for some event files, chosen from their headers.
+//! The card that a user's arguments stand for. For event files it is chosen from their headers.
 
 mod header;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use card::{StartAt, Values};
-use header::Header;
-pub(crate) use header::is_event_file;
+use header::{Header, is_event_file};
 use matching::PowhegDecays;
 use phasespace::Variable;
 use shower::{PhotonSources, Restart, ShowerKind};
@@ -20,7 +19,68 @@ const BUILT_IN_FIT: &str = "mstw2008lo";
 /// The tables of a shipped card that make its tune.
 const TUNED: [&str; 3] = ["coupling.", "cutoff.", "masses."];
 
-pub(crate) fn card_for(
+impl Card {
+    /// The card that some arguments of `yagi run` stand for, after `overrides`: a card's file, the name
+    /// of a shipped card if no file has it, or Les Houches files.
+    ///
+    /// For those it chooses the keys from their headers, and also gives sentences that say what it chose.
+    ///
+    /// # Errors
+    /// If a file cannot be read, or the card is wrong.
+    pub fn open(
+        paths: &[PathBuf],
+        overrides: &[impl AsRef<str>],
+    ) -> Result<(Self, Vec<String>), Error> {
+        match paths {
+            [] => Ok((Self::parse("", overrides)?, Vec::new())),
+            [path] if !is_event_file(path) => Ok((Self::named(path, overrides)?, Vec::new())),
+            _ => card_for(paths, overrides),
+        }
+    }
+
+    fn named(path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self, Error> {
+        // A name with an ending is a file's, so a lost `lep.toml` does not become the shipped card.
+        let name = path.to_str().filter(|name| !path.is_file() && !name.contains(['.', '/']));
+        match name.map(Self::shipped) {
+            Some(Ok(text)) => Ok(Self::parse(text, overrides)?),
+            Some(Err(_)) if !path.exists() => {
+                let cards: Vec<_> =
+                    Self::shipped_names().filter(|name| !name.contains('.')).collect();
+                let text =
+                    format!("there is no such file; the shipped cards are {}", cards.join(", "));
+                Err(Error::io(path)(std::io::Error::new(std::io::ErrorKind::NotFound, text)))
+            }
+            _ => Self::read(path, overrides),
+        }
+    }
+
+    /// The text of the card that a run on these Les Houches files uses, with comments on what was chosen.
+    ///
+    /// # Errors
+    /// If they cannot be read, or do not belong together.
+    pub fn text_for(files: &[PathBuf], overrides: &[impl AsRef<str>]) -> Result<String, Error> {
+        if files.is_empty() {
+            return Err(Error::Option("a card can be chosen only for at least one file".into()));
+        }
+        let (card, sentences) = card_for(files, overrides)?;
+        let (_, card) = Files::of(&card)?;
+        let comments = sentences
+            .iter()
+            .map(|sentence| format!("# {}", sentence.replace(char::is_control, " ")));
+        let mut lines: Vec<String> =
+            comments.chain([String::new(), "process.kind = \"lhe\"".into()]).collect();
+        lines.extend(card.differences(&Card::parse(&lines.join("\n"), &[""; 0])?));
+        let short = lines.join("\n") + "\n";
+        // Variations, and keys that another's default would move, need the whole card.
+        Ok(if Card::parse(&short, &[""; 0]).as_ref() == Ok(&card) {
+            short
+        } else {
+            card.to_string()
+        })
+    }
+}
+
+fn card_for(
     paths: &[PathBuf],
     overrides: &[impl AsRef<str>],
 ) -> Result<(Card, Vec<String>), Error> {
@@ -74,22 +134,6 @@ pub(crate) fn card_for(
         sentences.push(format!("your own keys come on top: {}", stated.join(", ")));
     }
     Ok((card, sentences))
-}
-
-pub(crate) fn text_for(paths: &[PathBuf], overrides: &[impl AsRef<str>]) -> Result<String, Error> {
-    if paths.is_empty() {
-        return Err(Error::Option("a card can be chosen only for at least one file".into()));
-    }
-    let (card, sentences) = card_for(paths, overrides)?;
-    let (_, card) = Files::of(&card)?;
-    let comments =
-        sentences.iter().map(|sentence| format!("# {}", sentence.replace(char::is_control, " ")));
-    let mut lines: Vec<String> =
-        comments.chain([String::new(), "process.kind = \"lhe\"".into()]).collect();
-    lines.extend(card.differences(&Card::parse(&lines.join("\n"), &[""; 0])?));
-    let short = lines.join("\n") + "\n";
-    // Variations, and keys that another's default would move, need the whole card.
-    Ok(if Card::parse(&short, &[""; 0]).as_ref() == Ok(&card) { short } else { card.to_string() })
 }
 
 /// Whether the files differ in their numbers of partons, or one has several that were cut for a merging.

@@ -8,9 +8,9 @@ use formats::lhe::{Group, Header, Preamble, Record, Subprocess};
 use kinematics::Event;
 use observables::Estimate;
 
+use super::contents::Contents;
 use super::file::{self, File};
 use super::source::{Convention, Reading, Source, average};
-use super::survey::Contents;
 use super::{estimates, run_card};
 use crate::Error;
 use crate::slice::Slice;

@@ -5,8 +5,8 @@ use formats::lhe::{Group, Reader};
 use observables::Estimate;
 use serde::{Deserialize, Serialize};
 
+use super::contents::Contents;
 use super::run_card::{self, MERGEABLE, POWHEG_DECAYS};
-use super::survey::Contents;
 
 /// What gives the cross section.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use card::{CardError, Values};
-use kinematics::Event;
 use matching::{MAX_MERGED_PARTONS, Merging};
-use serde::{Deserialize, Serialize};
 
+use super::contents::{Contents, listed};
 use super::file::{self, File};
 use super::run_card::{self, Cut};
 use super::source::Source;
@@ -15,47 +14,8 @@ use crate::Error;
 
 /// The merging scale of an MLM file, over its `xqcut`, which is a cut on another distance.
 const OVER_XQCUT: f64 = 1.5;
-/// How many kinds of final state are kept, to tell one process from another.
-const MAX_FINAL_STATES: usize = 64;
 /// If this many events with extra partons all lie this factor above the merging scale, there is a gap.
 const GAP: (u64, f64) = (200, 1.1);
-
-/// What a file of a merging holds.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Contents {
-    /// The numbers of extra partons among its events.
-    pub(crate) multiplicities: BTreeSet<usize>,
-    cut: Option<Cut>,
-    /// What its events have besides light partons, as PDG codes without their signs.
-    final_states: BTreeSet<Vec<u32>>,
-}
-
-impl Contents {
-    /// Why two files cannot be in one merging, if they cannot.
-    pub(super) fn difference(&self, other: &Self) -> Option<String> {
-        let (own, its) = (&self.multiplicities, &other.multiplicities);
-        if let Some((a, b)) = self.cut.zip(other.cut).filter(|(a, b)| a != b) {
-            Some(format!("one has the cut {a}, and the other {b}"))
-        } else if self.final_states.is_disjoint(&other.final_states) {
-            Some("they are different processes, which have no final state in common".into())
-        } else if own != its && !own.is_disjoint(its) {
-            Some(format!(
-                "one has {} extra partons, and the other {}, so they can be neither averaged nor added",
-                listed(own),
-                listed(its)
-            ))
-        } else {
-            None
-        }
-    }
-}
-
-/// Some numbers in a sentence.
-pub(crate) fn listed<'a>(numbers: impl IntoIterator<Item = &'a usize>) -> String {
-    let mut words: Vec<String> = numbers.into_iter().map(usize::to_string).collect();
-    let last = words.pop().unwrap_or_default();
-    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
-}
 
 /// The files of a merging.
 pub(crate) struct Survey(Vec<Surveyed>);
@@ -185,7 +145,7 @@ impl Surveyed {
         let mut file = File::open(path)?;
         let (mut source, preamble) = (file.source(), file.reader.preamble());
         check_mergeable(&source, run_card::powheg(preamble).is_some())?;
-        let mut contents = Contents { cut: run_card::cut(preamble), ..Contents::default() };
+        let mut contents = Contents::new(run_card::cut(preamble));
         let mut values = values.clone();
         // What is wrong with the scale shows once all files are known.
         let _ = complete_from_cut(contents.cut, &mut values);
@@ -230,17 +190,5 @@ impl Surveyed {
         }
         source.contents = Some(contents.clone());
         Ok(Self { path: path.into(), source, contents, events, with_extra_partons })
-    }
-}
-
-impl Contents {
-    fn note_final_state(&mut self, event: &Event, codes: &mut Vec<u32>) {
-        let others = event.final_state().filter(|particle| !particle.flavour.is_light_parton());
-        codes.clear();
-        codes.extend(others.map(|particle| particle.flavour.pdg().unsigned_abs()));
-        codes.sort_unstable();
-        if self.final_states.len() < MAX_FINAL_STATES && !self.final_states.contains(codes) {
-            self.final_states.insert(codes.clone());
-        }
     }
 }

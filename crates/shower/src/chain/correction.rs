@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::hook::{Direct, Hook, Reach, TrialBranching, Verdict};
+use super::hook::{Direct, Hook, TrialBranching, Verdict};
+use super::reach::Reach;
 use crate::{Configuration, System};
 
 /// A factor R on the probability of branchings, which may depend on all the momenta.

@@ -6,6 +6,7 @@ use kinematics::FourMomentum;
 use phasespace::Invariants;
 use rand::Rng;
 
+use super::reach::Reach;
 use super::trial::Trial;
 use crate::{Branching, Channel, Configuration, System};
 
@@ -178,34 +179,6 @@ impl<'a> TrialBranching<'a> {
     /// whatever the finite terms of the central prediction and of each variation.
     pub fn match_to(&mut self, function: f64) {
         self.factors.match_to(function, self.trial);
-    }
-}
-
-/// Which trials a [`Hook`] or a [`Correction`](crate::Correction) sees, and how many it needs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Reach {
-    /// The headroom: a factor on the number of trials, which makes room for a larger density. It is
-    /// at least 1. A trial that is likelier still is an [overshoot](crate::Outcome::overshoots).
-    pub widening: f64,
-    /// The floor: the Q² of the evolution variable below which it does not act.
-    pub(crate) floor2: f64,
-    pub(crate) only_vetoes: bool,
-}
-
-impl Reach {
-    /// All the branchings that the system has left, for a hook that changes no density. It is not asked
-    /// about that system again, and need not be shown the trials that the shower itself vetoes.
-    pub const VETO: Self = Self { widening: 1.0, floor2: 0.0, only_vetoes: true };
-
-    /// All trials, with this headroom.
-    pub fn new(widening: f64) -> Self {
-        Self { widening, floor2: 0.0, only_vetoes: false }
-    }
-
-    /// The same for the trials above a floor in the Q² of the evolution variable.
-    pub fn down_to(self, floor2: f64) -> Self {
-        Self { floor2, ..self }
     }
 }
 

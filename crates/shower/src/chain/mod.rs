@@ -9,6 +9,7 @@ pub(crate) mod evolution;
 pub(crate) mod family;
 pub(crate) mod hook;
 pub(crate) mod race;
+pub(crate) mod reach;
 pub(crate) mod trial;
 pub(crate) mod trial_coupling;
 pub(crate) mod variation;
