@@ -69,7 +69,7 @@ pub(crate) fn figure() -> Result<()> {
             spectra.bins(name).into_iter().zip(&data).map(point).collect()
         };
         let varied: Vec<_> = all.iter().map(scaled).collect();
-        let mut merged = Curve::new("Z + 0, 1, 2 partons, merged", Style::Steps, varied[0].clone());
+        let mut merged = Curve::new("Z + jets, merged", Style::Steps, varied[0].clone());
         let envelope = |bin: usize| {
             let values = varied.iter().map(|points| points[bin].value);
             [values.clone().fold(f64::INFINITY, f64::min), values.fold(0.0, f64::max)]
