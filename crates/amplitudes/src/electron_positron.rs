@@ -87,6 +87,7 @@ impl ElectronPositron {
         let exchange = self.exchange(energy, pair[0].flavour);
         if pair[0].mass == 0.0 {
             helicity::quarks_and_gluons(energy, exchange, pair.map(|quark| quark.momentum), gluons)
+                .map(|(full, [own_flow, all_flows])| Squared::new(full, own_flow, all_flows))
         } else {
             massive::quarks_and_gluon(energy, exchange, pair, gluons)
         }

@@ -1,6 +1,6 @@
 //! Sorts partons into the final states that have matrix elements.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 
 use kinematics::Parton;
 
@@ -17,6 +17,12 @@ impl Deref for Few {
 
     fn deref(&self) -> &[Parton] {
         &self.0[..self.1]
+    }
+}
+
+impl DerefMut for Few {
+    fn deref_mut(&mut self) -> &mut [Parton] {
+        &mut self.0[..self.1]
     }
 }
 

@@ -39,8 +39,11 @@ pub(crate) fn square<const N: usize>(
             interference += (x * y.conj()).re;
         }
     }
-    // The interference has the colour factor −1/N, and a minus sign for exchanging fermions.
-    let full =
-        (COLOURS * COLOURS - 1.0) / 4.0 * (own_flow + other_flow + 2.0 * interference / COLOURS);
-    Squared::new(full, own_flow, own_flow + other_flow)
+    Squared::new(colour_sum([own_flow, other_flow], interference), own_flow, own_flow + other_flow)
+}
+
+/// The `interference` of the two flows has the colour factor −1/N, and a minus sign for exchanging
+/// fermions.
+pub(crate) fn colour_sum([own_flow, other_flow]: [f64; 2], interference: f64) -> f64 {
+    (COLOURS * COLOURS - 1.0) / 4.0 * (own_flow + other_flow + 2.0 * interference / COLOURS)
 }

@@ -6,7 +6,6 @@ use std::array::from_fn;
 use kinematics::{FourMomentum, Parton};
 use num_complex::Complex64;
 
-use crate::Squared;
 use crate::colour::COLOURS;
 
 const GLUON_COLOURS: f64 = COLOURS * COLOURS - 1.0;
@@ -97,12 +96,14 @@ pub(crate) fn beams(energy: f64) -> [FourMomentum; 2] {
 
 /// e⁺e⁻ → qq̄ with up to two gluons in colour order, summed over the beams' helicities. `exchange`
 /// has the couplings for each hand of the electron and the quark.
+///
+/// Gives the sum over colours, and the leading-colour pieces of this flow and of all.
 pub(crate) fn quarks_and_gluons(
     energy: f64,
     exchange: [[Complex64; 2]; 2],
     [quark, antiquark]: [FourMomentum; 2],
     gluons: &[Parton],
-) -> Option<Squared> {
+) -> Option<(f64, [f64; 2])> {
     let [electron, positron] = beams(energy);
     let [[ll, lr], [rl, rr]] = exchange.map(|row| row.map(|coupling| 4.0 * coupling.norm_sqr()));
     let (alike, unlike) = (ll + rr, lr + rl);
@@ -112,10 +113,10 @@ pub(crate) fn quarks_and_gluons(
     };
     let both = || angular(quark, [positron, electron]) + angular(antiquark, [electron, positron]);
     match *gluons {
-        [] => Some(Squared::new(0.5 * COLOURS * both(), 1.0, 1.0)),
+        [] => Some((0.5 * COLOURS * both(), [1.0; 2])),
         [Parton { momentum: gluon, .. }] => {
             let eikonal = energy * energy / (s(quark, gluon) * s(gluon, antiquark));
-            Some(Squared::new(GLUON_COLOURS * eikonal * both(), 1.0, 1.0))
+            Some((GLUON_COLOURS * eikonal * both(), [1.0; 2]))
         }
         [first, second] => {
             let p = Products::new([
@@ -136,7 +137,7 @@ pub(crate) fn quarks_and_gluons(
                 }
             }
             let full = GLUON_COLOURS * COLOURS * (own + other - abelian / (COLOURS * COLOURS));
-            Some(Squared::new(full, own, own + other))
+            Some((full, [own, own + other]))
         }
         _ => None,
     }

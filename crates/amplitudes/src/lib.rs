@@ -32,10 +32,12 @@ mod massive;
 mod properties;
 mod quark_line;
 mod spinor;
+mod vector_decay;
 
 pub use electron_positron::ElectronPositron;
 pub use electroweak::Electroweak;
 pub use higgs::Higgs;
+pub use vector_decay::vector_decay;
 
 /// The most partons in a final state: the two of the Born process, and three more.
 pub const MAX_PARTONS: usize = 5;
