@@ -17,7 +17,8 @@ fn stream(card: &str, overrides: &[&str]) -> EventStream {
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     let weighted = [GLUONS, TEN_WEIGHTS].concat();
-    let cases: [(&str, &str, &[&str]); 8] = [
+    let three_jets = Card::shipped("lep-nlo").unwrap();
+    let cases: [(&str, &str, &[&str]); 10] = [
         ("hgg-running", GLUONS, &[]),
         ("hgg-running by the table", GLUONS, &["shower.method=table"]),
         ("hgg-running with ten weights", &weighted, &[]),
@@ -30,6 +31,8 @@ fn main() {
         ),
         ("hgg matched to one parton", GLUONS, &["matching.tree=1"]),
         ("hgg matched to two partons", "", &["matching.tree=2"]),
+        ("lep-nlo", three_jets, &[]),
+        ("lep-nlo without its one-loop correction", three_jets, &["matching.loop_partons=0"]),
     ];
     for (name, card, overrides) in cases {
         let mut stream = stream(card, overrides);

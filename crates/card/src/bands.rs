@@ -80,6 +80,7 @@ fn standard_set(central: &Values, has_incoming_partons: bool) -> Vec<(String, Va
     } else if central.shower.kind == ShowerKind::Global
         && !central.merges()
         && central.photons().is_none()
+        && central.matching.loop_partons == 0
     {
         for (word, ordering) in others(central.shower.ordering) {
             vary(&format!("ordering-{word}"), &|values| values.shower.ordering = ordering);

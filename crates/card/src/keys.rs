@@ -236,6 +236,8 @@ declare! {
         decays: bool = true;
         /// add the one-loop term; left out, only if terms has it
         r#loop: bool, like true;
+        /// ee-qq: extra partons matched at one loop, 0 or 1
+        loop_partons: usize = 0, in 0..=1;
         /// μ of the matching terms and of pp-h, over the energy or mass
         factor: f64 = 1.0, in FACTOR;
         /// from the second extra parton on

@@ -51,6 +51,7 @@ impl Values {
         let mut values = self.clone();
         let matching = &mut values.matching;
         (matching.tree, matching.r#loop, matching.terms) = (0, false, vec![Term::Born]);
+        matching.loop_partons = 0;
         values
     }
 

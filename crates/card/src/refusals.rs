@@ -17,7 +17,12 @@ macro_rules! refuse {
     };
 }
 
+mod one_loop;
+
 pub(crate) fn check(values: &Values) -> Result<(), CardError> {
+    if values.matching.loop_partons > 0 {
+        one_loop::check(values)?;
+    }
     if values.shower.kind == ShowerKind::Sector {
         check_sector(values)?;
     }

@@ -17,6 +17,8 @@ const FILES: &[(&str, &str)] = &[
     embed!("lep.cmnd"),
     embed!("lep-nll.toml"),
     embed!("lep-nll.cmnd"),
+    embed!("lep-nlo.toml"),
+    embed!("lep-nlo.cmnd"),
     embed!("lhc-z.toml"),
     embed!("lhc-z.cmnd"),
     embed!("pythia.cmnd"),

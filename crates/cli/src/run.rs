@@ -1,6 +1,7 @@
 //! `yagi run`.
 
 mod dry_run;
+mod prepare;
 mod signals;
 
 use std::ops::ControlFlow;
@@ -66,6 +67,7 @@ pub(crate) fn run(arguments: Arguments) -> anyhow::Result<ExitCode> {
     (options.events, options.seed, options.threads) =
         (arguments.events, arguments.seed, arguments.threads);
     (options.shard, options.write) = (arguments.shard, arguments.write);
+    prepare::with_progress_bar(&card, &options)?;
     if arguments.dry_run {
         dry_run::try_out(&card, &options, &arguments.out)?;
         crate::say("the run can start");

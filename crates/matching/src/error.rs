@@ -32,6 +32,9 @@ pub enum MatchingError {
     /// A K factor needs [`Process::total_correction`](crate::Process::total_correction).
     #[error("the process does not give its next-to-leading-order total")]
     NoTotal,
+    /// Three jets at one loop do not go with a setting.
+    #[error("three jets cannot be matched at one loop: {0}")]
+    OneLoop(&'static str),
     /// A K factor would count the other terms twice.
     #[error("a K factor goes with the Born term alone")]
     KFactorWithTerms,

@@ -8,6 +8,7 @@ mod event_files;
 mod jets;
 mod layouts;
 mod merging;
+mod one_loop;
 mod page;
 #[cfg(unix)]
 mod pipes;

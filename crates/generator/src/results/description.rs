@@ -85,5 +85,6 @@ fn matching(values: &Values) -> String {
         return "unmatched".into();
     }
     let method = if values.is_unitary() { "unitary" } else { "additive" };
-    format!("{method} matching to {}", orders.join(" and "))
+    let jets = if matching.loop_partons > 0 { ", also for three jets" } else { "" };
+    format!("{method} matching to {}{jets}", orders.join(" and "))
 }

@@ -68,6 +68,7 @@ impl Run {
     pub fn new(card: &Card, options: &Options) -> Result<Self, Error> {
         let (seed, threads, slice) = (options.seed, options.threads()?, options.slice(card)?);
         options.check_files(&card.central().process.file)?;
+        card.prepare(options, |_, _| {})?;
         let (card, opened) = plan::open(card, slice)?;
         let (card, (sources, input)) = (&card, opened.unzip());
         let columns =

@@ -15,7 +15,7 @@ use shower::{
 };
 
 use super::pass::Pass;
-use super::{born, plan};
+use super::{born, one_loop, plan};
 use crate::{Card, Error};
 
 /// How far above the card's energy the trials for a second extra parton still do.
@@ -97,6 +97,9 @@ impl Matching {
         notes.push(format!(
             "matching.tree applies only to {events}{limit}{how}, and to the first jet of a boson"
         ));
+        if matching.loop_partons > 0 {
+            notes.push("matching.loop_partons applies to that annihilation, with matching.cut in proportion to its mass".into());
+        }
         if matching.tree > 1 && process.kind == ProcessKind::Annihilation {
             notes.push(
                 "final states with massive quarks are matched to one extra parton only".into(),
@@ -150,6 +153,7 @@ impl Decay {
         // The trials adapt alike whatever the seed.
         let rng = &mut ChaCha8Rng::seed_from_u64(0);
         Ok(Unitary::new(values.hard_process()?, settings, matching.tree, matching.cut, rng)
+            .and_then(|unitary| one_loop::apply(unitary, values, settings))
             .map(|unitary| Self::Unitary(Box::new(unitary)))
             .map_err(|problem| format!("additive terms need events of their own, and {problem}")))
     }

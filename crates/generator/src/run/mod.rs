@@ -8,6 +8,7 @@ mod execute;
 mod given;
 mod hard_event;
 mod matched;
+mod one_loop;
 mod options;
 mod pass;
 mod pipeline;

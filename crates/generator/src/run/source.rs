@@ -10,6 +10,8 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, Settings, ShowerKind};
 
+use super::one_loop;
+
 const PROTON: Flavour = Flavour::from_pdg(2212);
 
 #[derive(Clone)]
@@ -58,7 +60,8 @@ impl Source {
         // The NLL shower matches its first branching by itself.
         let (tree, cut) = (values.matching.tree, values.matching.cut);
         let correction = (values.is_unitary() && tree > 0 && settings.kind != ShowerKind::Nll)
-            .then(|| Unitary::new(process, settings, tree, cut, &mut rng).map(Box::new))
+            .then(|| Unitary::new(process, settings, tree, cut, &mut rng))
+            .map(|unitary| one_loop::apply(unitary?, values, settings).map(Box::new))
             .transpose()
             .map_err(|problem| CardError::value("matching.method", problem))?;
         Ok(Self::Terms(Arc::new(hard), correction))

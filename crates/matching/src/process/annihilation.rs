@@ -81,7 +81,7 @@ impl Annihilation {
 }
 
 #[inline]
-fn pair(energy: f64, flavour: Flavour, mass: f64, direction: [f64; 3]) -> [Parton; 2] {
+pub(super) fn pair(energy: f64, flavour: Flavour, mass: f64, direction: [f64; 3]) -> [Parton; 2] {
     let [quark, antiquark] = back_to_back(energy, mass, direction);
     [
         Parton::new(flavour, quark, mass).with_tags(501, 0),

@@ -3,6 +3,7 @@
 mod annihilation;
 mod collision;
 mod higgs_decay;
+mod vector_decay;
 
 use amplitudes::AmplitudeError;
 pub use annihilation::Annihilation;
@@ -10,6 +11,7 @@ pub use collision::{Boson, Collision, HardScales};
 pub use higgs_decay::HiggsDecay;
 use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
+pub(crate) use vector_decay::VectorDecay;
 
 /// (ħc)², in pb GeV².
 const PICOBARN: f64 = 3.893_793_721e8;

@@ -1,7 +1,9 @@
 //! The factors on ordinary trials, and the trials of direct branchings.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use kinematics::FourMomentum;
 use rand::{Rng, RngExt};
 use shower::{Channel, Clustering, Configuration, Correction, Direct, Reach};
 
@@ -9,6 +11,7 @@ use super::density::{self, Densities, ordinary_part, ratio};
 use super::direct::{DirectChannel, log_of_scale, lowest_matched_scale2, scale_of_log};
 use crate::MAX_EXTRA_PARTONS;
 use crate::history::{History, Setup};
+use crate::one_loop::LoopFactor;
 
 /// With variations, direct trials get this headroom, as ordinary ones do. The weight of a veto
 /// would be large if it were rare.
@@ -44,6 +47,8 @@ pub struct Unitary {
     /// The factor on the overestimate that makes room for R, in the first, second and third branching.
     headroom: [f64; MAX_EXTRA_PARTONS],
     pub(super) direct_channels: Vec<DirectChannel>,
+    /// A further factor on the first branching.
+    pub(super) one_loop: Option<Arc<LoopFactor>>,
     /// D of the configuration that branches, once a trial of the sector shower has needed it.
     parent_density: Option<Densities>,
     /// Working memory for what a direct trial makes.
@@ -57,6 +62,7 @@ impl Unitary {
             direct_channels: DirectChannel::all(&setup),
             setup,
             headroom,
+            one_loop: None,
             parent_density: None,
             made: Configuration::default(),
         }
@@ -89,6 +95,10 @@ impl Unitary {
         {
             *factor = ratio(default_function * ordinary, function * shower);
         }
+        if let Some(one_loop) = self.one_loop.as_ref().filter(|_| history.extra_partons() == 1) {
+            let Clustering { s, point, .. } = own.clustering;
+            factors.iter_mut().zip(one_loop.at(s, point)).for_each(|(factor, its)| *factor *= its);
+        }
         Some(ratio(ordinary, *shower.last()?))
     }
 
@@ -110,6 +120,11 @@ impl Correction for Unitary {
     fn reach(&mut self, configuration: &Configuration) -> Option<Reach> {
         self.parent_density = None;
         let extra_partons = configuration.partons().len().checked_sub(2)?;
+        if let Some(one_loop) = self.one_loop.as_ref().filter(|_| extra_partons == 0) {
+            let momenta = configuration.partons().iter().map(|parton| parton.momentum);
+            self.setup.cut = one_loop.cut * momenta.sum::<FourMomentum>().mass();
+            return Some(Reach::new(self.headroom[0] * one_loop.headroom));
+        }
         (extra_partons < self.setup.extra_partons).then(|| {
             let lowest = if extra_partons == 0 { 0.0 } else { lowest_matched_scale2(&self.setup) };
             Reach::new(self.headroom[extra_partons]).down_to(lowest)

@@ -85,6 +85,27 @@ pub(super) fn ordinary_part(history: &History, matrix_element: f64, shower: &[f6
     }
 }
 
+/// The part of the matrix element of four partons that one of their steps makes. The part of direct
+/// branchings is counted too, with their last step, unless the partons are `hard` enough to get those.
+pub(crate) fn part_made_by<'a>(
+    history: &History<'a>,
+    step: &Step<'a>,
+    is_hard: bool,
+) -> Option<f64> {
+    let is_own = |other: &Step| other.clustering.daughters == step.clustering.daughters;
+    let takes_rest = !is_hard && direct_step(history).is_some_and(is_own);
+    let parent = (history.shower_steps().any(is_own))
+        .then(|| density_above(history.before(step), history.scale2(step))?.last().copied())
+        .flatten();
+    if parent.is_none() && !takes_rest {
+        return None;
+    }
+    let (matrix_element, shower) = (history.matrix_element()?, shower_density(history));
+    let ordinary = ordinary_part(history, matrix_element, &shower);
+    let share = ratio(default_function(history, step) * parent.unwrap_or(0.0), *shower.last()?);
+    Some(share * ordinary + if takes_rest { matrix_element - ordinary } else { 0.0 })
+}
+
 /// A quotient that is 0 where the shower has no density. Rounding can bring a trial there.
 pub(super) fn ratio(matrix_element: f64, shower: f64) -> f64 {
     if shower == 0.0 { 0.0 } else { matrix_element / shower }

@@ -12,12 +12,15 @@ mod pilot;
 use std::sync::Arc;
 
 pub use correction::Unitary;
+pub(crate) use density::part_made_by;
 pub use first_jet::FirstJet;
+use kinematics::Flavour;
 use rand::Rng;
 use shower::{Method, Origin, Restart, Settings, ShowerError, ShowerKind};
 
 use crate::error::positive;
 use crate::history::Setup;
+use crate::one_loop::LoopFactor;
 use crate::{MAX_EXTRA_PARTONS, MatchingError, Process, Term};
 
 impl Unitary {
@@ -51,5 +54,22 @@ impl Unitary {
         }
         let (origin, cut) = (Origin::of(&process.born(rng)), positive("matching cut", cut)?);
         pilot::tuned(Setup { process, origin, shower: shower.clone(), extra_partons, cut }, rng)
+    }
+
+    /// This correction with three jets at next-to-leading order, given [κ](crate::OneLoop::kappa) at
+    /// every node for its shower and its cut. The cut is then the same part of every event's mass.
+    ///
+    /// # Errors
+    /// Unless it matches two or more extra partons in e⁺e⁻ annihilation, with a shower that
+    /// [`OneLoop::new`](crate::OneLoop::new) takes, and there is a finite value for every node.
+    pub fn with_one_loop(mut self, kappa: &[f64]) -> Result<Self, MatchingError> {
+        let Setup { process, origin, extra_partons, .. } = &self.setup;
+        if (process.resonance(), *origin) != (Flavour::Z, Origin::Quarks) {
+            return Err(MatchingError::OneLoop("the loop is that of e+ e- -> q qbar g"));
+        } else if *extra_partons < 2 {
+            return Err(MatchingError::OneLoop("that order includes a second extra parton"));
+        }
+        self.one_loop = Some(Arc::new(LoopFactor::new(&self.setup, kappa)?));
+        Ok(self)
     }
 }
