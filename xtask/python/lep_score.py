@@ -16,6 +16,8 @@ ROUTES = {
     ("lep", "file"): "lep, through a Les Houches file",
     ("lep", "hook"): "lep, on Pythia's process by replace_shower",
     ("lep-nll", "file"): "lep-nll, through a Les Houches file",
+    ("lep-nlo", "file"): "lep-nlo, through a Les Houches file",
+    ("lep-nlo", "hook"): "lep-nlo, on Pythia's process by replace_shower",
     ("", "pythia"): "Pythia's own shower and tune",
 }
 BAND_EVENTS = 40_000

@@ -6,6 +6,7 @@ mod fuzz;
 mod install;
 mod layers;
 mod line_shape;
+mod loop_tables;
 mod peer;
 mod plugin;
 mod portable;
@@ -41,6 +42,8 @@ enum Task {
     ZJets,
     /// Draw the Z's line shape with our photons and with Pythia's
     LineShape,
+    /// Work out the shipped tables of the one-loop correction again
+    LoopTables,
     /// Feed damaged files to the Les Houches and YODA readers
     Fuzz(fuzz::Arguments),
     /// Build the C library, with its header and its pkg-config file
@@ -68,11 +71,16 @@ enum Task {
     /// Tune a LEP card to the data of ALEPH
     Tune {
         data: PathBuf,
-        #[arg(default_value = "lep", value_parser = ["lep", "lep-nll"])]
+        #[arg(default_value = "lep", value_parser = ["lep", "lep-nll", "lep-nlo"])]
         card: String,
+        /// Fit it again with other scales, the other shower and other cutoffs
+        #[arg(long)]
+        spread: bool,
     },
     /// Score the LEP cards on those data, and draw their figure
     Score { data: PathBuf },
+    /// Draw the thrust and its scale band against those data, with and without the one-loop correction
+    ScaleBand { data: PathBuf },
     /// Tune the LHC card to the data of ATLAS, with a set of parton densities
     TuneLhc { data: PathBuf, set: PathBuf },
     /// Score the LHC card on those data, and draw its figure
@@ -89,6 +97,7 @@ fn main() -> anyhow::Result<()> {
         Task::Examples => z_jets::examples(),
         Task::ZJets => z_jets::figure(),
         Task::LineShape => line_shape::figure(),
+        Task::LoopTables => loop_tables::write(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),
         Task::Plugin(arguments) => plugin::plugin(&arguments),
@@ -99,7 +108,11 @@ fn main() -> anyhow::Result<()> {
         Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),
         Task::Install => install::install(),
-        Task::Tune { data, card } => python::with_lep_data("lep_tune.py", &data, &[&card]),
+        Task::Tune { data, card, spread } => {
+            let script = if spread { "lep_spread.py" } else { "lep_tune.py" };
+            python::with_lep_data(script, &data, &[&card])
+        }
+        Task::ScaleBand { data } => python::with_lep_data("lep_band.py", &data, &[]),
         Task::Score { data } => python::with_lep_data("lep_score.py", &data, &[]),
         Task::TuneLhc { data, set } => python::with_lhc_data("lhc_tune.py", &data, &set),
         Task::ScoreLhc { data, set } => python::with_lhc_data("lhc_score.py", &data, &set),

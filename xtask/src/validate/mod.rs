@@ -11,6 +11,7 @@ mod initial_recoil;
 mod ledger;
 pub(crate) mod merging;
 pub(crate) mod nll;
+mod one_loop;
 mod paper;
 mod tables;
 mod top_decay;
@@ -55,6 +56,8 @@ enum Group {
     Decays,
     /// Photons against a separate implementation and the exact first order
     Photons,
+    /// Three jets at next-to-leading order: the loop, its tables, and the second order of event shapes
+    OneLoop,
 }
 
 #[derive(clap::Args)]
@@ -91,6 +94,7 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref())
                 .and_then(|()| top_decay::check(&mut ledger)),
             Group::Hadrons => hadron::check_hadrons(&mut ledger, arguments.tables.as_deref()),
+            Group::OneLoop => one_loop::check(&mut ledger),
             Group::FirstJet => {
                 [boson_spectra::check_shower, initial_recoil::check, boson_spectra::check_matched]
                     .iter()
