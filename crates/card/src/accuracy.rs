@@ -44,6 +44,10 @@ impl Values {
                 masses[flavours..].contains(&0.0),
                 "shower.split_flavours leaves out a massless flavour that the coupling runs with",
             ),
+            (
+                self.shower.initial_flavours < 5 && (self.collides_protons() || self.reads_file()),
+                "shower.initial_flavours is not 5",
+            ),
         ];
         let capped = self.at_max_shift_up_to().map_or_else(String::new, |kt| {
             format!(

@@ -11,7 +11,8 @@ use crate::{CardError, Values, Variation, following, refusals, text};
 const MAX_VARIATIONS: usize = 200;
 /// Physics that is on by default and that earlier releases lacked: the kind of process or shower that
 /// it changes, and its switch.
-const LATER_PHYSICS: [(&str, (&str, &str)); 1] = [("lhe", ("matching", "decays"))];
+const LATER_PHYSICS: [(&str, (&str, &str)); 2] =
+    [("lhe", ("matching", "decays")), ("nll", ("shower", "spin_correlations"))];
 
 /// A checked run card, with a value for every key. It displays as TOML.
 #[derive(Clone, Debug)]

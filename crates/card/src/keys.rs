@@ -80,6 +80,8 @@ declare! {
         restart: Restart, like "history";
         /// flavours in g → qq̄; left out, it is 5, but 0 for h-gg without nll
         split_flavours: usize, like 0, in 0..=5;
+        /// for nll: the azimuths of branchings follow the spins of final gluons
+        spin_correlations: bool = true;
         /// flavours that incoming partons convert from and into
         initial_flavours: usize = 5, in 0..=5;
         /// the map between an incoming and a final parton

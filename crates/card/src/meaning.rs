@@ -121,6 +121,7 @@ impl Values {
             settings.split_masses.fill(0.0);
             settings.shell_masses = self.quark_masses();
             settings.match_first_branching = self.matching.tree > 0 && !settings.global_fallback;
+            settings.spin_correlations = self.shower.spin_correlations;
         }
         settings.match_decays = self.matching.decays && self.reads_file();
         settings.photons = self.photons();

@@ -1,9 +1,11 @@
 //! Combinations of keys that are refused, each with its reason.
 
-use antenna::Kind;
+use antenna::{FiniteTerms, Kind};
 use matching::{MatchingError, Term};
 use phasespace::{Recoil, Variable};
-use shower::{ColouredResonances, MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind};
+use shower::{
+    ColouredResonances, InitialRecoil, MAX_MASS_OVER_CUTOFF, Method, Restart, Scale, ShowerKind,
+};
 
 use crate::values::key;
 use crate::{CardError, PhotonsFrom, ProcessKind, RegulatorKind, StartAt, Values};
@@ -103,7 +105,7 @@ fn check_process(Values { process, cutoff, .. }: &Values) -> Result<(), CardErro
 fn check_collision(values: &Values) -> Result<(), CardError> {
     let Values { process, shower, cutoff, coupling, matching, .. } = values;
     let backwards = "with proton beams, whose partons follow their densities down in p⊥";
-    refuse!(shower.kind if shower.kind != ShowerKind::Global, "must be global with proton beams: no other shower has initial-state antennae");
+    refuse!(shower.kind if shower.kind == ShowerKind::Sector, "must be global or nll with proton beams: the sector shower has no initial-state antennae");
     refuse!(shower.ordering if shower.ordering != Variable::Pt, "must be pt {backwards}");
     refuse!(cutoff.variable if cutoff.variable != Variable::Pt, "must be pt {backwards}");
     refuse!(shower.restart if shower.restart != Restart::History, "must be history {backwards}");
@@ -168,6 +170,12 @@ fn check_nll(values: &Values) -> Result<(), CardError> {
         "must be overestimate for the NLL shower, whose densities depend on the whole event"
     );
     let own = "does not apply to the NLL shower, which has densities of its own";
+    // A file may have systems that get the global shower, to which these apply.
+    if values.collides_protons() {
+        refuse!(shower.initial_recoil if shower.initial_recoil != InitialRecoil::default(), "does not apply to the NLL shower, in which the boson takes the recoil");
+        refuse!(antenna.ii if antenna.ii != FiniteTerms::default(), "{own}");
+        refuse!(antenna.r#if if antenna.r#if != FiniteTerms::default(), "{own}");
+    }
     refuse!(antenna.gg if antenna.gg != Kind::GluonGluon.standard_terms(), "{own}");
     refuse!(antenna.qg if antenna.qg != Kind::QuarkGluon.standard_terms(), "{own}");
     refuse!(antenna.qq if antenna.qq != Kind::QuarkAntiquark.standard_terms(), "{own}");

@@ -21,6 +21,8 @@ const FILES: &[(&str, &str)] = &[
     embed!("lep-nlo.cmnd"),
     embed!("lhc-z.toml"),
     embed!("lhc-z.cmnd"),
+    embed!("lhc-z-nll.toml"),
+    embed!("lhc-z-nll.cmnd"),
     embed!("pythia.cmnd"),
 ];
 

@@ -95,7 +95,7 @@ fn collisions_get_their_first_jet() {
         let mut jets = event.final_state().filter(|it| it.flavour.is_parton());
         f64::from(jets.any(|it| it.momentum.px.hypot(it.momentum.py) > 40.0))
     };
-    for process in ["process.kind=pp-z", "process.kind=pp-h"] {
+    for process in ["process.kind=pp-z", "process.kind=pp-h", "process.kind=pp-z shower.kind=nll"] {
         let matched = format!("{process} matching.tree=1 cutoff.q=15");
         check(&matched, &matched, &born(process), is_hard);
     }

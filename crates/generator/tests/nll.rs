@@ -83,3 +83,37 @@ fn the_scale_band_is_of_weights_and_narrower_than_the_global_showers() {
     assert_eq!(methods, [Method::Weights; 2]);
     assert!(nll > 0.0 && nll < 0.5 * global, "{nll} and {global}");
 }
+
+#[test]
+fn protons_take_it_with_both_scales_as_weights() {
+    for process in ["pp-z", "pp-w", "pp-h"] {
+        let card =
+            card(&format!("process.kind={process} pdf.set=mstw2008lo cutoff.q=6 matching.tree=1"))
+                .unwrap();
+        let results = run(&card.with_bands().unwrap(), 200);
+        assert_eq!(results.warnings(), [""; 0]);
+        for name in ["scale-up", "scale-down", "factorisation-up", "factorisation-down"] {
+            assert_eq!(
+                results.variation(name).unwrap().method(),
+                Method::Weights,
+                "{process}: {name}"
+            );
+        }
+    }
+    for key in ["shower.initial_recoil=local", "antenna.ii.c00=1", "antenna.if.c00=1"] {
+        let error = card(&format!("process.kind=pp-z {key}")).unwrap_err().to_string();
+        assert!(error.contains(&key[..10]) && error.contains("NLL"), "{error}");
+    }
+    let fewer = card("process.kind=pp-z shower.initial_flavours=3").unwrap();
+    assert!(fewer.central().accuracy_warnings().concat().contains("shower.initial_flavours"));
+}
+
+#[test]
+fn spin_correlations_are_on_unless_the_card_says_otherwise() {
+    let is_on = |keys| card(keys).unwrap().central().settings().unwrap().spin_correlations;
+    assert!(is_on("") && !is_on("shower.spin_correlations=false"));
+
+    let mut earlier = card::Card::parse("shower.kind = 'nll'", &[""; 0]).unwrap().to_table();
+    earlier["shower"].as_table_mut().unwrap().remove("spin_correlations").unwrap();
+    assert!(!card::Card::from_stored(earlier).unwrap().central().shower.spin_correlations);
+}

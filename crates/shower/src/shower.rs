@@ -95,7 +95,7 @@ impl Shower {
     /// Like [`evolve`](Self::evolve), with a hook on the trials.
     ///
     /// # Errors
-    /// Likewise, if the hook makes a density negative, and if it would act on the NLL shower.
+    /// Likewise, if the hook makes a density negative, and if it gives the NLL shower a direct branching.
     pub fn evolve_with_hook(
         &mut self,
         event: &mut Event,

@@ -10,8 +10,8 @@ use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{
-    Beam, Channel, Hook, InitialState, Reach, Settings, Shower, ShowerError, ShowerKind, Start,
-    System, TrialBranching, Verdict,
+    Beam, Channel, Hook, InitialState, Reach, Settings, Shower, ShowerKind, Start, System,
+    TrialBranching, Verdict,
 };
 use statistics::{assert_agree, mean};
 
@@ -242,21 +242,4 @@ fn a_matched_branching_does_not_depend_on_finite_terms() {
     for hard in [quarks(), drell_yan] {
         assert_agree(first(20.0, &hard), first(0.0, &hard));
     }
-}
-
-#[test]
-fn the_nll_shower_refuses_a_hook() {
-    let mut settings = Settings::default();
-    settings.kind = ShowerKind::Nll;
-    let (hook, rng) = (
-        &mut Everywhere(1.0, |_: &mut TrialBranching| Verdict::Keep),
-        &mut ChaCha8Rng::seed_from_u64(1),
-    );
-    let refused = Shower::new(settings).unwrap().evolve_with_hook(
-        &mut quarks(),
-        Start::PhaseSpace,
-        hook,
-        rng,
-    );
-    assert!(matches!(refused, Err(ShowerError::Unsupported(_))));
 }

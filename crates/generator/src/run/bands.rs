@@ -27,7 +27,7 @@ impl Card {
     pub fn with_bands(&self) -> Result<Self, CardError> {
         let has_hadrons = self.central().collides_protons() || self.reads_hadron_collisions();
         let mut kinds = vec![self.central().shower.kind];
-        kinds.extend((!has_hadrons && self.falls_back()).then_some(ShowerKind::Global));
+        kinds.extend(self.falls_back().then_some(ShowerKind::Global));
         let has_usable_weights = |varied: &Values| {
             kinds.iter().all(|&kind| {
                 let [mut central, mut varied] =

@@ -214,7 +214,7 @@ impl Driver {
     fn ask<'a>(&mut self, place: usize, hook: &'a mut dyn Hook) -> Option<Acting<'a>> {
         let lane = &mut self.lanes[place];
         let reach = lane.goes_on().then(|| hook.acts_on(&lane.system))??;
-        if lane.system.shower == ShowerKind::Nll {
+        if lane.system.shower == ShowerKind::Nll && reach.has_ratios {
             lane.fail(ShowerError::Unsupported("the NLL shower takes no correction"));
             return None;
         }

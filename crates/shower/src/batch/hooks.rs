@@ -1,4 +1,4 @@
-//! The hooks of the lanes: the sector veto, and the one that a caller has given.
+//! The hooks of the lanes: the sector veto, those of the NLL shower, and the one that a caller has given.
 
 use rand::RngExt;
 
@@ -10,7 +10,8 @@ use crate::chain::trial::Trial;
 use crate::chain::variation::Radiations;
 use crate::families::sector::SectorVeto;
 use crate::{
-    Configuration, Direct, Hook, Reach, Settings, ShowerError, System, TrialBranching, Verdict,
+    Configuration, Direct, Hook, Reach, Settings, ShowerError, ShowerKind, System, TrialBranching,
+    Verdict,
 };
 
 /// What is kept for hooks from one event to the next.
@@ -21,6 +22,8 @@ pub(crate) struct Hooks {
     pub(super) sector: LaneSet,
     /// The lanes whose systems may be decays that wait for their matched gluon.
     pub(super) decays: LaneSet,
+    /// The lanes whose families may have a [hook of their own](crate::chain::family::Family::examine).
+    pub(super) own: LaneSet,
     /// Working memory for the trial that is being examined.
     pub(super) factors: Factors,
     pub(super) copy: Configuration,
@@ -40,7 +43,10 @@ pub(crate) struct Acting<'a> {
 impl Hooks {
     pub(super) fn new(settings: &Settings) -> Self {
         let values = vec![1.0; 1 + settings.variations.len()];
+        let has_own = settings.kind == ShowerKind::Nll
+            && (settings.spin_correlations || settings.initial_state.is_some());
         Self {
+            own: if has_own { LaneSet::ALL } else { LaneSet::default() },
             sector_vetoes: for_each_lane(SectorVeto::new(settings)),
             sector: LaneSet::default(),
             decays: LaneSet::default(),
@@ -61,6 +67,9 @@ impl Hooks {
         let Radiations { coupling, variations, .. } = &self.radiations;
         let (mut top, bottom) = (start.exp(), scale.exp());
         while let Some(direct) = hook.direct_trial(system, bottom..top, rng) {
+            if system.shower == ShowerKind::Nll {
+                return Err(ShowerError::Unsupported("the NLL shower takes no direct branching"));
+            }
             top = direct.scale2;
             let Some(last) = direct.steps.last() else { continue };
             let trial = Trial {

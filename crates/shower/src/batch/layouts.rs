@@ -14,6 +14,7 @@ use crate::chain::family::Family;
 use crate::chain::trial_coupling::{OwnSteps, STEPS};
 use crate::families::final_final::{self, AntennaCoupling, FinalFinal, Shared};
 use crate::families::initial::Initial;
+use crate::families::nll::collision::NllCollision;
 use crate::families::nll::{self, Nll};
 use crate::families::photons::PhotonFamily;
 use crate::families::resonance_final::ResonanceFinal;
@@ -31,7 +32,12 @@ pub(super) fn families(settings: &Settings) -> Result<Families, ShowerError> {
             add_final_final(&mut all, settings)?;
             add::<_, InColumns<_>>(&mut all, Poles::new(settings));
         }
-        ShowerKind::Nll => add::<_, InColumns<_>>(&mut all, Nll::new(settings)),
+        ShowerKind::Nll => {
+            add::<_, InColumns<_>>(&mut all, Nll::new(settings));
+            if let Some(initial_state) = &settings.initial_state {
+                add::<_, RowByRow>(&mut all, NllCollision::new(settings, initial_state));
+            }
+        }
     }
     if settings.kind == ShowerKind::Global || settings.global_fallback {
         let settings = &settings.global();
@@ -163,7 +169,7 @@ impl Vectorised for Poles {
 columns!(for Complex64 { re: f64, im: f64 });
 columns_like!(nll::Spinor as [Complex64; 2], |spinor| spinor.0, nll::Spinor);
 columns_like!(nll::Fractions as [f64; 2], |fractions| fractions.roots, nll::Fractions::from_roots);
-columns!(for nll::Antenna { s: f64, log_s: f64, extra_width: f64 });
+columns!(for nll::Antenna { s: f64, log_s: f64, extra_width: f64, headroom: f64 });
 columns!(for nll::Point { fractions: nll::Fractions, height: f64, trial_coupling: f64 });
 columns!(for nll::Shape { s: f64, s_i: f64, s_j: f64 });
 columns!(for nll::Parents {
@@ -176,7 +182,8 @@ columns!(for nll::Daughters {
     spinors: [nll::Spinor; 3],
     s: [f64; 2],
     scaling: [f64; 2],
-    recoil: FourMomentum
+    recoil: FourMomentum,
+    phase: Complex64
 });
 
 impl Vectorised for Nll {}

@@ -197,10 +197,13 @@ pub(super) fn ask_hooks<F: Family>(
                         system,
                         trial,
                         coupling: rows.couplings.of(place),
-                        momenta: &F::momenta(daughters),
+                        momenta: &F::momenta_in_event(memory, daughters),
                         factors: &mut hooks.factors,
                         copy: &mut hooks.copy,
-                        branch: &mut |copy| family.branch(copy, memory, trial, daughters),
+                        branch: &mut |copy| {
+                            let mut own = F::HAS_OWN_RECORD.then(|| memory.clone());
+                            family.branch(copy, own.as_mut().unwrap_or(memory), trial, daughters);
+                        },
                     }
                 };
             }

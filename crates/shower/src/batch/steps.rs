@@ -121,7 +121,8 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
         let photons = self.photons;
         self.by_winner(some, |family, lanes, some, hooks, acting| {
             family.map(lanes, some);
-            let hooked = if acting.is_some() { some } else { some & (hooks.sector | photons) };
+            let hooked =
+                if acting.is_some() { some } else { some & (hooks.sector | hooks.own | photons) };
             if hooked.is_empty() {
                 return some;
             }

@@ -63,7 +63,9 @@ impl Hook for Corrected<'_> {
             Some(hook) => hook.acts_on(system),
             // It is told only of partons, and those no longer have the whole momentum.
             None if system.configuration.has_radiated_photon => None,
-            None => self.correction.reach(&system.configuration),
+            None => {
+                Some(Reach { has_ratios: true, ..self.correction.reach(&system.configuration)? })
+            }
         }
     }
 

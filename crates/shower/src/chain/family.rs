@@ -49,6 +49,9 @@ pub(crate) trait Family {
     /// move every particle, so that the race starts again after each.
     const IS_QCD: bool = true;
 
+    /// Whether its memory holds the momenta, so that a branching changes it.
+    const HAS_OWN_RECORD: bool = false;
+
     /// Its coupling, and those of its variations.
     fn radiations(&self) -> &Radiations;
 
@@ -133,6 +136,15 @@ pub(crate) trait Family {
     /// The momenta of a, r and b, with a and b in the order of the trial's ends.
     fn momenta(daughters: &Self::Daughters) -> Cow<'_, [FourMomentum; 3]>;
 
+    /// The same as a hook sees them, which differs if the map works in a frame of its own.
+    #[inline(always)]
+    fn momenta_in_event<'a>(
+        _: &Self::Memory,
+        daughters: &'a Self::Daughters,
+    ) -> Cow<'a, [FourMomentum; 3]> {
+        Self::momenta(daughters)
+    }
+
     /// Its own hook, which sees the last trial before any other does.
     #[inline(always)]
     fn examine(
@@ -145,8 +157,8 @@ pub(crate) trait Family {
         Verdict::Keep
     }
 
-    /// Carries out the last trial. A hook may see it carried out on a copy first, so a family that
-    /// allows hooks must leave its memory as it is.
+    /// Carries out the last trial. A hook may see it carried out on a copy first, so a family must leave
+    /// its memory as it is, unless it [has its own record](Self::HAS_OWN_RECORD).
     fn branch(
         &self,
         configuration: &mut Configuration,

@@ -67,6 +67,9 @@ impl Job {
             system.shower = ShowerKind::Global;
             return Ok(());
         }
+        if system.beams.is_some() {
+            self.describe(system);
+        }
         self.assign(settings, families::obstacle(settings, system), system)
     }
 
@@ -91,7 +94,7 @@ impl Job {
         Ok(())
     }
 
-    /// Tells the loaded system what only hooks ask about.
+    /// Tells the loaded system what only hooks and obstacles ask about.
     pub(crate) fn describe(&self, system: &mut System) {
         system.is_hard_process = self.record.hard_process() == Some(self.system);
         system.products.clear();

@@ -1,7 +1,7 @@
 //! The families of radiators, each of which implements [`Family`](crate::chain::family::Family).
 //!
 //! The global shower has `final_final`, `initial` and `resonance_final`. The sector shower has
-//! `final_final` with the additions in `sector`, and the NLL shower has `nll`.
+//! `final_final` with the additions in `sector`, and the NLL shower has the two in `nll`.
 
 mod crossed;
 pub(crate) mod final_final;
@@ -23,6 +23,6 @@ pub(crate) fn obstacle(settings: &Settings, system: &System) -> Option<Refusal> 
             "shares its decay or collision with charged leptons, whose photons only the global shower interleaves with gluons",
         )),
         ShowerKind::Sector => sector::obstacle(&system.configuration),
-        ShowerKind::Nll => nll::obstacle(&system.configuration, settings),
+        ShowerKind::Nll => nll::obstacle(system, settings),
     }
 }

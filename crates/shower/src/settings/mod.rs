@@ -22,8 +22,8 @@ pub enum ShowerKind {
     /// Each configuration has one history, that of its clusterings of smallest
     /// [resolution](crate::Clustering::resolution). It has final-state antennae only.
     Sector,
-    /// Accurate to next-to-leading logarithms with the two-loop CMW coupling, for colour singlets
-    /// of massless partons. It has a map and densities of its own, and keeps no history.
+    /// Accurate to next-to-leading logarithms with the two-loop CMW coupling, for massless partons in
+    /// colour singlets, or in a collision that makes a massive colourless system. It has a map and densities of its own, and keeps no history.
     Nll,
 }
 
@@ -65,6 +65,7 @@ pub enum ColouredResonances {
 /// Everything that defines a shower. Start from the default, and assign to the fields.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[allow(clippy::struct_excessive_bools, reason = "they are independent switches")]
 pub struct Settings {
     /// Which shower.
     pub kind: ShowerKind,
@@ -85,6 +86,8 @@ pub struct Settings {
     /// NLL: whether the first branching of two partons follows the matrix element of H → gg, or
     /// that of a vector's decay into qq̄.
     pub match_first_branching: bool,
+    /// NLL: whether the azimuths of branchings follow the spins of final gluons.
+    pub spin_correlations: bool,
     /// Whether the first gluon of a [known two-body decay](antenna::Decay) follows its matrix element.
     /// A hook that changes densities in that decay takes the place of this.
     pub match_decays: bool,
@@ -119,6 +122,7 @@ impl Default for Settings {
             split_masses: Vec::new(),
             shell_masses: [0.0; 5],
             match_first_branching: false,
+            spin_correlations: true,
             match_decays: false,
             photons: None,
             coloured_resonances: ColouredResonances::All,
@@ -227,7 +231,6 @@ impl Settings {
     fn obstacle_to_initial_state(&self) -> Option<&'static str> {
         let choices = [
             (self.kind == ShowerKind::Sector && !self.global_fallback, "the sector shower"),
-            (self.kind == ShowerKind::Nll && !self.global_fallback, "the NLL shower"),
             (self.ordering != Variable::Pt, "mass ordering"),
             (self.cutoff.variable != Variable::Pt, "a cutoff in mass"),
             (self.restart != Restart::History, "the Markov restart"),

@@ -4,6 +4,7 @@
 //! They come from samples, and so are estimates. The accept step makes up for a ratio above them.
 
 use kinematics::Flavour;
+use phasespace::Cutoff;
 
 use super::floors::{self, ABOVE_THRESHOLD, CELLS};
 use super::ratios::{Densities, Floor, MAX_SAME_RATIO};
@@ -17,27 +18,27 @@ const MARGIN: f64 = 1.08;
 
 /// A range of scales, up to the next one's lower end.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
-    pub(super) lower: f64,
+pub(crate) struct Window {
+    pub(crate) lower: f64,
     /// The p⊥² there.
-    pub(super) pt2: f64,
+    pub(crate) pt2: f64,
     /// The coupling of its trials.
-    pub(super) coupling: f64,
+    pub(crate) coupling: f64,
 }
 
 /// The most that a ratio reaches at any larger x.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bound {
+pub(crate) struct Bound {
     /// For a parton that keeps its flavour.
-    pub(super) same: f64,
+    pub(crate) same: f64,
     /// For one that converts, summed over what it can come from.
-    pub(super) conversion: f64,
+    pub(crate) conversion: f64,
 }
 
 #[derive(Debug)]
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     /// From the cutoff upwards.
-    pub(super) windows: Vec<Window>,
+    pub(crate) windows: Vec<Window>,
     /// By flavour, cell and window.
     table: Vec<Bound>,
     /// By cell and flavour.
@@ -45,7 +46,9 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn new(densities: &Densities, radiations: &Radiations, cutoff: f64) -> Self {
+    pub(crate) fn new(densities: &Densities, radiations: &Radiations, cutoff: Cutoff) -> Self {
+        // There are no densities below the grid's lowest scale.
+        let cutoff = 2.0 * densities.pdf.q_range().start().max(0.5 * cutoff.q).ln();
         let near_thresholds =
             densities.thresholds.iter().flat_map(|its| ABOVE_THRESHOLD.map(|above| its + above));
         let mut edges: Vec<f64> =
@@ -107,6 +110,12 @@ impl Bounds {
         }
     }
 
+    /// The window that has this scale, unless it is below the cutoff.
+    #[inline(always)]
+    pub(crate) fn window_at(&self, scale: f64) -> Option<usize> {
+        self.windows.iter().filter(|window| window.lower < scale).count().checked_sub(1)
+    }
+
     #[inline]
     fn first_place(&self, flavour: Flavour, cell: usize) -> usize {
         (row(flavour) * CELLS + cell) * self.windows.len()
@@ -114,13 +123,13 @@ impl Bounds {
 
     /// For a parton with this ln ζ, where its bounds start, and the floor of its density.
     #[inline]
-    pub(super) fn locate(&self, flavour: Flavour, log_reach: f64) -> (usize, Floor) {
+    pub(crate) fn locate(&self, flavour: Flavour, log_reach: f64) -> (usize, Floor) {
         let cell = floors::cell(log_reach);
         (self.first_place(flavour, cell), self.floors[cell][row(flavour)])
     }
 
     #[inline]
-    pub(super) fn at(&self, first_place: usize, window: usize) -> Bound {
+    pub(crate) fn at(&self, first_place: usize, window: usize) -> Bound {
         self.table[first_place + window]
     }
 }

@@ -184,7 +184,11 @@ fn boost_along([a, b]: [FourMomentum; 2], factor: f64) -> impl Fn(FourMomentum) 
 }
 
 /// Turns a configuration's two incoming gluons into an antiquark and a quark, with one line left.
-fn open_ring(configuration: &mut Configuration, [antiquark, quark]: [usize; 2], pdg: i32) {
+pub(crate) fn open_ring(
+    configuration: &mut Configuration,
+    [antiquark, quark]: [usize; 2],
+    pdg: i32,
+) {
     let mut partons = [0, 1].map(|index| configuration.partons()[index]);
     (partons[antiquark].flavour, partons[antiquark].anticolour) = (Flavour::from_pdg(-pdg), 0);
     (partons[quark].flavour, partons[quark].colour) = (Flavour::from_pdg(pdg), 0);

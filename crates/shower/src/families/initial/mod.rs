@@ -1,11 +1,11 @@
 //! Antennae with an incoming end, initial-initial and initial-final, evolved back towards the beams.
 
-mod bounds;
-mod branch;
+pub(super) mod bounds;
+pub(super) mod branch;
 mod density;
 mod floors;
-mod ratios;
-mod side;
+pub(super) mod ratios;
+pub(super) mod side;
 mod trial;
 
 use std::borrow::Cow;
@@ -28,11 +28,12 @@ use crate::chain::trial::Trial;
 use crate::chain::variation::{Radiations, Variation};
 use crate::numerics::ln;
 use crate::{
-    Channel, Configuration, CrossedTerms, End, InitialRecoil, InitialState, Settings, System,
+    Channel, Configuration, CrossedTerms, End, InitialRecoil, InitialState, Settings, ShowerKind,
+    System,
 };
 
 /// ln Q² less ln p⊥².
-const LOG_FOUR: f64 = 2.0 * std::f64::consts::LN_2;
+pub(super) const LOG_FOUR: f64 = 2.0 * std::f64::consts::LN_2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Initial {
@@ -66,10 +67,8 @@ impl Initial {
     pub(crate) fn new(settings: &Settings, initial: &InitialState) -> Self {
         let (densities, radiations) =
             (Densities::new(initial.pdf.clone(), initial.flavours), Radiations::new(settings));
-        // There are no densities below the grid's lowest scale.
-        let cutoff = 2.0 * initial.pdf.q_range().start().max(0.5 * settings.cutoff.q).ln();
         Self {
-            bounds: Arc::new(Bounds::new(&densities, &radiations, cutoff)),
+            bounds: Arc::new(Bounds::new(&densities, &radiations, settings.cutoff)),
             radiations,
             densities,
             terms: settings.radiation.crossed_terms,
@@ -121,7 +120,9 @@ impl Family for Initial {
     }
 
     fn radiates_in(&self, system: &System) -> bool {
-        system.mother.is_none() && system.configuration.is_crossed(0)
+        system.shower == ShowerKind::Global
+            && system.mother.is_none()
+            && system.configuration.is_crossed(0)
     }
 
     #[inline(always)]

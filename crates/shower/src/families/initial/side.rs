@@ -11,22 +11,22 @@ use crate::{Beam, Configuration};
 
 /// An incoming end.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
-    pub(super) incoming: Incoming,
+pub(crate) struct Side {
+    pub(crate) incoming: Incoming,
     /// Whether its beam is the antiparticle of the set's.
-    pub(super) is_conjugate: bool,
+    pub(crate) is_conjugate: bool,
     /// ζ, the largest v/(1 − v) that its beam allows.
-    pub(super) reach: f64,
-    pub(super) log_reach: f64,
-    pub(super) first_bound: usize,
+    pub(crate) reach: f64,
+    pub(crate) log_reach: f64,
+    pub(crate) first_bound: usize,
     /// The range that a conversion draws from: that of v for a quark, and of ln(1 − v) for a gluon.
-    pub(super) conversion_range: f64,
+    pub(crate) conversion_range: f64,
 }
 
 impl Side {
     /// The side of an incoming parton.
     #[inline(always)]
-    pub(super) fn new(
+    pub(crate) fn new(
         configuration: &Configuration,
         parton: usize,
         beams: &[Beam; 2],
@@ -35,13 +35,24 @@ impl Side {
     ) -> Self {
         let parton = &configuration.partons()[parton];
         let beam = beams[usize::from(parton.momentum.pz < 0.0)];
-        let (x, is_conjugate) =
-            (parton.momentum.e / beam.energy, beam.flavour != densities.pdf.particle());
+        Self::with_energy(parton.flavour, parton.momentum.e, beam, densities, bounds)
+    }
+
+    /// The side of a parton that has this energy out of its beam's.
+    #[inline(always)]
+    pub(crate) fn with_energy(
+        flavour: Flavour,
+        energy: f64,
+        beam: Beam,
+        densities: &Densities,
+        bounds: &Bounds,
+    ) -> Self {
+        let (x, is_conjugate) = (energy / beam.energy, beam.flavour != densities.pdf.particle());
         let is_at_end_point = x > END_POINT;
         let highest = if is_at_end_point { 0.5 * (1.0 + x) } else { MAX_FRACTION };
         let reach = larger(highest / x - 1.0, f64::EPSILON);
         let (log_x, log_reach) = (ln(x), ln(reach));
-        let flavour = conjugate_if(is_conjugate, parton.flavour);
+        let flavour = conjugate_if(is_conjugate, flavour);
         let (first_bound, floor) = bounds.locate(flavour, log_reach);
         let conversion_range = if is_at_end_point {
             0.0
@@ -57,7 +68,7 @@ impl Side {
     /// This side opposite another incoming parton. At the end point it is then held: it keeps its
     /// momentum, and the other one radiates in its own half of the antenna, which a reach of 1 covers.
     #[inline]
-    pub(super) fn facing_a_beam(self) -> Self {
+    pub(crate) fn facing_a_beam(self) -> Self {
         if self.incoming.is_at_end_point {
             Self { reach: 1.0, log_reach: 0.0, ..self }
         } else {
@@ -67,7 +78,7 @@ impl Side {
 
     /// The trials' rate of its conversion. A quark's falls with the `damping` of z.
     #[inline]
-    pub(super) fn conversion_rate(&self, bound: Bound, damping: f64) -> f64 {
+    pub(crate) fn conversion_rate(&self, bound: Bound, damping: f64) -> f64 {
         let height = if self.incoming.flavour.is_gluon() {
             Charge::Triplet.colour_factor()
         } else {
@@ -78,6 +89,6 @@ impl Side {
 }
 
 #[inline]
-pub(super) fn conjugate_if(condition: bool, flavour: Flavour) -> Flavour {
+pub(crate) fn conjugate_if(condition: bool, flavour: Flavour) -> Flavour {
     if condition && !flavour.is_gluon() { Flavour::from_pdg(-flavour.pdg()) } else { flavour }
 }

@@ -124,8 +124,7 @@ impl Antenna {
     #[inline(always)]
     pub(super) fn start(&mut self, bounds: &Bounds, scale: f64) -> Option<f64> {
         let scale = smaller(scale, self.top);
-        self.window =
-            bounds.windows.iter().filter(|window| window.lower < scale).count().checked_sub(1)?;
+        self.window = bounds.window_at(scale)?;
         self.enter(bounds);
         Some(scale)
     }

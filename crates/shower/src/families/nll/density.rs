@@ -11,6 +11,8 @@ pub(super) const BOUND: f64 = 3.0;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Densities {
     pub(crate) emission: f64,
+    /// The part of it that belongs to the colour end.
+    pub(super) of_colour_end: f64,
     /// For one flavour, of the colour end and of the anticolour end. A quark has 0.
     pub(crate) splittings: [f64; 2],
 }
@@ -22,21 +24,23 @@ pub(super) fn share(Shape { s_i, s_j, .. }: Shape, Fractions { a, b, .. }: Fract
     a * s_i / (a * s_i + b * s_j)
 }
 
+/// The functions for the emission and the splitting of a final end that gives up the fraction z.
+#[inline(always)]
+pub(super) fn final_end(is_gluon: bool, z: f64) -> [f64; 2] {
+    let (gluon, rest) = (f64::from(is_gluon), (1.0 - z) * (1.0 - z));
+    [1.0 + rest * (1.0 - gluon * z), gluon * 0.25 * z * (z * z + rest)]
+}
+
 impl Densities {
-    /// Each end's splitting function, in its part of the antenna.
+    /// Each end's `functions` for the emission and the splitting, in its part of the antenna.
     #[inline(always)]
-    pub(super) fn shower(
-        gluon_ends: [bool; 2],
-        colour_factor: f64,
-        Fractions { a, b, .. }: Fractions,
-        share: f64,
-    ) -> Self {
-        let end = |is_gluon: bool, z: f64, share: f64| {
-            let (gluon, rest) = (f64::from(is_gluon), (1.0 - z) * (1.0 - z));
-            [1.0 + rest * (1.0 - gluon * z), gluon * 0.25 * z * (z * z + rest)].map(|f| share * f)
-        };
-        let [i, j] = [end(gluon_ends[0], a, share), end(gluon_ends[1], b, 1.0 - share)];
-        Self { emission: colour_factor * (i[0] + j[0]), splittings: [i[1], j[1]] }
+    pub(super) fn shower(functions: [[f64; 2]; 2], colour_factor: f64, share: f64) -> Self {
+        let [i, j] = [functions[0].map(|f| share * f), functions[1].map(|f| (1.0 - share) * f)];
+        Self {
+            emission: colour_factor * (i[0] + j[0]),
+            of_colour_end: colour_factor * i[0],
+            splittings: [i[1], j[1]],
+        }
     }
 
     /// The matrix element of H → gg or of a vector's decay into qq̄, with one more parton. The
@@ -45,6 +49,7 @@ impl Densities {
         are_gluons: bool,
         colour_factor: f64,
         Fractions { a, b, .. }: Fractions,
+        share: f64,
     ) -> Self {
         let jacobian = 1.0 / (1.0 - a * b);
         let [u, v, w] = [b * (1.0 - a), a * (1.0 - b), (1.0 - a) * (1.0 - b)].map(|y| y * jacobian);
@@ -53,23 +58,33 @@ impl Densities {
         } else {
             (2.0 * w + u * u + v * v, [0.0; 2])
         };
+        let emission = colour_factor * emission * jacobian;
         Self {
-            emission: colour_factor * emission * jacobian,
+            emission,
+            of_colour_end: share * emission,
             splittings: splittings.map(|f| 0.25 * f * jacobian),
         }
     }
 
+    /// That of an emission, or of one end's splitting into one flavour.
+    #[inline(always)]
+    pub(crate) fn of(self, channel: Channel) -> f64 {
+        match channel {
+            Channel::Splitting { end, .. } => end.first(self.splittings)[0],
+            _ => self.emission,
+        }
+    }
+
     /// The channels lie side by side under the `overestimate`: a splitting for each of these masses at each
-    /// end, and the emission in the rest. Gives the one that `uniform` falls into, its slice, and
-    /// the threshold within that.
+    /// end, and the emission in the rest. Gives the one that a uniform `threshold` below it falls
+    /// into, its slice, and the threshold within that.
     #[inline(always)]
     pub(super) fn channel(
         self,
         masses: &[f64],
         mut overestimate: f64,
-        uniform: f64,
+        mut threshold: f64,
     ) -> (Channel, [f64; 2]) {
-        let mut threshold = overestimate * uniform;
         for (end, slice) in [End::Colour, End::Anticolour].into_iter().zip(self.splittings) {
             let all = masses.len() as f64 * slice;
             if threshold < all {
@@ -95,16 +110,17 @@ mod tests {
         axis().flat_map(move |a| axis().map(move |b| Fractions::from_roots([a.sqrt(), b.sqrt()])))
     }
 
-    fn sum(Densities { emission, splittings: [i, j] }: Densities) -> f64 {
+    fn sum(Densities { emission, splittings: [i, j], .. }: Densities) -> f64 {
         emission + 5.0 * (i + j)
     }
 
     #[test]
     fn the_bound_holds_with_five_flavours() {
         for fractions @ Fractions { a, b, .. } in grid(300) {
-            for gluon_ends in [[true; 2], [false; 2]] {
-                assert!(sum(Densities::shower(gluon_ends, HALF_C_A, fractions, 1.0)) <= BOUND);
-                let matched = Densities::matched(gluon_ends[0], HALF_C_A, fractions);
+            for are_gluons in [true, false] {
+                let functions = [a, b].map(|z| final_end(are_gluons, z));
+                assert!(sum(Densities::shower(functions, HALF_C_A, 1.0)) <= BOUND);
+                let matched = Densities::matched(are_gluons, HALF_C_A, fractions, 1.0);
                 assert!(sum(matched) * (1.0 - a * b) <= BOUND);
             }
         }
@@ -117,7 +133,7 @@ mod tests {
         {
             let term = |fractions @ Fractions { a, b, .. }| {
                 let tau = (b * (1.0 - a)).min(a * (1.0 - b)).min((1.0 - a) * (1.0 - b));
-                let density = sum(Densities::matched(are_gluons, colour_factor, fractions));
+                let density = sum(Densities::matched(are_gluons, colour_factor, fractions, 1.0));
                 tau / (1.0 - a * b) * density / (a * b)
             };
             // The grid is in √a and √b, which tames the corner where both vanish.

@@ -1,4 +1,4 @@
-//! The antennae of the NLL shower, as the chain sees them.
+//! The antennae of the NLL shower in colour singlets, as the chain sees them.
 
 use std::borrow::Cow;
 
@@ -7,15 +7,17 @@ use kinematics::numerics::larger;
 use phasespace::{Azimuth, Invariants};
 use rand::Rng;
 
-use super::branch::Place;
 use super::map::{self, Daughters, Fractions, Shape, Spinor};
+use super::may_be_matched;
+use super::place::Place;
 use super::singlets::Singlets;
 use super::trial::{Antenna, Point, Trials};
+use crate::chain::coupling::BranchingCoupling;
 use crate::chain::family::{Family, Refusal, Winner};
 use crate::chain::trial::Trial;
 use crate::chain::variation::{Radiations, Variation};
 use crate::numerics::ln;
-use crate::{Channel, Configuration, Settings, ShowerKind, System};
+use crate::{Channel, Configuration, Settings, ShowerKind, System, Verdict};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Nll {
@@ -48,6 +50,13 @@ impl Nll {
     }
 }
 
+/// The density of a channel at a place, for a coupling that may need compensation.
+#[inline(always)]
+fn density(place: &Place, channel: Channel, coupling: &BranchingCoupling, scale: f64) -> f64 {
+    let Fractions { a, b, .. } = place.fractions;
+    place.densities.of(channel) * place.compensation(channel, [a, b], coupling, scale)
+}
+
 impl Family for Nll {
     type Memory = Memory;
     type Radiator = Antenna;
@@ -56,22 +65,25 @@ impl Family for Nll {
     type Parents = Parents;
     type Daughters = Daughters;
 
+    const HAS_OWN_RECORD: bool = true;
+
     fn radiations(&self) -> &Radiations {
         &self.radiations
     }
 
     fn radiates_in(&self, system: &System) -> bool {
-        system.shower == ShowerKind::Nll
+        system.shower == ShowerKind::Nll && !system.configuration.is_crossed(0)
     }
 
     fn start(&self, system: &mut System, memory: &mut Memory) -> Result<(), Refusal> {
-        memory.singlets.load(&mut system.configuration, &self.settings)
+        memory.singlets.load(system, &self.settings)
     }
 
     #[inline(always)]
-    fn radiator(&self, _: &System, memory: &Memory, index: usize) -> Antenna {
+    fn radiator(&self, system: &System, memory: &Memory, index: usize) -> Antenna {
         let leg = &memory.singlets.legs[index];
-        Antenna { s: leg.s, log_s: 0.0, extra_width: f64::from(leg.is_matched) }
+        let extra_width = f64::from(leg.is_matched | may_be_matched(system));
+        Antenna { s: leg.s, log_s: 0.0, extra_width, headroom: system.headroom }
     }
 
     #[inline(always)]
@@ -96,7 +108,7 @@ impl Family for Nll {
     #[inline(always)]
     fn trial(
         &self,
-        System { configuration, .. }: &System,
+        System { configuration, reach, .. }: &System,
         Memory { singlets, place }: &mut Memory,
         &Winner { index: i, radiator, scale }: &Winner<Antenna>,
         &Point { fractions, height, trial_coupling }: &Point,
@@ -106,23 +118,29 @@ impl Family for Nll {
         let j = configuration.next(i).filter(|_| fractions.a < 1.0 && fractions.b < 1.0)?;
         *place = singlets.place(configuration, [i, j], fractions);
         let masses = &self.settings.shell_masses[..self.settings.split_masses.len()];
-        let (channel, [slice, threshold]) = place.densities.channel(masses, height, uniform);
+        let (channel, [slice, threshold]) =
+            place.densities.channel(masses, height, height * uniform);
         // The one place where masses enter: a pair that could never get them is not made.
         if let Channel::Splitting { mass, .. } = channel
-            && 2.0 * mass >= singlets.list[singlets.legs[i].singlet].room
+            && 2.0 * mass >= singlets.of(i).room
         {
             return None;
         }
-        let density = place.density(channel, &self.radiations.coupling, scale);
+        place.is_watched = reach.is_some();
+        let (point, function) = if place.is_watched {
+            place.as_antenna([false; 2], place.densities.of(channel))
+        } else {
+            (Invariants::new(fractions.b, fractions.a), 0.0)
+        };
         Some(Trial {
             ends: [i, j],
             channel,
-            point: Invariants::new(fractions.b, fractions.a),
+            point,
             scale,
             s: radiator.s,
             log_s: radiator.log_s,
-            function: density,
-            density,
+            function,
+            density: density(place, channel, &self.radiations.coupling, scale),
             overestimate: trial_coupling * slice,
             threshold: trial_coupling * threshold,
             is_bound: true,
@@ -137,13 +155,15 @@ impl Family for Nll {
         trial: &Trial,
         variation: &Variation,
     ) -> f64 {
-        let compensated = |coupling| place.density(trial.channel, coupling, trial.scale);
+        let compensated = |coupling| density(place, trial.channel, coupling, trial.scale);
         variation.coupling.as_ref().map_or(trial.density, compensated)
     }
 
     #[inline(always)]
     fn parents(&self, _: &System, Memory { singlets, place }: &Memory, _: &Trial) -> Parents {
-        let (spinors, total) = singlets.parents(place.ends);
+        let [i, j] = place.ends;
+        let (spinors, total) =
+            ([singlets.legs[i].spinor, singlets.legs[j].spinor], singlets.of(i).total);
         Parents { spinors, shape: place.shape, total, fractions: place.fractions }
     }
 
@@ -161,6 +181,25 @@ impl Family for Nll {
         Cow::Owned(daughters.spinors.map(Spinor::momentum))
     }
 
+    fn momenta_in_event<'a>(
+        Memory { singlets, place }: &Memory,
+        daughters: &'a Daughters,
+    ) -> Cow<'a, [FourMomentum; 3]> {
+        let singlet = singlets.of(place.ends[0]);
+        Cow::Owned(Self::momenta(daughters).map(|own| singlet.in_event(own, daughters.recoil)))
+    }
+
+    #[inline(always)]
+    fn examine(
+        &self,
+        Memory { singlets, place }: &mut Memory,
+        trial: &Trial,
+        daughters: &Daughters,
+        rng: &mut impl Rng,
+    ) -> Verdict {
+        singlets.legs.examine(place, trial.channel, daughters, rng)
+    }
+
     #[inline(always)]
     fn branch(
         &self,
@@ -170,6 +209,9 @@ impl Family for Nll {
         daughters: &Daughters,
     ) {
         singlets.branch(configuration, place, trial.channel, daughters);
+        if place.is_watched {
+            singlets.store(configuration);
+        }
     }
 
     fn finish(&self, configuration: &mut Configuration, memory: &mut Memory) {

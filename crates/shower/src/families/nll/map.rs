@@ -25,6 +25,17 @@ impl Spinor {
     }
 
     #[inline(always)]
+    pub(crate) fn energy(self) -> f64 {
+        0.5 * (self.0[0].norm_sqr() + self.0[1].norm_sqr())
+    }
+
+    /// ⟨ij⟩, whose squared size is 2 pi·pj. It loses no digits if one of the two is on the z axis.
+    #[inline(always)]
+    pub(crate) fn product(self, Self([c, d]): Self) -> Complex64 {
+        self.0[0] * d - self.0[1] * c
+    }
+
+    #[inline(always)]
     fn times(self, factor: f64) -> Self {
         Self(self.0.map(|part| part * factor))
     }
@@ -56,6 +67,13 @@ impl Fractions {
     pub(crate) fn from_roots(roots: [f64; 2]) -> Self {
         Self { a: roots[0] * roots[0], b: roots[1] * roots[1], roots }
     }
+
+    /// The factors by which the first branching of a Born event raises both incoming momenta.
+    #[inline(always)]
+    pub(super) fn born_growths(self) -> [f64; 2] {
+        let transverse_mass = (1.0 + self.a * self.b).sqrt();
+        [self.a + transverse_mass, self.b + transverse_mass]
+    }
 }
 
 /// An antenna in its event, whose momentum is Q.
@@ -79,34 +97,68 @@ pub(crate) struct Daughters {
     pub(crate) scaling: [f64; 2],
     /// What the event's momentum gains.
     pub(crate) recoil: FourMomentum,
+    /// exp(iφ).
+    pub(crate) phase: Complex64,
 }
 
+/// The new parton before any rescaling, which both maps start from.
+pub(super) struct Emitted {
+    spinor: Spinor,
+    /// k⊥.
+    pub(super) transverse: FourMomentum,
+    phase: Complex64,
+}
+
+impl Emitted {
+    #[inline(always)]
+    pub(super) fn new([i, j]: [Spinor; 2], roots: [f64; 2], azimuth: Azimuth) -> Self {
+        let [cos, sin] = azimuth.cos_sin();
+        let phase = Complex64::new(cos, sin);
+        let of_j = phase * roots[1];
+        let (from_i, from_j) = (i.times(roots[0]), Spinor(j.0.map(|part| part * of_j)));
+        let spinor = Spinor([from_i.0[0] + from_j.0[0], from_i.0[1] + from_j.0[1]]);
+        Self { spinor, transverse: from_i.interference(from_j), phase }
+    }
+
+    /// The daughters if the parents keep the parts `kept`, and all three are then rescaled by r.
+    #[inline(always)]
+    pub(super) fn daughters(
+        &self,
+        ([i, j], s): ([Spinor; 2], f64),
+        Fractions { a, b, .. }: Fractions,
+        (kept, r): ([f64; 2], f64),
+        recoil: FourMomentum,
+    ) -> Daughters {
+        let scaling = [r * kept[0], r * kept[1]];
+        let k = self.spinor.times(r.sqrt());
+        Daughters {
+            spinors: [i.times(scaling[0].sqrt()), k, j.times(scaling[1].sqrt())],
+            s: [scaling[0] * r * b * s, scaling[1] * r * a * s],
+            scaling,
+            recoil,
+            phase: self.phase,
+        }
+    }
+}
+
+/// The map within a colour singlet whose momentum is `total`.
 #[inline(always)]
 pub(crate) fn branch(
     [i, j]: [Spinor; 2],
     Shape { s, s_i, s_j }: Shape,
     total: FourMomentum,
-    Fractions { a, b, roots }: Fractions,
+    fractions @ Fractions { a, b, roots }: Fractions,
     azimuth: Azimuth,
 ) -> Daughters {
-    let [cos, sin] = azimuth.cos_sin();
-    let phase = Complex64::new(cos, sin) * roots[1];
-    let (from_i, from_j) = (i.times(roots[0]), Spinor(j.0.map(|part| part * phase)));
-    let transverse = from_i.interference(from_j);
+    let emitted = Emitted::new([i, j], roots, azimuth);
 
     // The root of s (1 − ab) r² + m r = n, which says that Q² stays as it is.
     let n = s_i + s_j - s;
-    let m = n - s + 2.0 * transverse.dot(total);
+    let m = n - s + 2.0 * emitted.transverse.dot(total);
     let r = 2.0 * n / (m + (m * m + 4.0 * s * (1.0 - a * b) * n).sqrt());
 
-    let scaling = [r * (1.0 - a), r * (1.0 - b)];
-    let k = Spinor([from_i.0[0] + from_j.0[0], from_i.0[1] + from_j.0[1]]);
-    Daughters {
-        spinors: [i.times(scaling[0].sqrt()), k.times(r.sqrt()), j.times(scaling[1].sqrt())],
-        s: [scaling[0] * r * b * s, scaling[1] * r * a * s],
-        scaling,
-        recoil: (i.momentum() + j.momentum()) * (r - 1.0) + transverse * r,
-    }
+    let recoil = (i.momentum() + j.momentum()) * (r - 1.0) + emitted.transverse * r;
+    emitted.daughters(([i, j], s), fractions, ([1.0 - a, 1.0 - b], r), recoil)
 }
 
 #[cfg(test)]

@@ -3,6 +3,8 @@
 //! A *position* is e^(2η), with the rapidity η of a gluon as seen from the nearer end, positive
 //! towards the colour end. It orders like η and needs no logarithm.
 
+use std::ops::Range;
+
 use crate::End;
 
 pub(super) const C_F: f64 = 4.0 / 3.0;
@@ -12,9 +14,16 @@ pub(super) const HALF_C_A: f64 = 1.5;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Segments {
     start: u32,
-    end: u32,
+    count: u16,
     /// Whether the colour factor is C_F above the first flip.
     starts_at_quark: bool,
+}
+
+impl Segments {
+    #[inline(always)]
+    fn places(self) -> Range<usize> {
+        self.start as usize..self.start as usize + usize::from(self.count)
+    }
 }
 
 /// The positions at which the antennae of an event flip, falling within each antenna.
@@ -33,18 +42,25 @@ impl Flips {
         let flips = [(i, quarks[0]), (i != j, 1.0), (j, quarks[1].recip())];
         let start = self.0.len() as u32;
         self.0.extend(flips.iter().filter(|flip| flip.0 && flip.1.is_normal()).map(|flip| flip.1));
-        Segments { start, end: self.0.len() as u32, starts_at_quark: quarks[0].is_infinite() }
+        self.since(start, quarks[0].is_infinite())
+    }
+
+    /// The segments whose flips have been added from this place on.
+    #[inline(always)]
+    fn since(&self, start: u32, starts_at_quark: bool) -> Segments {
+        Segments { start, count: (self.0.len() - start as usize) as u16, starts_at_quark }
     }
 
     /// The flips above a position, and those below it.
     #[inline(always)]
     fn cut(&self, whole: Segments, position: f64) -> [Segments; 2] {
-        let flips = &self.0[whole.start as usize..whole.end as usize];
-        let above = flips.iter().filter(|&&flip| flip > position).count() as u32;
-        let (middle, is_quark) = (whole.start + above, whole.starts_at_quark != (above % 2 == 1));
+        let flips = &self.0[whole.places()];
+        let above = flips.iter().filter(|&&flip| flip > position).count() as u16;
+        let (middle, is_quark) =
+            (whole.start + u32::from(above), whole.starts_at_quark != (above % 2 == 1));
         [
-            Segments { end: middle, ..whole },
-            Segments { start: middle, starts_at_quark: is_quark, ..whole },
+            Segments { count: above, ..whole },
+            Segments { start: middle, count: whole.count - above, starts_at_quark: is_quark },
         ]
     }
 
@@ -58,13 +74,9 @@ impl Flips {
     fn with_flip(&mut self, old: Segments, end: End, position: f64) -> Segments {
         let (start, is_first) = (self.0.len() as u32, end == End::Colour);
         self.0.extend(is_first.then_some(position));
-        (old.start..old.end).for_each(|flip| self.0.push(self.0[flip as usize]));
+        old.places().for_each(|flip| self.0.push(self.0[flip]));
         self.0.extend((!is_first).then_some(position));
-        Segments {
-            start,
-            end: self.0.len() as u32,
-            starts_at_quark: old.starts_at_quark != is_first,
-        }
+        self.since(start, old.starts_at_quark != is_first)
     }
 
     /// The two antennae after an emission. Only a cone around the gluon takes on its charge.
@@ -80,13 +92,19 @@ impl Flips {
         ]
     }
 
-    /// One of the two antennae of a gluon, which was its `end`, after that has split at `position`.
-    /// Only a cone around the quark takes on its charge.
-    pub(super) fn split(&mut self, parent: Segments, end: End, position: f64) -> Segments {
+    /// An antenna whose `end` has become a quark, or else a gluon, by a splitting or a conversion at
+    /// `position`. Only a cone around that parton takes on its new charge.
+    pub(super) fn change(
+        &mut self,
+        parent: Segments,
+        end: End,
+        position: f64,
+        is_quark: bool,
+    ) -> Segments {
         let [edge, _] = end.first([position.max(position.recip()), position.min(position.recip())]);
         let [above, below] = self.cut(parent, edge);
         let [_, outside] = end.first([above, below]);
-        if below.starts_at_quark { outside } else { self.with_flip(outside, end, edge) }
+        if below.starts_at_quark == is_quark { outside } else { self.with_flip(outside, end, edge) }
     }
 }
 
@@ -118,9 +136,11 @@ mod tests {
         let [inner, outer] = flips.emit(far, at(4.0));
         assert_eq!([inner, outer].map(|it| pattern(&flips, it)), ["AAAAAA", "AAFFFF"]);
 
-        let quark = flips.split(far, End::Colour, at(4.0));
-        let antiquark = flips.split(near, End::Anticolour, at(4.0));
+        let quark = flips.change(far, End::Colour, at(4.0), true);
+        let antiquark = flips.change(near, End::Anticolour, at(4.0), true);
         assert_eq!([quark, antiquark].map(|it| pattern(&flips, it)), ["FAFFFF", "FFFAAF"]);
+        let gluon = flips.change(born, End::Anticolour, at(-2.0), false);
+        assert_eq!(pattern(&flips, gluon), "FFFFAA");
     }
 
     #[test]

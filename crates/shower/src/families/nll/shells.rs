@@ -2,14 +2,21 @@
 
 use std::iter::successors;
 
-use kinematics::FourMomentum;
+use kinematics::{FourMomentum, Parton};
 
-use crate::Configuration;
+use crate::{Configuration, Settings};
 
 /// The part by which partons must be heavier than their masses, so that none is left at rest.
 const MARGIN: f64 = 1e-3;
 /// The Lorentz factor beyond which a boost's rounding needs mending.
 pub(super) const MAX_BOOST: f64 = 100.0;
+
+/// The mass that the settings give a parton's flavour.
+#[inline]
+pub(super) fn shell_mass(parton: &Parton, settings: &Settings) -> f64 {
+    let place = parton.flavour.pdg().unsigned_abs() as usize - 1;
+    settings.shell_masses.get(place).copied().unwrap_or(0.0)
+}
 
 /// Puts a quark on its shell with the fewest of its colour neighbours that have the energy, and
 /// keeps their momentum. So it takes back what it has radiated into its dead cone, and its jet gets

@@ -1,25 +1,15 @@
-//! The shower's own record of a decay or hard process: how it is filled from a configuration, and
+//! The shower's own record of a system without incoming colour: how it is filled from a configuration, and
 //! how its momenta get back there.
 
-use kinematics::{FourMomentum, Parton};
+use kinematics::FourMomentum;
 
-use super::map::Spinor;
-use super::segments::{Flips, Segments};
-use super::shells::{MAX_BOOST, at_rest, give_mass, put_on_shells};
+use super::density::{Densities, final_end};
+use super::legs::Legs;
+use super::map::{Daughters, Fractions, Spinor};
+use super::place::Place;
+use super::shells::{MAX_BOOST, at_rest, give_mass, put_on_shells, shell_mass};
 use crate::chain::family::Refusal;
-use crate::{Configuration, Settings};
-
-/// A parton, with the antenna of which it is the colour end.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Leg {
-    pub(crate) spinor: Spinor,
-    pub(super) singlet: usize,
-    /// The antenna's s, or 0 if there is none. It is kept by products, which lose no digits.
-    pub(crate) s: f64,
-    /// Whether the antenna's next branching follows the matrix element.
-    pub(super) is_matched: bool,
-    pub(super) segments: Segments,
-}
+use crate::{Channel, Configuration, Settings, System};
 
 /// A colour chain of the hard event, with all that it has radiated. It keeps its own momentum.
 #[derive(Clone, Copy, Debug)]
@@ -34,12 +24,18 @@ pub(crate) struct Singlet {
     pub(super) has_changed: bool,
 }
 
+impl Singlet {
+    /// A momentum as the event would get it, once the singlet has taken one more `recoil`.
+    pub(super) fn in_event(&self, momentum: FourMomentum, recoil: FourMomentum) -> FourMomentum {
+        at_rest(momentum, self.total + recoil, self.mass).boost_from_rest_frame(self.original)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Singlets {
-    /// At the indices of the configuration's partons.
-    pub(crate) legs: Vec<Leg>,
-    pub(crate) list: Vec<Singlet>,
-    pub(super) flips: Flips,
+    pub(crate) legs: Legs,
+    /// By the numbers of their chains.
+    pub(super) list: Vec<Singlet>,
     /// The partons of the singlet at hand, and their momenta and masses.
     members: Vec<usize>,
     momenta: Vec<(FourMomentum, f64)>,
@@ -47,28 +43,20 @@ pub(crate) struct Singlets {
 
 impl Singlets {
     /// Takes in the partons as massless ones, and gives them the masses that they will end with.
-    pub(super) fn load(
-        &mut self,
-        configuration: &mut Configuration,
-        settings: &Settings,
-    ) -> Result<(), Refusal> {
-        let count = configuration.partons().len();
-        self.legs.clear();
-        self.legs.resize(count, Leg { singlet: usize::MAX, ..Leg::default() });
+    pub(super) fn load(&mut self, system: &mut System, settings: &Settings) -> Result<(), Refusal> {
+        let configuration = &mut system.configuration;
+        self.legs.reset(configuration.partons().len());
         self.list.clear();
-        self.flips.clear();
-        // Open chains go from their quark, and what is left are rings.
-        for is_ring in [false, true] {
-            for first in 0..count {
-                let is_new = self.legs[first].singlet == usize::MAX;
-                if is_new && configuration.previous(first).is_some() == is_ring {
-                    self.members.clear();
-                    self.members.extend(configuration.chain_from(first));
-                    self.load_singlet(configuration, settings)?;
-                    self.link(configuration, settings);
-                }
+        while self.legs.next_chain(configuration, self.list.len(), &mut self.members) {
+            self.load_singlet(configuration, settings)?;
+            self.legs.link(configuration, &self.members);
+            for &index in &self.members {
+                self.legs[index].is_matched = settings.match_first_branching
+                    && self.members.len() == 2
+                    && configuration.next(index).is_some();
             }
         }
+        self.legs.start_spins(system, settings);
         Ok(())
     }
 
@@ -105,38 +93,55 @@ impl Singlets {
             put_on_shells(&mut self.momenta, mass);
         }
         for (&index, &(momentum, _)) in self.members.iter().zip(&self.momenta) {
-            let spinor = if is_alive { Spinor::new(momentum) } else { Spinor::default() };
-            self.legs[index] = Leg { spinor, singlet: self.list.len(), ..Leg::default() };
+            self.legs[index].spinor =
+                if is_alive { Spinor::new(momentum) } else { Spinor::default() };
         }
         self.list.push(singlet);
         Ok(())
     }
 
-    /// Sets up the antennae of the singlet at hand.
-    fn link(&mut self, configuration: &Configuration, settings: &Settings) {
-        let Self { legs, members, flips, .. } = self;
-        let is_ring = configuration.previous(members[0]).is_some();
-        for (place, &i) in members.iter().enumerate() {
-            let Some(j) = configuration.next(i) else { continue };
-            let momentum = |index: usize| legs[index].spinor.momentum();
-            // The position of a gluon that is as far from one parton as another is.
-            let position =
-                |a, b| 2.0 * momentum(a).e * momentum(b).e / momentum(a).dot(momentum(b));
-            // Seen from outside a cone that holds its chain up to the quark, an end is that quark.
-            let quark_up_to = |end, beyond: &[usize]| {
-                let positions =
-                    beyond.iter().map(|&other| position(end, other).abs().min(f64::MAX));
-                positions.fold(f64::INFINITY, f64::min)
-            };
-            let quarks = if is_ring {
-                [0.0; 2]
-            } else {
-                [quark_up_to(i, &members[..place]), quark_up_to(j, &members[place + 2..])]
-            };
-            let segments = flips.hard(quarks, position(i, j).abs().min(f64::MAX));
-            (legs[i].s, legs[i].segments) = (2.0 * momentum(i).dot(momentum(j)), segments);
-            legs[i].is_matched = settings.match_first_branching && members.len() == 2;
+    /// The singlet that a parton belongs to.
+    #[inline(always)]
+    pub(super) fn of(&self, parton: usize) -> &Singlet {
+        &self.list[usize::from(self.legs[parton].chain)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(
+        &self,
+        configuration: &Configuration,
+        ends @ [i, j]: [usize; 2],
+        fractions @ Fractions { a, b, .. }: Fractions,
+    ) -> Place {
+        let (legs, singlet) = (&self.legs, self.of(i));
+        let s_i = 2.0 * legs[i].spinor.momentum().dot(singlet.total);
+        let s_j = 2.0 * legs[j].spinor.momentum().dot(singlet.total);
+        let place = legs.place(ends, fractions, [s_i, s_j], singlet.mass);
+        let gluons = ends.map(|end| configuration.partons()[end].flavour.is_gluon());
+        let densities = if legs[i].is_matched {
+            Densities::matched(gluons[0], place.colour_factor, fractions, place.share)
+        } else {
+            let functions = [final_end(gluons[0], a), final_end(gluons[1], b)];
+            Densities::shower(functions, place.colour_factor, place.share)
+        };
+        Place { densities, ..place }
+    }
+
+    /// Carries out a trial, whose map has given these daughters.
+    #[inline(always)]
+    pub(super) fn branch(
+        &mut self,
+        configuration: &mut Configuration,
+        place: &Place,
+        channel: Channel,
+        daughters: &Daughters,
+    ) {
+        let singlet = &mut self.list[usize::from(self.legs[place.ends[0]].chain)];
+        (singlet.total, singlet.has_changed) = (singlet.total + daughters.recoil, true);
+        if let Channel::Splitting { mass, .. } = channel {
+            singlet.room -= 2.0 * mass;
         }
+        self.legs.branch(configuration, place, channel, daughters);
     }
 
     /// Boosts each singlet back to its own momentum, and puts its partons on their shells.
@@ -144,7 +149,8 @@ impl Singlets {
         let Self { legs, list: singlets, momenta, .. } = self;
         for (place, singlet) in singlets.iter().enumerate().filter(|(_, it)| it.has_changed) {
             let Singlet { original, mass, total, room, .. } = *singlet;
-            let members = (0..legs.len()).filter(|&index| legs[index].singlet == place);
+            let members = (0..configuration.partons().len())
+                .filter(|&index| usize::from(legs[index].chain) == place);
             for index in members.clone() {
                 configuration
                     .set_momentum(index, at_rest(legs[index].spinor.momentum(), total, mass));
@@ -171,35 +177,4 @@ impl Singlets {
             }
         }
     }
-}
-
-fn shell_mass(parton: &Parton, settings: &Settings) -> f64 {
-    let place = parton.flavour.pdg().unsigned_abs() as usize - 1;
-    settings.shell_masses.get(place).copied().unwrap_or(0.0)
-}
-
-/// Why the NLL shower cannot take a configuration, if it cannot.
-pub(crate) fn obstacle(configuration: &Configuration, settings: &Settings) -> Option<Refusal> {
-    (0..configuration.partons().len()).find_map(|index| check(configuration, index, settings).err())
-}
-
-fn check(configuration: &Configuration, index: usize, settings: &Settings) -> Result<(), Refusal> {
-    let parton = &configuration.partons()[index];
-    let pdg = parton.flavour.pdg().abs();
-    let is_loose = (parton.colour != 0 && configuration.next(index).is_none())
-        || (parton.anticolour != 0 && configuration.previous(index).is_none());
-    let problem = if configuration.is_crossed(index) {
-        "brings colour into a decay or collision, and the NLL shower takes only colour singlets"
-    } else if !(parton.flavour.is_gluon() || (1..=5).contains(&pdg)) {
-        "is heavy and coloured, and the NLL shower takes only gluons and quarks up to bottom"
-    } else if is_loose {
-        "has a colour line without a final partner in its decay or collision, and the NLL shower \
-         takes only colour singlets"
-    } else if pdg >= 4 && parton.mass > 0.0 && shell_mass(parton, settings) == 0.0 {
-        "is a massive quark, and the NLL shower is massless; if its flavour has a mass in the \
-         settings (masses.charm, masses.bottom), it radiates as if it had none, and gets its own back"
-    } else {
-        return Ok(());
-    };
-    Err((index, problem))
 }

@@ -53,6 +53,8 @@ pub(crate) struct Antenna {
     /// 1 if its next branching follows the matrix element, and otherwise 0. It then has as many trials
     /// as a square that is one unit wider, which is above its Jacobian since 1/(1 − e⁻ᵈ) < (1 + d)/d.
     pub(crate) extra_width: f64,
+    /// That of its system.
+    pub(crate) headroom: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,25 +69,30 @@ pub(crate) struct Point {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Trials(TrialCoupling);
 
+/// Couplings that no branching passes. A compensated coupling is at most the one at k_t, and no
+/// antenna's mass is below k_t.
+pub(super) fn highest_radiations(settings: &Settings) -> Radiations {
+    let mut highest = settings.clone();
+    for radiation in highest.variations.iter_mut().chain([&mut highest.radiation]) {
+        radiation.factor = match radiation.scale {
+            Scale::Evolution => radiation.factor.min(0.5),
+            Scale::AntennaMass => 0.5 * radiation.factor,
+        };
+        radiation.scale = Scale::Evolution;
+    }
+    Radiations::new(&highest)
+}
+
 impl Trials {
     pub(super) fn new(settings: &Settings) -> Self {
-        // A compensated coupling is at most the one at k_t, and no antenna's mass is below k_t.
-        let mut highest = settings.clone();
-        for radiation in highest.variations.iter_mut().chain([&mut highest.radiation]) {
-            radiation.factor = match radiation.scale {
-                Scale::Evolution => radiation.factor.min(0.5),
-                Scale::AntennaMass => 0.5 * radiation.factor,
-            };
-            radiation.scale = Scale::Evolution;
-        }
         let edge = settings.cutoff.q.powi(2);
-        Self(TrialCoupling::new(&Radiations::new(&highest), settings.cutoff, edge, edge))
+        Self(TrialCoupling::new(&highest_radiations(settings), settings.cutoff, edge, edge))
     }
 
     #[inline(always)]
     pub(super) fn next_scale(&self, antenna: Antenna, scale: f64, uniform: f64) -> f64 {
         let top = antenna.log_s + antenna.extra_width + 2.0 * LN_2;
-        self.0.next_scale(&Square, top, scale, -SPACING * ln(uniform))
+        self.0.next_scale(&Square, top, scale, -SPACING / antenna.headroom * ln(uniform))
     }
 
     #[inline(always)]
@@ -95,7 +102,7 @@ impl Trials {
         Point {
             fractions: Fractions::from_roots([roots.u, roots.v]),
             height: Square.value(depth, roots) * (1.0 + antenna.extra_width / depth),
-            trial_coupling: self.0.at(scale),
+            trial_coupling: antenna.headroom * self.0.at(scale),
         }
     }
 }
