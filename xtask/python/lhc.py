@@ -1,4 +1,4 @@
-"""The Z boson's transverse momentum at 13 TeV: ATLAS's data, and that of the card lhc-z.
+"""The Z boson's transverse momentum at 13 TeV: ATLAS's data, and that of a shipped card.
 
 Pythia adds remnants and primordial k⊥, but no multiple interactions and no hadrons. It adds no
 photons either, since the data are corrected for those.
@@ -15,7 +15,7 @@ import numpy as np
 import pythia8mc
 from tuning import ROOT, Array
 
-CARD = ROOT / "crates/card/cards/lhc-z.toml"
+CARDS = ROOT / "crates/card/cards"
 TABLE = "/REF/ATLAS_2019_I1768911/d27-x01-y01"
 BATCH = 5000
 PARTON_LEVEL = [
@@ -46,9 +46,11 @@ class Simulation:
     yagi: str
     densities: str
     data: Data
+    card: str = "lhc-z"
 
     def run(self, folder: str, *arguments: str) -> None:
-        command = [self.yagi, "run", str(CARD), "--out", folder, "--threads", "1", *arguments]
+        command = [self.yagi, "run", str(CARDS / f"{self.card}.toml"), "--out", folder]
+        command += ["--threads", "1", *arguments]
         subprocess.run(
             [*command, "--set", f"pdf.set={self.densities!r}"], check=True, capture_output=True
         )
@@ -65,7 +67,7 @@ class Simulation:
             settings = [f"{key} = {value}" for key, value in changes.items() if ":" in key]
             settings += ["Beams:frameType = 4", f"Beams:LHEF = {path}", *PARTON_LEVEL]
             settings += ["Random:setSeed = on", f"Random:seed = {seed}"]
-            assert pythia.readFile(str(CARD.with_suffix(".cmnd")))
+            assert pythia.readFile(str(CARDS / f"{self.card}.cmnd"))
             assert all(pythia.readString(setting) for setting in settings) and pythia.init()
             batches = [fiducial(pythia.nextBatch(BATCH)) for _ in range(events // BATCH)]
         pt, weights = np.concatenate(batches, axis=1)

@@ -1,4 +1,4 @@
-"""Scores the LHC tune, and draws it against the data: lhc_score.py YAGI DATA SET."""
+"""Scores an LHC tune, and draws it against the data: lhc_score.py YAGI DATA SET CARD."""
 
 import sys
 import tempfile
@@ -33,18 +33,18 @@ def score(simulation: Simulation, pool: ProcessPoolExecutor) -> None:
     varied = [pool.submit(simulation.spectrum, BAND_EVENTS, 1, its) for its in changes]
     pulls = simulation.data.pulls(*central.result())
     print(f"χ² per bin in {len(pulls)} bins: {np.mean(pulls**2):.2f}")
-    draw(simulation.data, np.array([job.result()[0] for job in (central, *varied)]))
+    varies = "scales and initial recoil" if any("initial" in name for name in names) else "scales"
+    spectra = np.array([job.result()[0] for job in (central, *varied)])
+    save(draw(simulation.data, spectra, varies), simulation.card)
 
 
-def draw(data: Data, spectra: Array) -> None:
+def draw(data: Data, spectra: Array, varies: str) -> Figure:
     figure = Figure(figsize=(7, 5), layout="constrained")
     upper, lower = np.asarray(figure.subplots(2, sharex=True, height_ratios=[2, 1]))
     centres = (data.edges[1:] + data.edges[:-1]) / 2
     for axes, unit in (upper, np.ones_like(data.values)), (lower, data.values):
         band = {"baseline": spectra.min(axis=0) / unit, "fill": True, "alpha": 0.25}
-        axes.stairs(
-            spectra.max(axis=0) / unit, data.edges, **band, label="scales and initial recoil"
-        )
+        axes.stairs(spectra.max(axis=0) / unit, data.edges, **band, label=varies)
         axes.stairs(spectra[0] / unit, data.edges, baseline=None, color="C0", label="Yagi + Pythia")
         axes.errorbar(
             centres, data.values / unit, data.errors / unit, fmt="k.", label="ATLAS, 13 TeV"
@@ -57,13 +57,13 @@ def draw(data: Data, spectra: Array) -> None:
         ylabel="over data",
         xlabel="p⊥ of the lepton pair [GeV]",
     )
-    save(figure, "lhc-z")
+    return figure
 
 
 def main() -> None:
-    yagi, data, densities = sys.argv[1:]
+    yagi, data, densities, card = sys.argv[1:]
     with ProcessPoolExecutor() as pool:
-        score(Simulation(yagi, densities, Data(data)), pool)
+        score(Simulation(yagi, densities, Data(data), card), pool)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Tunes lhc-z and its Pythia settings, and prints their values: lhc_tune.py YAGI DATA SET."""
+"""Tunes a card and its Pythia settings, and prints their values: lhc_tune.py YAGI DATA SET CARD."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -9,38 +9,45 @@ from lhc import Data, Simulation
 from scipy.optimize import least_squares
 from tuning import quadratic_fit
 
-GRID = {
-    "coupling.alpha_s": (0.110, 0.118, 0.126),
-    "BeamRemnants:primordialKThard": (0.8, 1.6, 2.4),
+GRIDS = {
+    "lhc-z": {
+        "coupling.alpha_s": (0.110, 0.118, 0.126),
+        "BeamRemnants:primordialKThard": (0.8, 1.6, 2.4),
+    },
+    "lhc-z-nll": {
+        "cutoff.q": (2.0, 3.0, 4.0),
+        "BeamRemnants:primordialKThard": (1.0, 1.8, 2.6),
+    },
 }
 TUNE_EVENTS = 100_000
 
 
 def tune(simulation: Simulation, pool: ProcessPoolExecutor) -> None:
     """Fits each bin by a quadratic in the parameters, and minimises χ² on those fits."""
-    points = list(product(*GRID.values()))
+    grid = GRIDS[simulation.card]
+    points = list(product(*grid.values()))
     jobs = [
-        pool.submit(simulation.spectrum, TUNE_EVENTS, seed, dict(zip(GRID, point, strict=True)))
+        pool.submit(simulation.spectrum, TUNE_EVENTS, seed, dict(zip(grid, point, strict=True)))
         for seed, point in enumerate(points, start=100)
     ]
     spectra = [job.result()[0] for job in jobs]
     fit = quadratic_fit(points, spectra)
-    low, middle, high = np.array(list(GRID.values())).T
+    low, middle, high = np.array(list(grid.values())).T
     best = least_squares(
         lambda point: simulation.data.pulls(fit(point), 0.0),
         middle,
         bounds=(low, high),
         x_scale=high - low,
     )
-    for key, value in zip(GRID, best.x, strict=True):
+    for key, value in zip(grid, best.x, strict=True):
         print(f"{key} = {value:.4g}")
     print(f"the fits expect a score of {np.mean(best.fun**2):.2f}")
 
 
 def main() -> None:
-    yagi, data, densities = sys.argv[1:]
+    yagi, data, densities, card = sys.argv[1:]
     with ProcessPoolExecutor() as pool:
-        tune(Simulation(yagi, densities, Data(data)), pool)
+        tune(Simulation(yagi, densities, Data(data), card), pool)
 
 
 if __name__ == "__main__":

@@ -160,10 +160,16 @@ def test_the_log_names_the_systems_that_get_the_global_shower(card: Card, log: L
 
 
 def test_a_run_ends_if_the_cards_shower_can_take_nothing(card: Card) -> None:
-    pythia = started([*DRELL_YAN, "HadronLevel:all = off", *card("shower.kind = 'nll'")])
+    jets = ["HardQCD:all = on", "PhaseSpace:pTHatMin = 300", "HadronLevel:all = off"]
+    pythia = started(jets + card("shower.kind = 'nll'"))
     with pytest.raises(RuntimeError, match="NLL shower"):
         for _ in range(101):
             pythia.next()
+
+
+def test_the_nll_shower_takes_drell_yan(log: Log) -> None:
+    said = log(DRELL_YAN + NO_MPI + plug_in(CARDS / "lhc-z-nll.toml"))
+    assert "global shower" not in said and "matching does not apply" not in said
 
 
 def test_a_shipped_card_goes_by_its_name() -> None:

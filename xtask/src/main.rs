@@ -81,10 +81,10 @@ enum Task {
     Score { data: PathBuf },
     /// Draw the thrust and its scale band against those data, with and without the one-loop correction
     ScaleBand { data: PathBuf },
-    /// Tune the LHC card to the data of ATLAS, with a set of parton densities
-    TuneLhc { data: PathBuf, set: PathBuf },
-    /// Score the LHC card on those data, and draw its figure
-    ScoreLhc { data: PathBuf, set: PathBuf },
+    /// Tune an LHC card to the data of ATLAS, with a set of parton densities
+    TuneLhc(python::LhcArguments),
+    /// Score an LHC card on those data, and draw its figure
+    ScoreLhc(python::LhcArguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -114,7 +114,7 @@ fn main() -> anyhow::Result<()> {
         }
         Task::ScaleBand { data } => python::with_lep_data("lep_band.py", &data, &[]),
         Task::Score { data } => python::with_lep_data("lep_score.py", &data, &[]),
-        Task::TuneLhc { data, set } => python::with_lhc_data("lhc_tune.py", &data, &set),
-        Task::ScoreLhc { data, set } => python::with_lhc_data("lhc_score.py", &data, &set),
+        Task::TuneLhc(arguments) => python::with_lhc_data("lhc_tune.py", &arguments),
+        Task::ScoreLhc(arguments) => python::with_lhc_data("lhc_score.py", &arguments),
     }
 }

@@ -73,10 +73,21 @@ pub(crate) fn with_lep_data(script: &str, data: &Path, arguments: &[&str]) -> Re
         .args(arguments))
 }
 
+#[derive(clap::Args)]
+pub(crate) struct LhcArguments {
+    data: PathBuf,
+    set: PathBuf,
+    #[arg(long, default_value = "lhc-z", value_parser = ["lhc-z", "lhc-z-nll"])]
+    card: String,
+}
+
 /// Runs a script on a data file, with the folder of a set of parton densities.
-pub(crate) fn with_lhc_data(script: &str, data: &Path, set: &Path) -> Result<()> {
+pub(crate) fn with_lhc_data(
+    script: &str,
+    LhcArguments { data, set, card }: &LhcArguments,
+) -> Result<()> {
     // A set that is no folder is the name of a built-in or an installed one.
     let set = if set.exists() { std::path::absolute(set)? } else { set.into() };
     let paths = [std::path::absolute(data)?, set];
-    run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(tools::yagi()?).args(paths))
+    run(python()?.arg(Path::new(SCRIPTS).join(script)).arg(tools::yagi()?).args(paths).arg(card))
 }

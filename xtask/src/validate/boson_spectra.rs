@@ -60,17 +60,17 @@ impl Boson {
 pub(super) fn check_shower(ledger: &mut Ledger) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let set = frozen_set(folder.path())?;
-    compare(ledger, &set, Boson::Z, 0, 0.03, &[0.1, 0.2, 0.4])?;
-    compare(ledger, &set, Boson::Z, 1, 0.03, &[1.0, 2.0, 4.0])
+    compare(ledger, (&set, "global"), Boson::Z, 0, 0.03, &[0.1, 0.2, 0.4])?;
+    compare(ledger, (&set, "global"), Boson::Z, 1, 0.03, &[1.0, 2.0, 4.0])
 }
 
-/// The corrected first branching, everywhere.
-pub(super) fn check_matched(ledger: &mut Ledger) -> Result<()> {
+/// The corrected first branching of a kind of shower, everywhere.
+pub(super) fn check_matched(ledger: &mut Ledger, shower: &str) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let set = frozen_set(folder.path())?;
     for boson in [Boson::Z, Boson::Higgs, Boson::W] {
-        compare(ledger, &set, boson, 1, 0.06, &[10.0, 50.0, 100.0])?;
-        compare(ledger, &set, boson, 1, 0.5, &[100.0, 300.0, 3000.0])?;
+        compare(ledger, (&set, shower), boson, 1, 0.06, &[10.0, 50.0, 100.0])?;
+        compare(ledger, (&set, shower), boson, 1, 0.5, &[100.0, 300.0, 3000.0])?;
     }
     Ok(())
 }
@@ -108,7 +108,7 @@ fn frozen_set(folder: &Path) -> Result<String> {
 /// Compares each channel between some `edges` in p⊥, from events made with this coupling.
 fn compare(
     ledger: &mut Ledger,
-    set: &str,
+    (set, shower): (&str, &str),
     boson: Boson,
     tree: usize,
     alpha_s: f64,
@@ -121,9 +121,10 @@ fn compare(
     let text = format!(
         "process = {{ kind = '{kind}', mass_range = [91.19, 91.21], start = 'phase-space' }}
          pdf.set = {set:?}
+         shower.kind = {shower:?}
          matching.tree = {tree}
          cutoff.q = {}
-         coupling = {{ loops = 0, alpha_s = {alpha_s} }}
+         coupling = {{ loops = 0, cmw = false, alpha_s = {alpha_s} }}
          variations.weak.coupling.alpha_s = {WEAK:e}",
         2.0 * edges[0]
     );

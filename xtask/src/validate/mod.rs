@@ -42,8 +42,8 @@ enum Group {
     HigherOrders,
     /// Unitary matching of the global and the sector shower
     Unitary,
-    /// The NLL shower against the resummation, as αs → 0
-    Nll,
+    /// The NLL shower of final states against the resummation, as αs → 0
+    NllFinal,
     /// Top decays against their tables and their matrix element
     Tops,
     /// Parton densities, and proton collisions against their tables
@@ -58,6 +58,14 @@ enum Group {
     Photons,
     /// Three jets at next-to-leading order: the loop, its tables, and the second order of event shapes
     OneLoop,
+    /// The NLL shower of proton collisions against the resummation, as αs → 0
+    NllProtons,
+    /// The NLL shower of proton collisions against its tables, and its first jet against the matrix elements
+    NllEvents,
+    /// The NLL shower's spin correlations, at fixed order and to all orders
+    NllSpin,
+    /// The four groups of the NLL shower
+    Nll,
 }
 
 #[derive(clap::Args)]
@@ -76,9 +84,12 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
     let mut ledger = Ledger::new(arguments.quick);
     let tables =
         arguments.tables.clone().unwrap_or_else(|| crate::tools::root().join("xtask/reference"));
-    for group in Group::value_variants()
-        .iter()
-        .filter(|group| arguments.groups.is_empty() || arguments.groups.contains(group))
+    let mut chosen = arguments.groups.clone();
+    if chosen.contains(&Group::Nll) {
+        chosen.extend([Group::NllFinal, Group::NllProtons, Group::NllEvents, Group::NllSpin]);
+    }
+    for group in
+        Group::value_variants().iter().filter(|group| chosen.is_empty() || chosen.contains(group))
     {
         let started = Instant::now();
         ledger.start_group(*group as u64);
@@ -90,16 +101,19 @@ pub(crate) fn validate(arguments: &Arguments) -> Result<()> {
             Group::Variations => variations::check(&mut ledger),
             Group::HigherOrders => higher_orders::check(&mut ledger),
             Group::Unitary => unitary::check(&mut ledger),
-            Group::Nll => nll::check(&mut ledger),
+            Group::Nll => continue,
+            Group::NllFinal => nll::check(&mut ledger),
+            Group::NllProtons => nll::protons::check(&mut ledger),
+            Group::NllEvents => hadron::check_nll(&mut ledger, arguments.tables.as_deref())
+                .and_then(|()| boson_spectra::check_matched(&mut ledger, "nll")),
+            Group::NllSpin => nll::spin::check(&mut ledger),
             Group::Tops => hadron::check_tops(&mut ledger, arguments.tables.as_deref())
                 .and_then(|()| top_decay::check(&mut ledger)),
             Group::Hadrons => hadron::check_hadrons(&mut ledger, arguments.tables.as_deref()),
             Group::OneLoop => one_loop::check(&mut ledger),
-            Group::FirstJet => {
-                [boson_spectra::check_shower, initial_recoil::check, boson_spectra::check_matched]
-                    .iter()
-                    .try_for_each(|check| check(&mut ledger))
-            }
+            Group::FirstJet => boson_spectra::check_shower(&mut ledger)
+                .and_then(|()| initial_recoil::check(&mut ledger))
+                .and_then(|()| boson_spectra::check_matched(&mut ledger, "global")),
             Group::Merging => merging::check(&mut ledger),
             Group::Decays => decays::gluons::check(&mut ledger),
             Group::Photons => decays::photons::check(&mut ledger),

@@ -22,6 +22,11 @@ pub(super) fn check_tops(ledger: &mut Ledger, folder: Option<&Path>) -> Result<(
     tables::check(ledger, folder.unwrap_or(&reference()), Process::Tops)
 }
 
+/// The tables of proton collisions with the NLL shower, in this folder or else our own.
+pub(super) fn check_nll(ledger: &mut Ledger, folder: Option<&Path>) -> Result<()> {
+    tables::check(ledger, folder.unwrap_or(&reference()), Process::NllProtons)
+}
+
 /// The parton densities, and the tables of proton collisions in this folder or else our own.
 pub(super) fn check_hadrons(ledger: &mut Ledger, folder: Option<&Path>) -> Result<()> {
     if let Some(grid) = shared::grid("parton densities and Born cross sections") {

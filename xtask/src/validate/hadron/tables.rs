@@ -24,16 +24,29 @@ const ON_AN_EDGE: (&str, f64) = ("x_w", 1.0);
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Process {
     Protons,
+    NllProtons,
     Tops,
+}
+
+impl Process {
+    /// That of a table, whose card is at this path.
+    fn of(table: &Value, card: &Path) -> Result<Self> {
+        let card: toml::Table = std::fs::read_to_string(card)?.parse()?;
+        let kind = card.get("shower").and_then(|shower| shower.get("kind")?.as_str());
+        Ok(match (table["observables"].get("x_b"), kind) {
+            (Some(_), _) => Self::Tops,
+            (None, Some("nll")) => Self::NllProtons,
+            (None, _) => Self::Protons,
+        })
+    }
 }
 
 /// Checks this process's pairs NAME.toml and NAME.json in a folder.
 pub(super) fn check(ledger: &mut Ledger, folder: &Path, process: Process) -> Result<()> {
     for (path, table) in pairs(folder)? {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let has_tops = table["observables"].get("x_b").is_some();
         if let Some(hard) = table["hard"].as_str()
-            && has_tops == (process == Process::Tops)
+            && Process::of(&table, &path)? == process
         {
             let Some(card) = card(&path, hard, &name)? else {
                 ledger.skip(&name, "its files are missing");
@@ -87,7 +100,7 @@ impl Sample {
         let mut stream = EventStream::new(card, &options)?;
         while let Some(event) = stream.next_event()? {
             let values = match self.process {
-                Process::Protons => measure::protons(event),
+                Process::Protons | Process::NllProtons => measure::protons(event),
                 Process::Tops => measure::tops(event),
             };
             self.weights.fill(event.weight);

@@ -1,13 +1,17 @@
-//! The NLL shower against the resummation as αs → 0, and two spoilt showers that must fail.
+//! The NLL shower against the resummation as αs → 0, and spoilt showers that must fail. This
+//! file has the checks of final states.
 //!
 //! The family and the chain are the product's own. Where a figure is expected that is not the
 //! resummation's, it is that of a separate prototype.
 
+mod cambridge;
 mod limit;
+pub(super) mod protons;
 mod recoil;
 mod series;
 mod shapes;
 mod slice;
+pub(super) mod spin;
 mod variant;
 
 use antenna::{Coupling, Running};

@@ -20,7 +20,7 @@ fn range(mut variant: Variant, later: impl Fn(&mut Probe, &mut Variant, Azimuth)
     let kt = |probe: &mut Probe| probe.momenta().nth(2).map_or(f64::NAN, |p| p.px.hypot(p.py));
     let mut ratios = [0.0; AZIMUTHS as usize];
     for (step, ratio) in (0..AZIMUTHS).zip(&mut ratios) {
-        probe.reset(&born(Partons::Quarks));
+        probe.reset(&born(Partons::Quarks, false));
         let first = [RAPIDITY, -RAPIDITY].map(|rapidity| KT * rapidity.exp());
         probe.emit(&mut variant, 0, first, Azimuth::from_angle(0.0));
         let before = kt(&mut probe);

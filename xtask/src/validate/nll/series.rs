@@ -31,15 +31,15 @@ impl Series {
 
 /// A sum over events, and that of the squares.
 #[derive(Clone, Copy, Default)]
-struct Tally(f64, f64);
+pub(super) struct Tally(f64, f64);
 
 impl Tally {
-    fn add(&mut self, value: f64) {
+    pub(super) fn add(&mut self, value: f64) {
         (self.0, self.1) = (self.0 + value, self.1 + value * value);
     }
 
     /// The mean over this many events, times a factor.
-    fn mean(self, events: u64, factor: f64) -> Estimate {
+    pub(super) fn mean(self, events: u64, factor: f64) -> Estimate {
         let events = events as f64;
         let spread = (self.1 - self.0 * self.0 / events).sqrt();
         Estimate { value: factor * self.0 / events, error: factor * spread / events }
@@ -47,7 +47,7 @@ impl Tally {
 }
 
 /// The weights of events and their Δψ₁₂, from 0 to π.
-pub(crate) struct Azimuths(Vec<(f64, f64)>);
+pub(crate) struct Azimuths(pub(super) Vec<(f64, f64)>);
 
 impl Azimuths {
     pub(crate) fn mean(&self, of: impl Fn(f64) -> f64) -> Estimate {
@@ -86,7 +86,7 @@ impl Subject {
             _ => Window::Kt { depth },
         };
         let (limit, mut tallies) = ((-log).exp(), [Tally::default(); N]);
-        let run = Run { partons, variant, window, alpha_s, log };
+        let run = Run { partons, collides: false, variant, window, alpha_s, log };
         let log_factor = run.events(sample, |momenta, weight| {
             for (tally, value) in tallies.iter_mut().zip(measure(momenta, weight, limit)) {
                 tally.add(if value < limit { weight } else { 0.0 });
@@ -135,7 +135,7 @@ impl Subject {
     pub(crate) fn multiplicity(self, alpha_s: f64, sample: (u64, u64)) -> Result<Estimate> {
         let (Self(partons, variant), log) = (self, (5.0 / alpha_s).sqrt());
         let mut tally = Tally::default();
-        let run = Run { partons, variant, window: Window::Above, alpha_s, log };
+        let run = Run { partons, collides: false, variant, window: Window::Above, alpha_s, log };
         run.events(sample, |momenta, _| tally.add(momenta.len() as f64))?;
         Ok(tally.mean(sample.0, multiplicity(partons, alpha_s, log)?.recip()))
     }

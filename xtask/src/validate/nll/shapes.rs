@@ -2,15 +2,10 @@
 
 use kinematics::FourMomentum;
 
+use super::cambridge::{cluster, cross_squared};
+
 /// A pair of partons that are both softer than this adds about this part to FC₁.
 const SOFT: f64 = 1e-5;
-
-/// |p⃗ × q⃗|².
-#[inline]
-fn cross_squared(p: FourMomentum, q: FourMomentum) -> f64 {
-    let parts = [p.py * q.pz - p.pz * q.py, p.pz * q.px - p.px * q.pz, p.px * q.py - p.py * q.px];
-    parts.iter().map(|part| part * part).sum()
-}
 
 /// Each parton, with its p⊥² from the thrust axis.
 fn from_axis(momenta: &[FourMomentum]) -> impl Iterator<Item = (FourMomentum, f64)> {
@@ -53,66 +48,15 @@ fn two_hardest<const N: usize>(mut all: [Declustering; N]) -> [Declustering; 2] 
     [all[0], all[1]]
 }
 
-#[derive(Clone, Copy)]
-struct Jet {
-    momentum: FourMomentum,
-    direction: FourMomentum,
-    /// Along its harder branch.
-    hardest: [Declustering; 2],
-    /// Its nearest neighbour when it last looked, and 1 − cos θ to that.
-    nearest: (usize, f64),
-}
-
-impl Jet {
-    fn new(momentum: FourMomentum, hardest: [Declustering; 2]) -> Self {
-        let direction = momentum * momentum.spatial_norm().recip();
-        Self { momentum, direction, hardest, nearest: (0, 0.0) }
-    }
-}
-
-fn look_around(jets: &mut [Jet], index: usize) {
-    let (own, mut nearest) = (jets[index].direction, (0, f64::INFINITY));
-    for (other, Jet { direction, .. }) in jets.iter().enumerate() {
-        let cos = own.spatial_dot(*direction);
-        let separation =
-            if cos > 0.0 { cross_squared(own, *direction) / (1.0 + cos) } else { 1.0 - cos };
-        if other != index && separation < nearest.1 {
-            nearest = (other, separation);
-        }
-    }
-    jets[index].nearest = nearest;
-}
-
-/// Merges the smallest angle until two jets are left. Gives the largest y on the way, and the two
-/// hardest primary declusterings.
+/// The largest y on the way to two Cambridge jets, and the two hardest primary declusterings.
 pub(super) fn cambridge(momenta: &[FourMomentum]) -> (f64, [Declustering; 2]) {
-    let mut jets: Vec<Jet> = momenta.iter().map(|&p| Jet::new(p, Default::default())).collect();
-    (0..jets.len()).for_each(|index| look_around(&mut jets, index));
     let mut y23 = 0.0_f64;
-    while jets.len() > 2 {
-        let closer = |a: usize, b: usize| if jets[b].nearest.1 < jets[a].nearest.1 { b } else { a };
-        let first = (1..jets.len()).fold(0, closer);
-        let (second, separation) = jets[first].nearest;
-        let [a, b] = [jets[first], jets[second]];
-        let [hard, soft] = if a.momentum.e > b.momentum.e { [a, b] } else { [b, a] };
+    let partons = momenta.iter().map(|&momentum| (momentum, [Declustering::default(); 2]));
+    let [[a, b], [c, d]] = cluster(partons, |hard, soft, separation| {
         y23 = y23.max(2.0 * soft.momentum.e.powi(2) * separation);
-
         let offset = soft.direction - hard.direction;
-        let kt = soft.momentum.e * cross_squared(soft.direction, hard.direction).sqrt();
-        let new = Declustering { kt, azimuth: offset.py.atan2(offset.px) };
-        let (kept, gone) = (first.min(second), first.max(second));
-        let hardest = two_hardest([hard.hardest[0], hard.hardest[1], new]);
-        jets[kept] = Jet::new(a.momentum + b.momentum, hardest);
-        jets.swap_remove(gone);
-        for index in 0..jets.len() {
-            let neighbour = jets[index].nearest.0;
-            if index == kept || neighbour == kept || neighbour == gone {
-                look_around(&mut jets, index);
-            } else if neighbour == jets.len() {
-                jets[index].nearest.0 = gone;
-            }
-        }
-    }
-    let [[a, b], [c, d]] = [jets[0].hardest, jets[1].hardest];
+        let new = Declustering { kt: soft.kt_from(hard), azimuth: offset.py.atan2(offset.px) };
+        two_hardest([hard.notes[0], hard.notes[1], new])
+    });
     (y23, two_hardest([a, b, c, d]))
 }

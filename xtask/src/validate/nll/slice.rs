@@ -6,11 +6,11 @@ use antenna::{Coupling, Running};
 use anyhow::{Result, ensure};
 use kinematics::FourMomentum;
 use observables::Estimate;
-use phasespace::{Azimuth, Cutoff, Variable};
+use phasespace::{Cutoff, Variable};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::Settings;
-use shower::probe::{Probe, Sight, Spinor, Study};
+use shower::probe::{Probe, Sight, Study};
 use sudakov::resummation::Partons;
 
 use super::variant::born;
@@ -35,10 +35,6 @@ impl Study for LargeNc {
         let [is_wide, can_be] = sight.positions.map(|it| it.ln().abs() < 2.0 * MAX_RAPIDITY);
         can_be.then_some(f64::from(is_wide) * 1.5 / sight.colour_factor?)
     }
-
-    fn branch(&mut self, _: [Spinor; 2], _: [f64; 2], _: Azimuth) -> Option<[Spinor; 3]> {
-        None
-    }
 }
 
 /// The fraction of the events that stay below the limit.
@@ -49,7 +45,7 @@ pub(super) fn fraction((events, seed): (u64, u64)) -> Result<Estimate> {
     let (mut probe, mut rng) = (Probe::new(&settings), ChaCha8Rng::seed_from_u64(seed));
     let mut passed = 0.0;
     for _ in 0..events {
-        ensure!(probe.reset(&born(Partons::Quarks)), "the Born partons were refused");
+        ensure!(probe.reset(&born(Partons::Quarks, false)), "the Born partons were refused");
         probe.evolve(&mut LargeNc, 0.0, &mut rng)?;
         let is_inside = |p: &FourMomentum| p.pz.abs() < 1.0_f64.tanh() * p.e;
         let energy: f64 = probe.momenta().filter(is_inside).map(|p| p.px.hypot(p.py)).sum();
