@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from numpy.testing import assert_allclose
 from readback_pythia import SHARE_OF_PROTON_EVENTS
 
 EXAMPLE = ROOT / "docs/drell-yan.lhe"
+GUIDES = ROOT / "docs/guides"
 SAMPLES = [*Path(folder).glob("*mg5.lhe*")] if (folder := os.environ.get("SAMPLES")) else []
 
 LEPTONS = "11 -1 0 0 0 0 0 0 250 250 0\n-11 -1 0 0 0 0 0 0 -250 250 0\n"
@@ -53,7 +55,7 @@ def test_links_lead_somewhere(page: Path) -> None:
 
 
 def test_the_readme_lists_every_page() -> None:
-    assert set(ROOT.glob("docs/*.md")) <= {file for file, _ in links(README)}
+    assert set(ROOT.glob("docs/**/*.md")) <= {file for file, _ in links(README)}
 
 
 def test_the_table_has_every_process_and_shower() -> None:
@@ -93,10 +95,35 @@ def test_the_table_is_what_runs(
         assert is_listed or re.search(r"matching\.|shower", run.stderr), run.stderr
 
 
-def follow(page: Path, folder: Path) -> None:
-    for language, text in blocks(page):
-        program = {"sh": ["bash", "-e"], "python": ["python"]}[language]
-        subprocess.run([*program, "-c", text], cwd=folder, check=True)
+def follow(guide: str, folder: Path) -> None:
+    """Runs a guide's commands and programs. Its `console` blocks need what only the reader has."""
+    for language, text in blocks(GUIDES / f"{guide}.md"):
+        if language != "console":
+            program = {"sh": ["bash", "-e"], "python": ["python"]}[language]
+            subprocess.run([*program, "-c", text], cwd=folder, check=True)
+
+
+def test_the_lep_guide_ends_in_reports_and_events(tmp_path: Path) -> None:
+    follow("lep", tmp_path)
+    assert all("<svg" in (tmp_path / page).read_text() for page in ("lep/report.html", "both.html"))
+    assert len(list(pylhe.LHEFile.fromfile(tmp_path / "lep.lhe").events)) == 1000
+
+
+@pytest.mark.parametrize("guide", ["python", "powheg"])
+def test_a_guide_ends_in_its_picture(guide: str, tmp_path: Path) -> None:
+    shutil.copy(ROOT / "docs/examples/powheg.lhe", tmp_path / "pwgevents.lhe")
+    follow(guide, tmp_path)
+    assert "share of the events" in (tmp_path / f"{guide}.svg").read_text()
+
+
+def test_the_rust_guide_shows_the_examples_and_their_output() -> None:
+    shown = [text for language, text in blocks(GUIDES / "rust.md") if language != "console"]
+    expected = []
+    for crate, name in ("kinematics", "decay_angle"), ("shower", "own_antenna"):
+        command = ["cargo", "run", "--quiet", "--example", name]
+        expected.append((ROOT / f"crates/{crate}/examples/{name}.rs").read_text())
+        expected.append(subprocess.check_output(command, cwd=ROOT, text=True))
+    assert shown == expected
 
 
 def check_hadrons(record: Any, beams: Any) -> int:
@@ -122,7 +149,7 @@ def compressed(path: Path, folder: Path) -> Path:
 def test_merged_files_become_hadrons_with_their_cross_section(tmp_path: Path) -> None:
     for name in "z0", "z1":
         hard = compressed(ROOT / f"docs/examples/{name}.lhe", tmp_path)
-    follow(ROOT / "docs/madgraph.md", tmp_path)
+    follow("madgraph", tmp_path)
     results = json.loads((tmp_path / "yagi-out/results.json").read_text())
     assert list(results["multiplicities"]) == ["0", "1"]
     with pyhepmc.open(tmp_path / "hadrons.hepmc3") as file:
@@ -137,7 +164,7 @@ def test_merged_files_become_hadrons_with_their_cross_section(tmp_path: Path) ->
 @pytest.mark.parametrize("path", [EXAMPLE, *sorted(SAMPLES)], ids=lambda path: path.name)
 def test_a_madgraph_file_becomes_hadrons(path: Path, tmp_path: Path) -> None:
     hard = compressed(path, tmp_path)
-    follow(ROOT / "docs/madgraph.md", tmp_path)
+    follow("madgraph", tmp_path)
     results = json.loads((tmp_path / "yagi-out/results.json").read_text())
     if "multiplicities" in results:
         pytest.skip("a merging changes the weights, and has a test of its own")

@@ -7,6 +7,7 @@ mod install;
 mod layers;
 mod line_shape;
 mod loop_tables;
+mod manual;
 mod peer;
 mod plugin;
 mod portable;
@@ -103,7 +104,7 @@ fn main() -> anyhow::Result<()> {
         Task::Plugin(arguments) => plugin::plugin(&arguments),
         Task::Portable => portable::check(),
         Task::Python => python::check(),
-        Task::Manual { folder } => python::manual(folder),
+        Task::Manual { folder } => manual::check(folder),
         Task::Readback { folder } => python::readback(folder),
         Task::Released(arguments) => released::released(&arguments),
         Task::Slurm => slurm::slurm(),

@@ -1,6 +1,5 @@
 //! Tasks that run in Python.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -43,20 +42,6 @@ pub(crate) fn check() -> Result<()> {
     run(python()?
         .args(["-m", "pytest", "--quiet", "crates/python/tests"])
         .env("YAGI", tools::yagi()?))
-}
-
-/// Tests the manual, whose commands find today's `yagi` and package first on the `PATH`.
-pub(crate) fn manual(folder: Option<PathBuf>) -> Result<()> {
-    install_package()?;
-    let mut command = python()?;
-    let programs = [tools::yagi()?, command.get_program().into()];
-    let ours = programs.iter().filter_map(|program| program.parent()).map(PathBuf::from);
-    let others = env::var_os("PATH").unwrap_or_default();
-    let samples = folder.map(std::path::absolute).transpose()?;
-    run(command
-        .args(["-m", "pytest", "--quiet", "xtask/python/manual_tests.py"])
-        .env("PATH", env::join_paths(ours.chain(env::split_paths(&others)))?)
-        .env("SAMPLES", samples.unwrap_or_default()))
 }
 
 pub(crate) fn readback(folder: Option<PathBuf>) -> Result<()> {

@@ -1,4 +1,4 @@
-// The C interface of the Yagi parton shower. cbindgen writes this file: see docs/c.md.
+// The C interface of the Yagi parton shower. cbindgen writes this file: see docs/reference/c.md.
 //
 // Every pointer is null, which is an error, or valid for what it points to. Strings end with a
 // zero byte. A handle comes from this library, and serves one thread at a time.

@@ -1,4 +1,4 @@
-// Yagi as a shower model of Pythia 8. docs/plugin.md describes it.
+// Yagi as a shower model of Pythia 8. docs/reference/plugin.md describes it.
 //
 // It sets no user hook. A second one would make Pythia wrap the program's own in a vector, which
 // drops some of their calls and doubles others.

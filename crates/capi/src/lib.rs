@@ -1,4 +1,4 @@
-//! The C interface, which `include/yagi.h` declares and `docs/c.md` describes.
+//! The C interface, which `include/yagi.h` declares and `docs/reference/c.md` describes.
 //!
 //! Pointers from C are taken as `Option<&T>`, `Option<&mut T>` and `Option<Box<T>>`, which have the
 //! layout of a pointer that may be null. Only strings and arrays need `unsafe` blocks, and those

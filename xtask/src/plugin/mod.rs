@@ -64,7 +64,7 @@ pub(crate) fn peer() -> Result<()> {
 
 /// Python with these arguments, where the wheel's Pythia finds a plug-in for it. That has a folder
 /// of its own, so as not to replace one for the user's Pythia.
-fn script(arguments: &[&str]) -> Result<Command> {
+pub(crate) fn script(arguments: &[&str]) -> Result<Command> {
     let folder = tools::target()?.join("pythia/wheel");
     build(&Pythia::wheel()?, &folder)?;
     let mut command = tools::python()?;
