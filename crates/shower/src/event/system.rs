@@ -116,13 +116,12 @@ impl System {
 
     /// The exact C f of a trial, if that is the first gluon of a matched decay.
     pub(crate) fn exact_function(&self, trial: &Trial) -> Option<f64> {
-        let decay = self
-            .decay
-            .filter(|_| trial.channel == Channel::Emission && self.shower != ShowerKind::Nll)?;
+        let decay = self.decay.filter(|_| trial.channel == Channel::Emission)?;
         // A decaying top is the first of the two partons.
         let point = if trial.ends[0] == 0 { trial.point } else { trial.point.mirrored() };
         let function = match (decay, self.shower) {
             (Decay::Gluons, ShowerKind::Sector) => Decay::gluons_in_sector(point),
+            (_, ShowerKind::Nll) => decay.value(point, trial.s, [0.0; 2]),
             _ => decay.value(point, trial.s, self.configuration.masses([0, 1])),
         };
         Some(decay.colour_factor() * function.max(0.0))

@@ -77,16 +77,13 @@ pub(in crate::validate) fn check(ledger: &mut Ledger) -> Result<()> {
             );
         }
     }
-    let of_gluons = [[0.1, 0.3], [0.4, 0.8]].map(|[x, angle]| [x, angle, three_gluons(x, angle)]);
-    for keys in ["antenna.gg.c00=0", "shower.kind=sector antenna.gg.c00=9"] {
-        compare(
-            ledger,
-            &format!("h-gg {keys}"),
-            [(25, HIGGS), light(21), light(21)],
-            keys,
-            &of_gluons,
-        )?;
+    let of_gluons = massless_rates(three_gluons);
+    for keys in ["antenna.gg.c00=0", "shower.kind=sector antenna.gg.c00=9", "shower.kind=nll"] {
+        let species = [(25, HIGGS), light(21), light(21)];
+        compare(ledger, &format!("h-gg {keys}"), species, keys, &of_gluons)?;
     }
+    let (species, keys) = ([(25, HIGGS), light(3), light(-3)], "shower.kind=nll");
+    compare(ledger, &format!("h-ss {keys}"), species, keys, &massless_rates(quarks_and_gluon))?;
     helicities(ledger)
 }
 
@@ -165,21 +162,32 @@ fn softest_gluon(event: &Event) -> Option<(f64, f64)> {
     Some((gluon.e, others.map(|it| cosine(it.momentum, gluon)).fold(-1.0, f64::max).acos()))
 }
 
-/// The same probability for H → ggg, by a quadrature of its matrix element over the energy fractions.
-fn three_gluons(least_x: f64, least_angle: f64) -> f64 {
+/// C f of H → ggg for both antennae, where the gluon between the two others is the softest.
+fn three_gluons(u: f64, v: f64, w: f64) -> f64 {
+    f64::from(w > u.max(v)) * 6.0 * (1.0 + u.powi(4) + v.powi(4) + w.powi(4)) / (u * v * w)
+}
+
+/// C f of H → qq̄g.
+fn quarks_and_gluon(u: f64, v: f64, w: f64) -> f64 {
+    8.0 / 3.0 * (1.0 + w * w) / (u * v)
+}
+
+/// The cuts and rates of a [`Case`] without masses, by a quadrature over the energy fractions.
+fn massless_rates(function: fn(f64, f64, f64) -> f64) -> [[f64; 3]; 2] {
     const NODES: u32 = 2000;
     let node = |step: u32| (f64::from(step) + 0.5) / f64::from(NODES);
-    let mut sum = 0.0;
-    for (first, second) in itertools::iproduct!(0..NODES, 0..NODES) {
-        let x = least_x + (1.0 - least_x) * node(first);
-        let [u, v, w] = [x * node(second), x * (1.0 - node(second)), 1.0 - x];
-        let angle = |y: f64, other: f64| (1.0 - 2.0 * y / (x * other)).acos();
-        if w > u.max(v) && angle(u, 1.0 - v).min(angle(v, 1.0 - u)) > least_angle {
-            sum += x * (1.0 + u.powi(4) + v.powi(4) + w.powi(4)) / (u * v * w);
+    [[0.1, 0.3], [0.4, 0.8]].map(|[least_x, least_angle]| {
+        let mut sum = 0.0;
+        for (first, second) in itertools::iproduct!(0..NODES, 0..NODES) {
+            let x = least_x + (1.0 - least_x) * node(first);
+            let [u, v, w] = [x * node(second), x * (1.0 - node(second)), 1.0 - x];
+            let angle = |y: f64, other: f64| (1.0 - 2.0 * y / (x * other)).acos();
+            if angle(u, 1.0 - v).min(angle(v, 1.0 - u)) > least_angle {
+                sum += x * function(u, v, w);
+            }
         }
-    }
-    // Either of the two antennae can radiate, with C = 3.
-    6.0 / (4.0 * PI) * sum * (1.0 - least_x) / f64::from(NODES).powi(2)
+        [least_x, least_angle, sum / (4.0 * PI) * (1.0 - least_x) / f64::from(NODES).powi(2)]
+    })
 }
 
 /// The fractions of W bosons from tops that have the helicities +, − and 0 must stay as they are.

@@ -108,7 +108,7 @@ impl Family for Nll {
     #[inline(always)]
     fn trial(
         &self,
-        System { configuration, reach, .. }: &System,
+        System { configuration, reach, decay, .. }: &System,
         Memory { singlets, place }: &mut Memory,
         &Winner { index: i, radiator, scale }: &Winner<Antenna>,
         &Point { fractions, height, trial_coupling }: &Point,
@@ -126,7 +126,7 @@ impl Family for Nll {
         {
             return None;
         }
-        place.is_watched = reach.is_some();
+        place.is_watched = reach.is_some() || decay.is_some();
         let (point, function) = if place.is_watched {
             place.as_antenna([false; 2], place.densities.of(channel))
         } else {

@@ -25,9 +25,9 @@ pub(crate) use trial::{Antenna, Point};
 
 use crate::System;
 
-/// Whether a hook may give the first branching of two partons its matrix element.
+/// Whether the first branching of two partons may get the matrix element of a hook or of a decay.
 #[inline(always)]
 fn may_be_matched(system: &System) -> bool {
-    system.reach.is_some_and(|reach| !reach.only_vetoes)
+    (system.decay.is_some() || system.reach.is_some_and(|reach| !reach.only_vetoes))
         && system.configuration.partons().len() == 2
 }
