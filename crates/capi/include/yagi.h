@@ -6,6 +6,7 @@
 #ifndef YAGI_H
 #define YAGI_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -117,7 +117,7 @@ fn other_events_are_showered_as_without_matching() {
 
 #[test]
 fn a_shower_that_takes_nothing_of_a_hundred_events_is_refused() {
-    let mut shower = EventShower::new(&card("process.kind=lhe shower.kind=nll"), 1).unwrap();
+    let mut shower = EventShower::new(&card("process.kind=lhe shower.kind=sector"), 1).unwrap();
     let mut collisions = born("process.kind=pp-z");
     for event in &mut collisions[..=100] {
         for pz in [6500.0, -6500.0] {
@@ -131,5 +131,5 @@ fn a_shower_that_takes_nothing_of_a_hundred_events_is_refused() {
     }
     assert!(shower.warnings().concat().contains("the global shower took the hard process"));
     let refusal = shower.shower(&collisions[100]).unwrap_err().to_string();
-    assert!(refusal.contains("shower.kind") && refusal.contains("NLL shower"), "{refusal}");
+    assert!(refusal.contains("shower.kind") && refusal.contains("sector shower"), "{refusal}");
 }

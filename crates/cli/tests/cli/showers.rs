@@ -63,7 +63,8 @@ fn the_run_says_which_systems_got_the_global_shower() {
     for kind in ["nll", "sector"] {
         let said =
             folder.yagi(&format!("{LHE}=higgs.lhe --set shower.kind={kind} --out {kind} --bands"));
-        assert!(said.contains("took only decays of Higgs bosons"), "{said}");
+        // The NLL shower takes the collision too.
+        assert_eq!(said.contains("took only decays of Higgs bosons"), kind == "sector", "{said}");
         assert_eq!(
             folder.results(kind)["card"]["variations"]["finite-hard"]["antenna"]["if"]["c00"],
             8.0

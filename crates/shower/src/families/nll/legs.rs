@@ -6,10 +6,11 @@ use kinematics::{Flavour, FourMomentum, Parton};
 use rand::Rng;
 
 use super::density::share;
-use super::map::{Daughters, Fractions, Shape, Spinor};
+use super::leg::Leg;
+use super::map::{Daughters, Fractions, Shape};
 use super::place::Place;
-use super::segments::{Flips, Segments};
-use super::spin::{Spin, Spins};
+use super::segments::Flips;
+use super::spin::Spins;
 use crate::families::initial::branch::open_ring;
 use crate::{Channel, Configuration, End, Settings, System, Verdict};
 
@@ -19,22 +20,7 @@ const NO_CHAIN: u16 = u16::MAX;
 const QUARK: f64 = f64::INFINITY;
 const GLUON: f64 = 0.0;
 
-/// A parton, with the antenna of which it is the colour end. It fills one line of the cache.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub(crate) struct Leg {
-    pub(crate) spinor: Spinor,
-    /// The number of the hard event's colour chain that it comes from.
-    pub(super) chain: u16,
-    /// The antenna's s, or 0 if there is none. It is kept by products, which lose no digits.
-    pub(crate) s: f64,
-    /// Whether the antenna's next branching follows the matrix element.
-    pub(super) is_matched: bool,
-    segments: Segments,
-    pub(super) spin: Spin,
-}
-
-/// They are at the indices of the configuration's partons.
+/// The legs are at the indices of the configuration's partons.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Legs {
     list: Vec<Leg>,

@@ -8,6 +8,7 @@
 pub(crate) mod collision;
 mod density;
 mod family;
+mod leg;
 pub(crate) mod legs;
 pub(crate) mod map;
 mod obstacles;

@@ -6,29 +6,21 @@
 
 #[cfg(test)]
 mod tests;
-mod tree;
+pub(super) mod tree;
 
 use kinematics::Flavour;
 use num_complex::{Complex32, Complex64};
 use rand::{Rng, RngExt};
 use tree::{Kind, Stem, Tree};
 
-use super::legs::Leg;
+use super::leg::Leg;
 use super::place::Place;
 use crate::{Channel, Configuration, End, System, Verdict};
 
 /// The PDG codes of the neutral Higgs bosons, and the parity of each.
 const HIGGS_BOSONS: [(i32, f32); 3] = [(25, 1.0), (35, 1.0), (36, -1.0)];
 
-/// What the hook keeps about a parton.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Spin {
-    /// That of ⟨ij⟩ in the antenna whose colour end it is. Products keep it at any angle.
-    phase: Complex32,
-    stem: Stem,
-}
-
-/// What it keeps about a system.
+/// What the hook keeps about a system.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spins {
     is_on: bool,

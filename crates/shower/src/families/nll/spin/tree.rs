@@ -12,7 +12,7 @@ use num_complex::Complex32;
 /// Where a parton hangs in the tree: twice the number of its vertex, plus its place among the two
 /// daughters. The default is that of a parton without a polarisation.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Stem(u16);
+pub(crate) struct Stem(u16);
 
 const _: () = assert!(2 * crate::MAX_PARTONS < u16::MAX as usize);
 
