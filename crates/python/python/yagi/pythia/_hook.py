@@ -87,7 +87,7 @@ class ShowerHook(TauHook):
         return self.weight == 0
 
     def _hand_over_weight(self) -> None:
-        """Puts a merging's factor into Pythia's weight, so that its cross section is the merged one."""
+        """Puts a merging's factor into Pythia's weight, and so into its cross section."""
         info, source = self._pythia.infoPython(), self._pythia.getLHAupPtr()
         info.setWeight(_MILLIBARN_PER_PICOBARN * info.weight() * self.weight, source.strategy())
         # Some versions take the cross section from the source's weight instead.
