@@ -169,7 +169,7 @@ def test_a_run_ends_if_the_cards_shower_can_take_nothing(card: Card) -> None:
 
 def test_the_nll_shower_takes_drell_yan(log: Log) -> None:
     said = log(DRELL_YAN + NO_MPI + plug_in(CARDS / "lhc-z-nll.toml"))
-    assert "global shower" not in said and "matching does not apply" not in said
+    assert "global shower" not in said and "does not apply to this event" not in said
 
 
 def test_a_shipped_card_goes_by_its_name() -> None:

@@ -88,11 +88,14 @@ impl Table {
                 values.into_iter().zip(errors).map(|(value, error)| Estimate { value, error });
             all.push((name.clone(), itertools::izip!(edges, ours.bins(name), theirs).collect()));
         }
+        let weight = ours.total().error.powi(2) / ours.total().value;
         let worst = |(name, bins): (String, Vec<(f64, Estimate, Estimate)>)| {
             let strains = bins.into_iter().filter_map(|(edge, ours, theirs)| {
+                // An empty bin has the error of the events that were expected in it.
+                let own =
+                    if ours.error > 0.0 { ours.error } else { (weight * theirs.value).sqrt() };
                 // The errors of a bin with a handful of events mean nothing.
-                let error =
-                    Some(ours.error.hypot(theirs.error)).filter(|it| *it < 0.25 * theirs.value)?;
+                let error = Some(own.hypot(theirs.error)).filter(|it| *it < 0.25 * theirs.value)?;
                 let allowed = tolerance(&name, edge)? * theirs.value + 3.0 * error;
                 let ratio = format!(
                     "{:.3} ± {:.3} of theirs",
