@@ -1,7 +1,7 @@
 //! The vetoed shower of POWHEG's events, which have their hardest emission already.
 
 use kinematics::{Event, FourMomentum, Parton};
-use shower::{Configuration, Hook, Reach, System, TrialBranching, Verdict};
+use shower::{Configuration, Hook, Reach, ShowerKind, System, TrialBranching, Verdict};
 
 /// The hardness below which POWHEG looks for no emission, in GeV.
 const LOWEST_HARDNESS: f64 = 0.894;
@@ -94,7 +94,9 @@ impl Hook for PowhegVeto {
             let is_emitter = !is_crossed(&end) && state.partons()[end].flavour.is_light_parton();
             if is_emitter && (is_nearer || !(has_beam && is_crossed(&other))) {
                 let [e_r, e_j] = [r, j].map(|p| p.dot(frame));
-                hardness2 = hardness2.min(2.0 * r.dot(j) * e_r * e_j / (e_r + e_j).powi(2));
+                // The NLL shower does not turn the emitter, and gives all of r's p⊥ about it to the recoil.
+                let energy = if system.shower() == ShowerKind::Nll { e_j } else { e_r + e_j };
+                hardness2 = hardness2.min(2.0 * r.dot(j) * e_r * e_j / energy.powi(2));
             }
         }
         // Between two tops without a beam, only the branching's own p⊥ is left.
