@@ -1,4 +1,4 @@
-//! The logarithms of the inner loop.
+//! The logarithms of the inner loop, and its choices.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
@@ -29,6 +29,12 @@ pub(crate) fn ln(value: f64) -> f64 {
 pub(crate) fn just_above_ln(value: f64) -> f64 {
     let steps = value.to_bits().cast_signed() - 1.0_f64.to_bits().cast_signed();
     steps as f64 * (LN_2 * f64::EPSILON) + 0.0597
+}
+
+/// `a` if a condition holds and otherwise `b`, without a branch, which would be a toss-up.
+#[inline(always)]
+pub(crate) fn choose(condition: bool, a: f64, b: f64) -> f64 {
+    f64::from_bits(std::hint::select_unpredictable(condition, a.to_bits(), b.to_bits()))
 }
 
 #[test]

@@ -227,21 +227,10 @@ impl Driver {
 
     fn run<'a>(&'a mut self, some: LaneSet, acting: Option<Acting<'a>>) {
         let Self { settings, lanes, jobs, observed, families, hooks, .. } = self;
-        let (jobs, observed, (winners, photons)) = (&mut jobs[..], *observed, Default::default());
-        evolve(
-            &mut Steps {
-                settings,
-                lanes,
-                families,
-                winners,
-                photons,
-                hooks,
-                acting,
-                jobs,
-                observed,
-            },
-            some,
-        );
+        let is_idle = |member: &Member<_>| (member.lanes & some).is_empty();
+        let needed = families.len() - families.iter().rev().take_while(|its| is_idle(its)).count();
+        let (families, jobs) = (&mut families[..needed], (&mut jobs[..], *observed));
+        evolve(&mut Steps::new(settings, lanes, families, (hooks, acting), jobs), some);
     }
 
     fn finish_systems(&mut self, some: LaneSet) {

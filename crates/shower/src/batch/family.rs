@@ -6,15 +6,16 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::hooks::{Acting, Hooks};
 use super::lane::Lane;
 use super::lane_set::{LaneSet, PerLane};
-use super::rows::{self, Due, Rows};
+use super::random::Word;
+use super::rows::{self, Rows};
 use crate::chain::family::Family;
 use crate::chain::hook::Factors;
 use crate::event::job::Job;
 
 /// How a family's pure formulas are worked out. Unless a method says otherwise, that is row by row.
 pub(crate) trait Formulas<F: Family>: Default {
-    fn draw(&mut self, rows: &mut Rows<F>, lanes: &mut PerLane<Lane>, some: LaneSet, due: Due) {
-        rows::draw(rows, lanes, some, due);
+    fn draw(&mut self, rows: &mut Rows<F>, lanes: &mut PerLane<Lane>, some: LaneSet) {
+        rows::draw(rows, lanes, some);
     }
 
     fn draw_points(
@@ -48,7 +49,10 @@ pub(crate) trait AnyFamily {
     /// Takes on the new systems of some lanes, and gives those that it radiates in. One that it refuses
     /// fails.
     fn start(&mut self, lanes: &mut PerLane<Lane>, jobs: &[Job], some: LaneSet) -> LaneSet;
-    fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet, due: Due);
+    /// Gives new trials to the radiators that the lanes' [changed](Lane::changed) antennae concern.
+    fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet);
+    /// Gives the winners new trials, because their lanes have restarted below them.
+    fn redraw_winners(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet);
     fn draw_points(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet;
     fn accept(
         &mut self,
@@ -106,8 +110,18 @@ impl<F: Family, How: Formulas<F>> AnyFamily for Driven<F, How> {
         own
     }
 
-    fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet, due: Due) {
-        self.formulas.draw(&mut self.rows, lanes, some, due);
+    fn draw(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) {
+        self.formulas.draw(&mut self.rows, lanes, some);
+    }
+
+    fn redraw_winners(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) {
+        let Rows { family, number, kept, .. } = &mut self.rows;
+        for place in some {
+            let lane = &mut lanes[place];
+            let radiator = &mut kept[place].radiators[lane.winner_in(*number)];
+            let uniform = Word::draw(&mut lane.rng).first();
+            lane.race.enter(lane.winner, family.first_scale(radiator, lane.scale, uniform));
+        }
     }
 
     fn draw_points(&mut self, lanes: &mut PerLane<Lane>, some: LaneSet) -> LaneSet {

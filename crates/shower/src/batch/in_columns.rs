@@ -11,7 +11,7 @@ use super::family::Formulas;
 use super::lane::Lane;
 use super::lane_set::{LANES, LaneSet, PerLane};
 use super::random::Word;
-use super::rows::{self, Due, Rows};
+use super::rows::{self, Rows};
 use crate::chain::family::Family;
 
 /// A family whose values are laid out in columns.
@@ -26,7 +26,7 @@ pub(crate) trait Vectorised:
         Daughters: Columns,
     >
 {
-    /// How many radiators [`Family::changed`] gives, which is always the same and at most four.
+    /// How many radiators [`Family::changed`] gives, which is always one or always four.
     const CHANGED: usize = 4;
 
     /// Calls `work` from a place where the compiler knows the settings that choose between formulas
@@ -87,7 +87,7 @@ pub(crate) struct InColumns<F: Vectorised> {
     winners: LaneSet,
     maps: Buffer<Parents<F>, F::Daughters, { LANES / 4 }>,
     /// For each lane, the radiators that are drawing their first trials.
-    due: PerLane<[usize; 4]>,
+    due: PerLane<[u32; 4]>,
 }
 
 impl<F: Vectorised> Default for InColumns<F> {
@@ -98,8 +98,8 @@ impl<F: Vectorised> Default for InColumns<F> {
 }
 
 impl<F: Vectorised> Formulas<F> for InColumns<F> {
-    fn draw(&mut self, rows: &mut Rows<F>, lanes: &mut PerLane<Lane>, some: LaneSet, due: Due) {
-        draw(self, rows, lanes, some, due);
+    fn draw(&mut self, rows: &mut Rows<F>, lanes: &mut PerLane<Lane>, some: LaneSet) {
+        draw(self, rows, lanes, some);
     }
 
     fn draw_points(
@@ -148,65 +148,62 @@ macro_rules! unrolled {
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn draw<F: Vectorised>(
-    InColumns { scales: buffer, due: all_indices, .. }: &mut InColumns<F>,
+    columns: &mut InColumns<F>,
+    rows: &mut Rows<F>,
+    lanes: &mut PerLane<Lane>,
+    some: LaneSet,
+) {
+    // Two partons have only two antennae, and the lanes mostly start on theirs together.
+    let is_pair = |place: usize| lanes[place].system.configuration.partons().len() == 2;
+    if F::CHANGED == 1 {
+        draw_rows::<F, 1>(columns, rows, lanes, some);
+    } else if some.into_iter().all(is_pair) {
+        draw_rows::<F, 2>(columns, rows, lanes, some);
+    } else {
+        draw_rows::<F, 4>(columns, rows, lanes, some);
+    }
+}
+
+/// Draws new trials for the first `ROWS` of each lane's changed radiators.
+#[inline(always)]
+fn draw_rows<F: Vectorised, const ROWS: usize>(
+    InColumns { scales: buffer, due, .. }: &mut InColumns<F>,
     Rows { family, number, kept, .. }: &mut Rows<F>,
     lanes: &mut PerLane<Lane>,
     some: LaneSet,
-    due: Due,
 ) {
-    // Two partons have only two antennae, and the lanes mostly start on theirs together.
-    let are_pairs =
-        some.into_iter().all(|place| lanes[place].system.configuration.partons().len() == 2);
-    let rows = if are_pairs { F::CHANGED.min(2) } else { F::CHANGED };
-    let (row_of, mut count) = (|rank: usize, row: usize| (rank * rows + row) % (4 * LANES), 0);
+    let (row_of, mut count) = (|rank: usize, row: usize| rank % LANES * ROWS + row, 0);
     for place in some {
-        let (lane, memory) = (&mut lanes[place], &mut kept[place].memory);
-        let mut indices = [0; 4];
-        if due == Due::Changed {
-            let changed = family.changed(&lane.system, memory, lane.changed);
-            indices.iter_mut().zip(changed).for_each(|(index, changed)| *index = changed);
-        } else {
-            indices = [lane.winner_in(*number); 4];
-        }
-        let Lane { system, rng, scale, .. } = lane;
+        let (Lane { system, rng, scale, changed, .. }, memory) =
+            (&mut lanes[place], &mut kept[place].memory);
+        let (mut indices, changed) = ([0; 4], family.changed(system, memory, *changed));
+        indices.iter_mut().zip(changed).for_each(|(index, changed)| *index = changed);
+        due[count % LANES] = indices.map(|index| index as u32);
         let first = family.radiator(system, memory, indices[0]);
-        let radiators = unrolled!(|row| if (1..rows).contains(&row) {
+        let radiators = unrolled!(|row| if (1..ROWS).contains(&row) {
             family.radiator(system, memory, indices[row])
         } else {
             first
         });
-        let mut words = [Word::default(); 4];
-        unrolled!(|row| if row < F::CHANGED {
-            words[row] =
-                if row.is_multiple_of(2) { Word::draw(rng) } else { words[row & 2].rest() };
-        });
+        let [a, b] = if F::CHANGED == 1 { [Word::draw(rng); 2] } else { Word::draw_two(rng) };
         // A radiator that is listed again keeps its last trial, whichever rows are left out.
-        words[rows - 1] = words[F::CHANGED - 1];
-        unrolled!(|row| if row < rows {
-            buffer.set(
-                row_of(count, row),
-                Input { values: radiators[row], scale: *scale, word: words[row] },
-            );
+        let words = [a, if ROWS == 2 { b.rest() } else { a.rest() }, b, b.rest()];
+        unrolled!(|row| if row < ROWS {
+            let input = Input { values: radiators[row], scale: *scale, word: words[row] };
+            buffer.set(row_of(count, row), input);
         });
-        (all_indices[place], count) = (indices, count + 1);
+        count += 1;
     }
-    first_scales(family, buffer.blocks(count * rows));
+    first_scales(family, buffer.blocks(count * ROWS));
     for (rank, place) in some.into_iter().enumerate() {
-        let (first, indices) = (lanes[place].first_slot(*number), all_indices[place]);
+        let (first, indices) = (lanes[place].first_slot(*number), due[rank % LANES]);
         let (race, kept) = (&mut lanes[place].race, &mut kept[place].radiators);
-        let highest = indices.into_iter().fold(0, usize::max);
-        if kept.len() <= highest {
-            kept.resize(highest + 1, buffer.output(row_of(rank, 0)).0);
-        }
-        race.make_room(first + highest);
-        let (kept, mut trials) = (&mut kept[..], [(0, 0.0); 4]);
-        unrolled!(|row| if row < rows {
-            let Pair(radiator, scale) = buffer.output(row_of(rank, row));
-            (kept[indices[row]], trials[row]) = (radiator, (first + indices[row], scale));
-        } else {
-            trials[row] = trials[row.saturating_sub(1)];
+        unrolled!(|row| if row < ROWS {
+            let (Pair(radiator, scale), index) =
+                (buffer.output(row_of(rank, row)), indices[row] as usize);
+            rows::keep(kept, index, radiator);
+            race.enter(first + index, scale);
         });
-        race.enter_each(&trials[..F::CHANGED]);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::chain::trial::Trial;
 use crate::{Outcome, ShowerError, System};
 
 /// The most families that one shower can have.
-pub(super) const MAX_FAMILIES: usize = 8;
+const MAX_FAMILIES: usize = 8;
 
 /// All that the chain keeps about an event. It has its own random numbers, and so does not depend on
 /// the events beside it. The fields that every step needs come first, and share cache lines.
@@ -35,8 +35,8 @@ pub(crate) struct Lane {
     pub(crate) outcome: Outcome,
     /// The number of branchings after which it ends.
     last_branching: usize,
-    pub(crate) race: Race,
     pub(crate) trial: Trial,
+    pub(crate) race: Race,
     pub(crate) system: System,
     pub(crate) weights: Weights,
     pub(crate) failure: Option<ShowerError>,
@@ -125,8 +125,7 @@ impl Lane {
     /// Draws the random numbers of the winner's trial.
     #[inline(always)]
     pub(crate) fn draw_words(&mut self) {
-        self.for_scale_and_point = Word::draw(&mut self.rng);
-        self.for_channel_and_azimuth = Word::draw(&mut self.rng);
+        [self.for_scale_and_point, self.for_channel_and_azimuth] = Word::draw_two(&mut self.rng);
     }
 
     #[inline(always)]

@@ -12,6 +12,15 @@ impl Word {
         Self(rng.next_u64())
     }
 
+    /// Two words, between which the generator's state can stay in registers.
+    #[inline(always)]
+    pub(crate) fn draw_two(rng: &mut (impl Rng + Clone)) -> [Self; 2] {
+        let mut copy = rng.clone();
+        let words = [Self::draw(&mut copy), Self::draw(&mut copy)];
+        *rng = copy;
+        words
+    }
+
     /// A uniform number from (0, 1). It resolves probabilities of 2e-10.
     #[inline(always)]
     pub(crate) fn first(self) -> f64 {

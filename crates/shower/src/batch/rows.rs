@@ -38,15 +38,6 @@ pub(super) struct Kept<Memory, Radiator, Daughters> {
 
 type KeptBy<F> = Kept<<F as Family>::Memory, <F as Family>::Radiator, <F as Family>::Daughters>;
 
-/// Which radiators draw a new trial.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Due {
-    /// Those that the lane's [changed](Lane::changed) antennae concern.
-    Changed,
-    /// The lane's winner.
-    Winner,
-}
-
 impl<F: Family> Rows<F> {
     pub(crate) fn new(family: F, number: usize) -> Self {
         let (memory, radiators, daughters) = Default::default();
@@ -66,14 +57,9 @@ impl<F: Family> Rows<F> {
     fn draw(&mut self, place: usize, lane: &mut Lane, index: usize, word: Word) {
         let (family, kept) = (&self.family, &mut self.kept[place]);
         let radiator = family.radiator(&lane.system, &kept.memory, index);
-        if kept.radiators.len() <= index {
-            kept.radiators.resize(index + 1, radiator.clone());
-        }
-        kept.radiators[index] = radiator;
-        let scale = family.first_scale(&mut kept.radiators[index], lane.scale, word.first());
-        let slot = lane.first_slot(self.number) + index;
-        lane.race.make_room(slot);
-        lane.race.enter(slot, scale);
+        let radiator = keep(&mut kept.radiators, index, radiator);
+        let scale = family.first_scale(radiator, lane.scale, word.first());
+        lane.race.enter(lane.first_slot(self.number) + index, scale);
     }
 
     /// Draws the random numbers of a lane's winner, and gives its radiator and its region.
@@ -120,19 +106,28 @@ impl<F: Family> Rows<F> {
     }
 }
 
+/// Puts a radiator at its index in a list, which grows as far as it has to.
+#[inline(always)]
+pub(super) fn keep<R: Clone>(radiators: &mut Vec<R>, index: usize, radiator: R) -> &mut R {
+    #[cold]
+    #[inline(never)]
+    fn grow<R: Clone>(radiators: &mut Vec<R>, index: usize, radiator: R) -> &mut R {
+        radiators.resize(index + 1, radiator);
+        &mut radiators[index]
+    }
+    if index >= radiators.len() {
+        return grow(radiators, index, radiator);
+    }
+    radiators[index] = radiator;
+    &mut radiators[index]
+}
+
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-pub(super) fn draw<F: Family>(
-    rows: &mut Rows<F>,
-    lanes: &mut PerLane<Lane>,
-    some: LaneSet,
-    due: Due,
-) {
+pub(super) fn draw<F: Family>(rows: &mut Rows<F>, lanes: &mut PerLane<Lane>, some: LaneSet) {
     for place in some {
         let (lane, mut word) = (&mut lanes[place], Word::default());
-        let changed = (due == Due::Changed)
-            .then(|| rows.family.changed(&lane.system, &mut rows.kept[place].memory, lane.changed));
-        let winner = (due == Due::Winner).then(|| lane.winner_in(rows.number));
-        for (count, index) in changed.into_iter().flatten().chain(winner).enumerate() {
+        let changed = rows.family.changed(&lane.system, &mut rows.kept[place].memory, lane.changed);
+        for (count, index) in changed.into_iter().enumerate() {
             word = if count % 2 == 0 { Word::draw(&mut lane.rng) } else { word.rest() };
             rows.draw(place, lane, index, word);
         }

@@ -46,19 +46,8 @@ impl Single {
         family.rows.kept[0].memory = std::mem::take(memory);
         let families = &mut [Member::new(family)];
         families[0].lanes = first;
-        let (winners, photons, acting, jobs, observed) = Default::default();
         evolve(
-            &mut Steps {
-                settings,
-                lanes,
-                families,
-                winners,
-                photons,
-                hooks,
-                acting,
-                jobs,
-                observed,
-            },
+            &mut Steps::new(settings, lanes, families, (hooks, None), Default::default()),
             first,
         );
         *memory = std::mem::take(&mut families[0].family.rows.kept[0].memory);

@@ -1,12 +1,13 @@
 //! The steps of the chain, each for a set of lanes and whatever their families. Scales are ln Q².
 
+use std::ops::BitOr;
+
 use multiversion::multiversion;
 
 use super::family::AnyFamily;
 use super::hooks::{Acting, Hooks};
-use super::lane::{Lane, MAX_FAMILIES};
+use super::lane::Lane;
 use super::lane_set::{LaneSet, PerLane};
-use super::rows::Due;
 use crate::event::job::Job;
 use crate::{Direct, Hook, Restart, Settings};
 
@@ -15,6 +16,8 @@ use crate::{Direct, Hook, Restart, Settings};
 pub(super) struct Member<F: ?Sized> {
     pub(super) family: Box<F>,
     pub(super) lanes: LaneSet,
+    /// Those in which it has the highest trial.
+    won: LaneSet,
     /// Whether it has a bounded number of radiators.
     is_bounded: bool,
     is_qcd: bool,
@@ -27,6 +30,7 @@ impl<F: AnyFamily + ?Sized> Member<F> {
             is_qcd: family.is_qcd(),
             family,
             lanes: LaneSet::default(),
+            won: LaneSet::default(),
         }
     }
 }
@@ -42,22 +46,31 @@ where
 
 /// All that a run of the chain works on.
 pub(crate) struct Steps<'a, F: ?Sized> {
-    pub(super) settings: &'a Settings,
-    pub(super) lanes: &'a mut PerLane<Lane>,
+    settings: &'a Settings,
+    lanes: &'a mut PerLane<Lane>,
     /// In the order of their numbers in the races.
-    pub(super) families: &'a mut [Member<F>],
-    /// For each family, the lanes in which it has the highest trial.
-    pub(super) winners: [LaneSet; MAX_FAMILIES],
-    /// Those in which that is the trial of a photon.
-    pub(super) photons: LaneSet,
-    pub(super) hooks: &'a mut Hooks,
-    pub(super) acting: Option<Acting<'a>>,
+    families: &'a mut [Member<F>],
+    /// The lanes whose highest trial is that of a photon.
+    photons: LaneSet,
+    hooks: &'a mut Hooks,
+    acting: Option<Acting<'a>>,
     /// The events of the lanes, and those that have to be told of each branching.
-    pub(super) jobs: &'a mut [Job],
-    pub(super) observed: LaneSet,
+    jobs: &'a mut [Job],
+    observed: LaneSet,
 }
 
-impl<F: AnyFamily + ?Sized> Steps<'_, F> {
+impl<'a, F: AnyFamily + ?Sized> Steps<'a, F> {
+    pub(super) fn new(
+        settings: &'a Settings,
+        lanes: &'a mut PerLane<Lane>,
+        families: &'a mut [Member<F>],
+        (hooks, acting): (&'a mut Hooks, Option<Acting<'a>>),
+        (jobs, observed): (&'a mut [Job], LaneSet),
+    ) -> Self {
+        let photons = LaneSet::default();
+        Self { settings, lanes, families, photons, hooks, acting, jobs, observed }
+    }
+
     /// Starts the race again in each lane that goes on, and gives those.
     pub(crate) fn draw_all_trials(&mut self, some: LaneSet) -> LaneSet {
         let racing = some.keep(|place| self.lanes[place].goes_on());
@@ -186,6 +199,9 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
 
     /// Carries out accepted trials, and gives the lanes that go on in this run of the chain.
     pub(crate) fn branch(&mut self, some: LaneSet) -> LaneSet {
+        if some.is_empty() {
+            return some;
+        }
         for place in (some - self.photons) & self.observed {
             let Lane { system, trial, .. } = &self.lanes[place];
             self.jobs[place].observe(&system.configuration, trial.ends[0]);
@@ -209,6 +225,9 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
     /// Gives new trials to the radiators that a branching has changed. The others keep theirs, unless
     /// a Markov restart has skipped past them.
     pub(crate) fn draw_changed_trials(&mut self, mut some: LaneSet) {
+        if some.is_empty() {
+            return;
+        }
         if !(some & self.photons).is_empty() {
             self.draw_all_trials(some & self.photons);
         }
@@ -224,7 +243,7 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
             let bounded = some.keep(|place| self.lanes[place].has_bounded_winner());
             self.sort_winners(some, bounded);
             self.by_winner(some, |family, lanes, some, _, _| {
-                family.draw(lanes, some, Due::Winner);
+                family.redraw_winners(lanes, some);
                 some
             });
         }
@@ -235,33 +254,32 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
         for Member { family, lanes, .. } in self.families.iter_mut().filter(|member| is_due(member))
         {
             if !(some & *lanes).is_empty() {
-                family.draw(self.lanes, some & *lanes, Due::Changed);
+                family.draw(self.lanes, some & *lanes);
             }
         }
     }
 
     /// Notes which family has won in each of some lanes, of which those with a
     /// [bounded winner](Lane::has_bounded_winner) are known.
-    fn sort_winners(&mut self, some: LaneSet, bounded: LaneSet) {
-        let mut left = some & bounded;
-        for (number, (member, won)) in self.families.iter().zip(&mut self.winners).enumerate() {
-            // Of a system's families, the one with the lowest number has the highest slots.
-            let is_own =
-                |place: usize| self.lanes[place].winner >= self.lanes[place].first_slot(number);
-            *won = if member.is_bounded {
-                let own = left & member.lanes;
-                let shared = self.families[number + 1..]
-                    .iter()
-                    .filter(|later| later.is_bounded)
-                    .fold(LaneSet::default(), |all, later| all | later.lanes);
-                (own - shared) | (own & shared).keep(is_own)
-            } else {
-                (some - bounded) & member.lanes
-            };
-            left = left - *won;
-            if !member.is_qcd {
-                self.photons = *won;
+    #[inline(always)]
+    fn sort_winners(&mut self, some: LaneSet, mut bounded: LaneSet) {
+        let (unbounded, lanes) = (some - bounded, &*self.lanes);
+        // Of a system's bounded families, the one with the highest number has the first slots.
+        let mut families = &mut self.families[..];
+        let mut number = 0;
+        while let [member, later @ ..] = families {
+            member.won = member.lanes & if member.is_bounded { some & bounded } else { unbounded };
+            if member.is_bounded && !member.won.is_empty() {
+                let shared = later.iter().filter(|its| its.is_bounded).map(|its| its.lanes);
+                let doubtful = member.won & shared.fold(LaneSet::default(), BitOr::bitor);
+                let is_lost = |place: usize| lanes[place].winner < lanes[place].first_slot(number);
+                member.won = member.won - doubtful.keep(is_lost);
+                bounded = bounded - member.won;
             }
+            if !member.is_qcd {
+                self.photons = member.won;
+            }
+            (families, number) = (later, number + 1);
         }
     }
 
@@ -269,14 +287,17 @@ impl<F: AnyFamily + ?Sized> Steps<'_, F> {
     #[inline(always)]
     fn by_winner(
         &mut self,
-        some: LaneSet,
+        mut some: LaneSet,
         step: impl Fn(&mut F, &mut PerLane<Lane>, LaneSet, &mut Hooks, Option<&mut Acting>) -> LaneSet,
     ) -> LaneSet {
-        let mut result = LaneSet::default();
-        for (Member { family, .. }, &won) in self.families.iter_mut().zip(&self.winners) {
-            let own = some & won;
+        let (mut result, mut families) = (LaneSet::default(), self.families.iter_mut());
+        while !some.is_empty()
+            && let Some(Member { family, won, .. }) = families.next()
+        {
+            let own = some & *won;
             if !own.is_empty() {
                 result = result | step(family, self.lanes, own, self.hooks, self.acting.as_mut());
+                some = some - own;
             }
         }
         result

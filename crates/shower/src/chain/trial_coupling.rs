@@ -1,7 +1,6 @@
 //! The coupling of the trials, and the scale of the next one. Scales are ln Q².
 
 use std::array::from_fn;
-use std::hint::select_unpredictable;
 
 use kinematics::numerics::{larger, smaller};
 use phasespace::Cutoff;
@@ -9,7 +8,7 @@ use sudakov::TrialFunction;
 
 use super::race::NO_TRIAL;
 use super::variation::Radiations;
-use crate::numerics::ln;
+use crate::numerics::{choose, ln};
 
 pub(crate) const STEPS: usize = 4;
 /// Where each step but the last ends, above the cutoff. They crowd where the coupling runs fastest.
@@ -97,11 +96,6 @@ impl TrialCoupling {
             exponent = next;
         }
         let next = log_s - function.depth_at(goal);
-        // A branch here would be a toss-up.
-        f64::from_bits(select_unpredictable(
-            next > self.ends[STEPS - 1],
-            next.to_bits(),
-            NO_TRIAL.to_bits(),
-        ))
+        choose(next > self.ends[STEPS - 1], next, NO_TRIAL)
     }
 }

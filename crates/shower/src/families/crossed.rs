@@ -26,14 +26,19 @@ pub(super) fn changed(
     configuration: &Configuration,
     antennae: [usize; 4],
 ) -> impl Iterator<Item = usize> + use<> {
-    let mut are_changed = [false; 4];
-    for (index, is_changed) in
-        are_changed.iter_mut().enumerate().take(2 * configuration.crossed().len())
-    {
-        let parton = ends(configuration, index).map_or(index / 2, |(ends, end)| end.first(ends)[0]);
-        *is_changed = antennae.iter().fold(false, |found, &antenna| found | (antenna == parton));
+    let is_listed = |parton| antennae.iter().fold(false, |found, &its| found | (its == parton));
+    // A bit for each radiator.
+    let mut changed = 0_u32;
+    for a in configuration.crossed() {
+        let before = configuration.previous(a).filter(|&b| !configuration.is_crossed(b));
+        changed |=
+            (u32::from(is_listed(a)) | u32::from(is_listed(before.unwrap_or(a))) << 1) << (2 * a);
     }
-    (0..4).filter(move |&index| are_changed[index])
+    std::iter::from_fn(move || {
+        let index = (changed != 0).then_some(changed.trailing_zeros() as usize)?;
+        changed &= changed - 1;
+        Some(index)
+    })
 }
 
 /// The factor by which an emission's overestimate makes room for the finite terms that `of` picks,

@@ -55,7 +55,7 @@ pub(super) fn crossed_parton(
     lines: &[Particle],
     index: usize,
     outgoing: FourMomentum,
-    initial: &InitialState,
+    (initial, beams): (&InitialState, Option<[Beam; 2]>),
 ) -> Result<Parton, ShowerError> {
     let refuse = |problem| Err(ShowerError::Particle { index, problem });
     let Particle { flavour, momentum, colour, anticolour, .. } = lines[index];
@@ -63,7 +63,7 @@ pub(super) fn crossed_parton(
     let (Some(other), None) = (others.next().map(|other| &lines[other]), others.next()) else {
         return refuse("is an incoming parton, which needs exactly one other incoming particle");
     };
-    let Some(beams) = beams(lines, initial) else {
+    let Some(beams) = beams else {
         return refuse(
             "is an incoming parton, and the event lists no beams that it could come from",
         );
@@ -73,7 +73,9 @@ pub(super) fn crossed_parton(
     let beam = beams[usize::from(direction < 0.0)];
     let own = if other.flavour.is_parton() { outgoing } else { outgoing - other.momentum };
     let energy = 0.5 * (own.e + direction * own.pz);
-    let is_along_beam = momentum.px.hypot(momentum.py) <= ROUNDING * momentum.e
+    let is_along_beam = momentum.px.powi(2) + momentum.py.powi(2)
+        <= (ROUNDING * momentum.e).powi(2)
+        && momentum.e >= 0.0
         && momentum.pz * direction >= 0.0
         && other.momentum.pz * direction <= 0.0
         && energy > 0.0;

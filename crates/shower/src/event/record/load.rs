@@ -135,7 +135,8 @@ impl Record {
             self.legs.insert(0, Leg { line, parton });
         } else if let Some(initial) = initial {
             for (place, line) in incoming::partons(&self.lines).enumerate() {
-                let parton = incoming::crossed_parton(&self.lines, line, total, initial)?;
+                let parton =
+                    incoming::crossed_parton(&self.lines, line, total, (initial, self.beams))?;
                 self.legs.insert(place, Leg { line, parton });
             }
         }

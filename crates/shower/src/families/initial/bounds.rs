@@ -13,6 +13,7 @@ use crate::chain::variation::{HEADROOM, Radiations};
 /// Where windows start above the cutoff. Densities change fastest there, and above a threshold.
 const ABOVE_CUTOFF: [f64; 14] =
     [0.0, 0.4, 0.9, 1.5, 2.3, 3.3, 4.5, 6.0, 7.5, 9.0, 10.5, 12.0, 14.0, 17.0];
+const MAX_WINDOWS: usize = (ABOVE_CUTOFF.len() + 2 * ABOVE_THRESHOLD.len()).next_multiple_of(4);
 /// Covers what lies between the samples.
 const MARGIN: f64 = 1.08;
 
@@ -39,6 +40,8 @@ pub(crate) struct Bound {
 pub(crate) struct Bounds {
     /// From the cutoff upwards.
     pub(crate) windows: Vec<Window>,
+    /// Their lower ends once more, and then infinity, so that a search is a few comparisons.
+    lower_ends: [f64; MAX_WINDOWS],
     /// By flavour, cell and window.
     table: Vec<Bound>,
     /// By cell and flavour.
@@ -62,6 +65,7 @@ impl Bounds {
             coupling: radiations.trial_coupling(lower + 4.0_f64.ln(), 0.0),
         };
         let windows: Vec<Window> = edges.iter().map(window).collect();
+        let lower_ends = std::array::from_fn(|window| *edges.get(window).unwrap_or(&f64::INFINITY));
         // Past its end a grid is frozen.
         edges.push(
             (2.0 * densities.pdf.q_range().end().ln() - radiations.shift)
@@ -77,13 +81,14 @@ impl Bounds {
         }
 
         let table = vec![Bound::default(); 11 * CELLS * windows.len()];
-        let mut bounds = Self { table, windows, floors: floors::floors(densities, cutoff) };
+        let mut bounds =
+            Self { table, windows, lower_ends, floors: floors::floors(densities, cutoff) };
         let log_xs = floors::nodes();
         for (window, ends) in edges.windows(2).enumerate() {
             for part in [1e-9, 0.5, 1.0 - 1e-9] {
                 let scale = ends[0] + part * (ends[1] - ends[0]);
                 for &(shift, margin) in &shifts {
-                    let sample = Sample { densities, log_xs: &log_xs, scale, shift };
+                    let sample = Sample::new(densities, &log_xs, scale, shift);
                     bounds.raise(window, &sample, margin);
                 }
             }
@@ -113,7 +118,7 @@ impl Bounds {
     /// The window that has this scale, unless it is below the cutoff.
     #[inline(always)]
     pub(crate) fn window_at(&self, scale: f64) -> Option<usize> {
-        self.windows.iter().filter(|window| window.lower < scale).count().checked_sub(1)
+        self.lower_ends.iter().filter(|&&lower| lower < scale).count().checked_sub(1)
     }
 
     #[inline]
@@ -146,9 +151,16 @@ struct Sample<'a> {
     log_xs: &'a [f64],
     scale: f64,
     shift: f64,
+    /// Each flavour's densities at the shifted scale, which most ratios need.
+    usual: [Vec<f64>; 11],
 }
 
-impl Sample<'_> {
+impl<'a> Sample<'a> {
+    fn new(densities: &'a Densities, log_xs: &'a [f64], scale: f64, shift: f64) -> Self {
+        let usual = floors::flavours().map(|its| column(densities, its, scale + shift, log_xs));
+        Self { densities, log_xs, scale, shift, usual }
+    }
+
     /// For each cell, the largest numerator at its x or above, over its own denominators.
     fn highest_ratios(&self, flavour: Flavour, floors: &[Floor], converts: bool) -> Vec<f64> {
         let Self { densities, scale, shift, .. } = *self;
@@ -156,7 +168,7 @@ impl Sample<'_> {
         let mut ratios = Vec::with_capacity(CELLS);
         for floors in floors.chunk_by(|&a, &b| log_mu2(a) == log_mu2(b)) {
             let (log_mu2, nodes) = (log_mu2(floors[0]), 2 * (ratios.len() + floors.len()) + 1);
-            let own: Vec<f64> = self.column(flavour, log_mu2).take(nodes).collect();
+            let own: Vec<f64> = self.column(flavour, log_mu2, nodes);
             let mut highest =
                 if converts { self.sources(flavour, log_mu2, nodes) } else { own.clone() };
             for node in 1..nodes {
@@ -177,15 +189,24 @@ impl Sample<'_> {
         let quarks = self.densities.quarks(f64::MAX).filter(|_| flavour.is_gluon());
         let mut sums = vec![0.0; nodes];
         for source in quarks.chain((!flavour.is_gluon()).then_some(Flavour::GLUON)) {
-            let column =
-                self.column(source, self.densities.source_scale(source, log_mu2, self.scale));
+            let log_mu2 = self.densities.source_scale(source, log_mu2, self.scale);
+            let column = self.column(source, log_mu2, nodes);
             sums.iter_mut().zip(column).for_each(|(sum, xf)| *sum += xf);
         }
         sums
     }
 
-    fn column(&self, flavour: Flavour, log_mu2: f64) -> impl Iterator<Item = f64> {
-        let at = self.densities.pdf.at_scale(log_mu2);
-        self.log_xs.iter().map(move |&log_x| at.xf(flavour, log_x).max(0.0))
+    /// A flavour's densities at the first so many nodes.
+    fn column(&self, flavour: Flavour, log_mu2: f64, nodes: usize) -> Vec<f64> {
+        if log_mu2 == self.scale + self.shift {
+            self.usual[row(flavour)][..nodes].to_vec()
+        } else {
+            column(self.densities, flavour, log_mu2, &self.log_xs[..nodes])
+        }
     }
+}
+
+fn column(densities: &Densities, flavour: Flavour, log_mu2: f64, log_xs: &[f64]) -> Vec<f64> {
+    let at = densities.pdf.at_scale(log_mu2);
+    log_xs.iter().map(|&log_x| at.xf(flavour, log_x).max(0.0)).collect()
 }

@@ -12,6 +12,7 @@ use super::place::Place;
 use super::segments::Flips;
 use super::spin::Spins;
 use crate::families::initial::branch::open_ring;
+use crate::numerics::choose;
 use crate::{Channel, Configuration, End, Settings, System, Verdict};
 
 /// The chain of a parton that has not been found in one yet.
@@ -129,7 +130,7 @@ impl Legs {
         let Leg { s, segments, .. } = self.list[ends[0]];
         let shape = Shape { s, s_i, s_j };
         let (middle, offset) = (s_i * s_j / (s * mass * mass), a * s_i / (b * s_j));
-        let position = offset * [middle.recip(), middle][usize::from(offset > 1.0)];
+        let position = offset * choose(offset > 1.0, middle, middle.recip());
         let (colour_factor, share) =
             (self.flips.colour_factor(segments, position), share(shape, fractions));
         Place { ends, shape, fractions, middle, position, colour_factor, share, ..Place::default() }

@@ -8,13 +8,16 @@
 mod tests;
 pub(super) mod tree;
 
+use std::hint::select_unpredictable;
+
 use kinematics::Flavour;
 use num_complex::{Complex32, Complex64};
-use rand::{Rng, RngExt};
+use rand::Rng;
 use tree::{Kind, Stem, Tree};
 
 use super::leg::Leg;
 use super::place::Place;
+use crate::numerics::choose;
 use crate::{Channel, Configuration, End, System, Verdict};
 
 /// The PDG codes of the neutral Higgs bosons, and the parity of each.
@@ -27,6 +30,12 @@ pub(super) struct Spins {
     tree: Tree,
 }
 
+/// A number from [0, 1).
+#[inline(always)]
+fn uniform(bits: u32) -> f32 {
+    (bits >> 8) as f32 / (1 << 24) as f32
+}
+
 #[inline(always)]
 fn single(Complex64 { re, im }: Complex64) -> Complex32 {
     Complex32::new(re as f32, im as f32)
@@ -36,10 +45,10 @@ fn single(Complex64 { re, im }: Complex64) -> Complex32 {
 /// `phase`.
 #[inline(always)]
 fn view(legs: &[Leg], place: &Place, emitter: End, phase: Complex64) -> (usize, f32, Complex32) {
-    let side = usize::from(emitter == End::Anticolour);
-    let turn = single(Complex64::new(phase.re, phase.im * [1.0, -1.0][side]));
-    let given = [place.fractions.a, place.fractions.b][side];
-    (place.ends[side], (1.0 - given) as f32, legs[place.ends[0]].spin.phase * turn)
+    let (is_colour_end, [i, j]) = (emitter == End::Colour, place.ends);
+    let turn = single(Complex64::new(phase.re, choose(is_colour_end, phase.im, -phase.im)));
+    let given = choose(is_colour_end, place.fractions.a, place.fractions.b);
+    (select_unpredictable(is_colour_end, i, j), (1.0 - given) as f32, legs[i].spin.phase * turn)
 }
 
 impl Spins {
@@ -80,12 +89,14 @@ impl Spins {
         if !self.is_on {
             return Verdict::Keep;
         }
-        let densities = &place.densities;
+        let (densities, word) = (&place.densities, rng.next_u64());
+        let [for_emitter, for_azimuth] = [word as u32, (word >> 32) as u32].map(uniform);
         let (emitter, kind) = match channel {
             Channel::Splitting { end, .. } => (end, Kind::Quarks),
             Channel::Conversion { end, .. } => (end, Kind::Blind),
             _ => {
-                let is_other = rng.random::<f64>() * densities.emission > densities.of_colour_end;
+                let is_other =
+                    f64::from(for_emitter) * densities.emission > densities.of_colour_end;
                 ([End::Colour, End::Anticolour][usize::from(is_other)], Kind::Gluons)
             }
         };
@@ -93,7 +104,7 @@ impl Spins {
         let emitter = *place.emitter.get_or_insert(emitter);
         let (index, z, e) = view(legs, place, emitter, phase);
         let power = kind.analysing_power(z);
-        let (height, stem) = (rng.random::<f32>() * (1.0 + power.abs()), legs[index].spin.stem);
+        let (height, stem) = (for_azimuth * (1.0 + power.abs()), legs[index].spin.stem);
         // Most gluons are soft and hardly analyse, so that the polarisation is seldom needed.
         if height < 1.0 - power.abs() || stem == Stem::default() {
             return Verdict::Keep;
