@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use flate2::bufread::GzDecoder;
 
-pub(crate) type Bytes<'a> = Box<dyn BufRead + Send + 'a>;
+pub(crate) type Bytes<'a> = BufReader<Box<dyn Read + Send + 'a>>;
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 const BUFFER_BYTES: usize = 1 << 16;
@@ -24,7 +24,7 @@ pub(crate) fn decoded<'a>(input: impl Read + Send + 'a) -> io::Result<Bytes<'a>>
 }
 
 fn buffered<'a>(input: impl Read + Send + 'a) -> Bytes<'a> {
-    Box::new(BufReader::with_capacity(BUFFER_BYTES, input))
+    BufReader::with_capacity(BUFFER_BYTES, Box::new(input))
 }
 
 /// The first two bytes, and the whole input.
@@ -34,7 +34,7 @@ fn peek(mut input: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     }
     let mut start = Vec::new();
     input.by_ref().take(2).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
+    Ok((start.clone(), buffered(Cursor::new(start).chain(input))))
 }
 
 /// Gzip members, with the padding that tapes and transfers put after them.
@@ -55,7 +55,8 @@ impl Read for Gzip<'_> {
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
-            let mut rest = std::mem::replace(member.get_mut(), Box::new(io::empty()));
+            let nothing: Bytes = BufReader::with_capacity(0, Box::new(io::empty()));
+            let mut rest = std::mem::replace(member.get_mut(), nothing);
             let is_padding = |byte: &&u8| matches!(byte, 0 | 0x1a | 0xff | b'\n' | b'\r' | b' ');
             while let length @ 1.. = rest.fill_buf()?.iter().take_while(is_padding).count() {
                 rest.consume(length);

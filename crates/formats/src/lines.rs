@@ -65,10 +65,26 @@ impl<'a> Lines<'a> {
         }
         self.bytes_read += self.bytes.len() as u64 + 1;
         match std::str::from_utf8(&self.bytes) {
-            Ok(text) => self.text.push_str(text.trim_start_matches('\u{feff}')),
+            Ok(text) if text.starts_with('\u{feff}') => {
+                self.text.push_str(text.trim_start_matches('\u{feff}'));
+            }
+            Ok(text) => self.text.push_str(text),
             Err(_) => self.text.extend(self.bytes.iter().copied().map(char::from)),
         }
         Ok(true)
+    }
+
+    /// Passes over the next line if `parse` finds all of it among the bytes that have arrived, and gives
+    /// its value and its length. `text` stays as it is.
+    #[inline]
+    pub(crate) fn take<T>(&mut self, parse: impl Fn(&[u8]) -> Option<(T, usize)>) -> Option<T> {
+        let buffer = self.input.buffer();
+        let skipped = usize::from(self.after_carriage_return && buffer.first() == Some(&b'\n'));
+        let (value, length) = parse(&buffer[skipped..])?;
+        self.input.consume(skipped + length);
+        (self.number, self.bytes_read) = (self.number + 1, self.bytes_read + length as u64);
+        self.after_carriage_return = false;
+        Some(value)
     }
 
     fn read_bytes(&mut self) -> Result<bool, String> {

@@ -72,7 +72,11 @@ impl Fields for String {
     fn integers<I: itoa::Integer>(&mut self, values: impl IntoIterator<Item = I>) -> &mut Self {
         for value in values {
             self.push(' ');
-            self.push_str(itoa::Buffer::new().format(value));
+            // They are so short that a call to copy them would cost more.
+            itoa::Buffer::new()
+                .format(value)
+                .bytes()
+                .for_each(|digit| self.push((digit & 127).into()));
         }
         self
     }

@@ -2,6 +2,7 @@
 
 use kinematics::{Event, Flavour, FourMomentum, Particle, Status};
 
+use super::plain::Numbers;
 use super::{Beam, Header, MAX_PARTICLES, MAX_WEIGHTS, Subprocess};
 use crate::text::parse_number;
 
@@ -22,53 +23,15 @@ fn numbers<const N: usize>(line: &str, what: &str) -> Result<[f64; N], String> {
 }
 
 /// `I` integers and then `R` other numbers, which are `N` in all.
-#[inline]
-fn integers_and_numbers<const I: usize, const R: usize, const N: usize>(
+pub(super) fn integers_and_numbers<const I: usize, const R: usize, const N: usize>(
     line: &str,
     what: &str,
-) -> Result<([i32; I], [f64; R]), String> {
-    if let Some(both) = plain(line.as_bytes()) {
-        return Ok(both);
-    }
+) -> Result<Numbers<I, R>, String> {
     let (values, mut integers) = (numbers::<N>(line, what)?, [0; I]);
     for (integer_field, value) in integers.iter_mut().zip(values) {
         *integer_field = integer(value)?;
     }
     Ok((integers, std::array::from_fn(|place| values[I + place])))
-}
-
-/// The same in one pass, for a line without Fortran's exponents and without faults.
-#[inline]
-fn plain<const I: usize, const R: usize>(mut rest: &[u8]) -> Option<([i32; I], [f64; R])> {
-    let (mut integers, mut values) = ([0_i32; I], [0.0; R]);
-    for integer in &mut integers {
-        rest = rest.trim_ascii_start();
-        let sign;
-        (sign, rest) = rest.strip_prefix(b"-").map_or((1, rest), |digits| (-1, digits));
-        let before = rest.len();
-        while let [digit @ b'0'..=b'9', after @ ..] = rest {
-            (*integer, rest) =
-                (integer.checked_mul(10)?.checked_add(i32::from(digit - b'0'))?, after);
-        }
-        *integer *= sign;
-        if rest.len() == before || !rest.split_off_first()?.is_ascii_whitespace() {
-            return None;
-        }
-    }
-    for value in &mut values {
-        rest = rest.trim_ascii_start();
-        if let [digit @ b'0'..=b'9', b' ', after @ ..] = rest {
-            (*value, rest) = (f64::from(digit - b'0'), after);
-            continue;
-        }
-        let length;
-        (*value, length) = fast_float2::parse_partial(rest).ok()?;
-        rest = &rest[length..];
-        if !(value.is_finite() && rest.first().is_none_or(u8::is_ascii_whitespace)) {
-            return None;
-        }
-    }
-    rest.trim_ascii().is_empty().then_some((integers, values))
 }
 
 fn integer(value: f64) -> Result<i32, String> {
@@ -114,9 +77,8 @@ pub(super) fn subprocess(line: &str) -> Result<Subprocess, String> {
 }
 
 /// The first line of an event, and the number of particle lines after it.
-pub(super) fn event(line: &str) -> Result<(Event, usize), String> {
-    let ([particles, process], [weight, scale, alpha_qed, alpha_s]) =
-        integers_and_numbers::<2, 4, 6>(line, "the start of an event")?;
+pub(super) fn event(numbers: Numbers<2, 4>) -> Result<(Event, usize), String> {
+    let ([particles, process], [weight, scale, alpha_qed, alpha_s]) = numbers;
     let mut event = Event::default();
     (event.process, event.weight, event.scale) = (process, weight, scale);
     (event.alpha_qed, event.alpha_s) = (alpha_qed, alpha_s);
@@ -132,9 +94,10 @@ fn is_sextet(flavour: Flavour, colour: i32, anticolour: i32) -> bool {
 }
 
 /// A particle of an event that has `count` of them.
-pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
+#[inline]
+pub(super) fn particle(numbers: Numbers<6, 7>, count: usize) -> Result<Particle, String> {
     let ([pdg, code, mother1, mother2, colour, anticolour], [px, py, pz, e, mass, lifetime, spin]) =
-        integers_and_numbers::<6, 7, 13>(line, "a particle")?;
+        numbers;
     let status = Status::from_les_houches_code(code)
         .ok_or_else(|| format!("{code} is not a Les Houches status"))?;
     let mother = |number: i32| match usize::try_from(number) {
@@ -156,16 +119,6 @@ pub(super) fn particle(line: &str, count: usize) -> Result<Particle, String> {
 }
 
 #[test]
-fn the_fast_path_reads_what_the_standard_library_does() {
-    for integer in ["0", "-0", "7", "-211", "007", "2147483647"] {
-        for number in ["0", "-0", "9", "1e1", "1.", "+1.5E-3"] {
-            let ([first], [second]) = plain(format!(" {integer} {number} ").as_bytes()).unwrap();
-            assert_eq!(Ok(first), integer.parse());
-            assert_eq!(Ok(second.to_bits()), number.parse().map(f64::to_bits));
-        }
-    }
-    for other in ["- 1", "1 -", "--1 1", "1x 1", "1 1x", "1-1", "1 1 1", "1.0 1", "2147483648 1"] {
-        assert_eq!(plain::<1, 1>(other.as_bytes()), None, "{other}");
-    }
+fn fortran_numbers_are_read() {
     assert_eq!(integers_and_numbers::<1, 1, 2>("+2.0\t1D1", "a line"), Ok(([2], [10.0])));
 }

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::plain::{self, Numbers};
 use super::preamble::Preamble;
 use super::record::{Group, Notes, Record};
 use super::scanner::{Scanner, Tag, Token};
@@ -12,7 +13,7 @@ use crate::text::parse_number;
 
 /// What comes next among the events.
 pub(super) enum Entry {
-    /// With the named weights of each of its records.
+    /// With the named weights of its records, up to the last that has any.
     Group(Group, Vec<RawWeights>),
     /// An event that is broken, after which reading can go on.
     Broken(ReadError),
@@ -87,6 +88,26 @@ impl<'a> Grammar<'a> {
                 if self.pending == Some(Token::End) { "the file is truncated: " } else { "" };
             ReadError { problem: format!("{truncated}{}", error.problem), ..error }
         })
+    }
+
+    /// Likewise for a line of `I` integers and `R` other numbers, which are `N` in all.
+    #[inline]
+    fn numbers<const I: usize, const R: usize, const N: usize, T>(
+        &mut self,
+        what: &str,
+        make: impl Fn(Numbers<I, R>) -> Result<T, String>,
+    ) -> Result<T, ReadError> {
+        let usual = |bytes: &[u8]| {
+            let (numbers, length) = plain::line(bytes)?;
+            Some((make(numbers).ok()?, length))
+        };
+        if self.pending.is_none()
+            && self.scanner.is_between_lines()
+            && let Some(made) = self.scanner.lines.take(usual)
+        {
+            return Ok(made);
+        }
+        self.line(what, |line| make(fields::integers_and_numbers::<I, R, N>(line, what)?))
     }
 
     /// The header, the text around it, and the names of the weights that it declares.
@@ -195,7 +216,7 @@ impl<'a> Grammar<'a> {
         if tag == Tag::Event {
             let (record, weights) = self.event()?;
             let group = Group { trials: record.trials, records: vec![record], number, notes: None };
-            return Ok(Entry::Group(group, vec![weights]));
+            return Ok(Entry::Group(group, Vec::from_iter((weights.len() > 0).then_some(weights))));
         }
         let ((mut notes, trials), mut events) = (self.opening()?, Vec::new());
         loop {
@@ -219,10 +240,12 @@ impl<'a> Grammar<'a> {
     fn event(&mut self) -> Result<(Record, RawWeights), ReadError> {
         let line = self.scanner.lines.number;
         let (mut notes, trials) = self.opening()?;
-        let (mut event, count) = self.line("the start of the event", fields::event)?;
+        let (mut event, count) =
+            self.numbers::<2, 4, 6, _>("the start of the event", fields::event)?;
         event.particles.reserve_exact(count);
         for _ in 0..count {
-            event.particles.push(self.line("a particle", |line| fields::particle(line, count))?);
+            let particle = |numbers| fields::particle(numbers, count);
+            event.particles.push(self.numbers::<6, 7, 13, _>("a particle", particle)?);
         }
         let weights = self.weights()?;
         notes.text = self.scanner.take_kept();

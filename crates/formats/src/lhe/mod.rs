@@ -5,6 +5,7 @@ mod fields;
 mod grammar;
 mod header;
 mod notes;
+mod plain;
 mod preamble;
 mod reader;
 mod record;

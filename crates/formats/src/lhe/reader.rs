@@ -158,8 +158,11 @@ impl<'a> Reader<'a> {
     }
 
     fn arrange(&self, (mut group, weights): (Group, Vec<RawWeights>)) -> Group {
-        for (record, weights) in group.records.iter_mut().zip(weights) {
-            self.layout.arrange(weights, record);
+        if !(weights.is_empty() && self.layout.names.is_empty()) {
+            let mut weights = weights.into_iter();
+            for record in &mut group.records {
+                self.layout.arrange(weights.next().unwrap_or_default(), record);
+            }
         }
         group
     }

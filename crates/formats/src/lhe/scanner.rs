@@ -89,6 +89,12 @@ impl<'a> Scanner<'a> {
         self.end_kept_line();
     }
 
+    /// Whether the next token is on a later line, and not in a comment.
+    #[inline]
+    pub(super) fn is_between_lines(&self) -> bool {
+        self.position >= self.lines.text.len() && self.skip_to.is_none()
+    }
+
     pub(super) fn text(&self) -> &str {
         &self.lines.text[self.token.clone()]
     }
@@ -97,7 +103,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn attribute(&self, wanted: &str) -> Option<Cow<'_, str>> {
         let mut rest = self.text();
         loop {
-            let (name, value) = rest.split_once('=')?;
+            let equals = rest.bytes().position(|byte| byte == b'=')?;
+            let (name, value) = (&rest[..equals], &rest[equals + 1..]);
             let value = value.trim_start();
             let (value, after) = match value.chars().next()? {
                 quote @ ('"' | '\'') => value[1..].split_once(quote)?,
@@ -166,9 +173,9 @@ impl<'a> Scanner<'a> {
         let line = &self.lines.text;
         let Some(body) = line[self.position..].strip_prefix('<') else { return Ok(None) };
         let (is_closing, body) = body.strip_prefix('/').map_or((false, body), |body| (true, body));
-        let name_length = body
-            .find(|c: char| !(c.is_ascii_alphanumeric() || "_-:.".contains(c)))
-            .unwrap_or(body.len());
+        let is_in_name =
+            |c: &u8| c.is_ascii_alphanumeric() || matches!(c, b'_' | b'-' | b':' | b'.');
+        let name_length = body.bytes().take_while(is_in_name).count();
         let tag = match &body[..name_length] {
             "" => return Ok(None),
             "LesHouchesEvents" => Tag::File,
