@@ -13,9 +13,12 @@ use kinematics::{Event, Particle};
 use observables::Estimate;
 
 use super::draft::target;
-use super::{Handover, taus};
+use super::{Handover, huffman, taus};
 use crate::Error;
 use crate::input::with_share;
+
+/// Every HepMC3 event repeats a cross section for each weight. With more, it pays to search for repetitions.
+const FEW_WEIGHTS: usize = 20;
 
 #[derive(Clone)]
 pub(super) enum Writer {
@@ -32,6 +35,7 @@ pub(crate) struct Format {
     /// Each block starts from a copy.
     handover: Handover,
     is_gzip: bool,
+    is_mostly_digits: bool,
     /// Buffers that have been written out. Fresh ones would cost page faults, which threads queue for.
     spare: Arc<Mutex<Vec<Vec<u8>>>>,
 }
@@ -77,7 +81,9 @@ impl Format {
                 .map(|its| Estimate { value: round(its.value, 6), error: round(its.error, 1) });
             Writer::HepMc(hepmc3::Writer::new(header).with_cross_sections(named), expected[0])
         };
-        Ok(Self { writer, beams: header.beams, handover, is_gzip, spare: Arc::default() })
+        let is_mostly_digits = matches!(writer, Writer::HepMc(..)) && expected.len() <= FEW_WEIGHTS;
+        let (beams, spare) = (header.beams, Arc::default());
+        Ok(Self { writer, beams, handover, is_gzip, is_mostly_digits, spare })
     }
 
     /// The format's ending in the name of a file, or of what it links to, and whether `.gz` follows.
@@ -148,10 +154,27 @@ impl Format {
     }
 
     pub(crate) fn seal(&self, block: &mut Block) {
-        block.bytes = self.encode(std::mem::take(&mut block.text), Compression::fast());
+        let text = std::mem::take(&mut block.text);
+        if !self.is_gzip || text.is_empty() {
+            block.bytes = text.into_bytes();
+            return;
+        }
+        block.bytes = if self.is_mostly_digits {
+            huffman::gzip(text.as_bytes())
+        } else {
+            gzip(&text, Compression::fast())
+        };
+        self.recycle(text.into_bytes());
     }
 
-    pub(super) fn recycle(&self, mut bytes: Vec<u8>) {
+    /// Takes back the bytes of a block, if they are in the buffer of its text.
+    pub(super) fn recycle_written(&self, bytes: Vec<u8>) {
+        if !self.is_gzip {
+            self.recycle(bytes);
+        }
+    }
+
+    fn recycle(&self, mut bytes: Vec<u8>) {
         bytes.clear();
         if let Ok(mut spare) = self.spare.lock() {
             spare.push(bytes);
@@ -160,13 +183,14 @@ impl Format {
 
     /// Gzip members can follow each other, so each piece is compressed on its own.
     pub(super) fn encode(&self, text: String, level: Compression) -> Vec<u8> {
-        if !self.is_gzip || text.is_empty() {
-            return text.into_bytes();
-        }
-        let mut encoder = GzEncoder::new(Vec::new(), level);
-        encoder
-            .write_all(text.as_bytes())
-            .and_then(|()| encoder.finish())
-            .expect("writing to memory cannot fail")
+        if !self.is_gzip || text.is_empty() { text.into_bytes() } else { gzip(&text, level) }
     }
+}
+
+fn gzip(text: &str, level: Compression) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), level);
+    encoder
+        .write_all(text.as_bytes())
+        .and_then(|()| encoder.finish())
+        .expect("writing to memory cannot fail")
 }

@@ -5,6 +5,7 @@ mod events;
 mod folder;
 mod format;
 mod handover;
+mod huffman;
 mod taus;
 
 pub(crate) use draft::target;
