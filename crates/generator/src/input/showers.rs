@@ -64,11 +64,6 @@ impl Showers {
         self.0.iter().any(|sort| sort.obstacle.is_none())
     }
 
-    /// Whether the global shower has taken any in its place.
-    pub(crate) fn has_left_any(&self) -> bool {
-        self.0.iter().any(|sort| sort.obstacle.is_some())
-    }
-
     /// Why these events are refused, if the card's shower was offered systems and took none.
     pub(crate) fn refusal(&self) -> Option<String> {
         let first = self.0.first().filter(|_| !self.has_taken_any())?;

@@ -111,24 +111,17 @@ pub(crate) fn reads_pipe(card: &Card) -> bool {
 /// Refuses files in which the sector or NLL shower of a pass can take no system. It reads on only until
 /// it finds one, and starts from the first event, so that all shards decide alike.
 pub(crate) fn check_showers(card: &Card, files: &Files, passes: &[Pass]) -> Result<(), Error> {
-    passes.iter().try_for_each(|pass| {
-        refuse_unused(&first_showers(card, files, pass, |showers, _| showers.has_taken_any())?)
-    })
+    passes.iter().try_for_each(|pass| refuse_unused(&first_showers(card, files, pass)?))
 }
 
-/// The showers that a pass gives to the first systems of a card's files, until those and the number of
-/// events read are `enough`. There are none for the global shower, or for a pipe.
-pub(crate) fn first_showers(
-    card: &Card,
-    files: &Files,
-    pass: &Pass,
-    enough: impl Fn(&Showers, u64) -> bool,
-) -> Result<Showers, Error> {
-    let (mut showers, mut index) = (Showers::default(), 0);
+/// The showers that a pass gives to the systems of a card's files, up to the first that it takes itself.
+/// There are none for the global shower, or for a pipe.
+fn first_showers(card: &Card, files: &Files, pass: &Pass) -> Result<Showers, Error> {
+    let mut showers = Showers::default();
     if pass.settings().kind != ShowerKind::Global && !reads_pipe(card) {
         let (mut pass, mut input) = (pass.clone(), files.open(Slice::default())?);
         // The run itself reports what is wrong with a file or an event.
-        while !enough(&showers, index)
+        while !showers.has_taken_any()
             && let Ok(Some(entry)) = input.next_entry()
         {
             for record in entry.group.iter().flat_map(|group| &group.records) {
@@ -136,7 +129,6 @@ pub(crate) fn first_showers(
                     showers.count(&pass.assignments);
                 }
             }
-            index += 1;
         }
     }
     Ok(showers)
