@@ -1,19 +1,17 @@
 //! Initial-state radiation with densities that turn negative, as those of many fits do.
 
 #[expect(dead_code, reason = "these events have no decays")]
-mod common;
-mod statistics;
-
 use std::fmt::Write;
 use std::sync::Arc;
 
-use common::{assert_sound, collision};
 use kinematics::{Event, Flavour};
 use pdf::Pdf;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, InitialState, Settings, Shower, Start};
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision};
+use crate::statistics::{assert_agree, mean};
 
 const BEAM_ENERGY: f64 = 6500.0;
 const EVENTS: usize = 2000;

@@ -1,13 +1,7 @@
 //! Whole events of the NLL shower.
 
-mod multiplicities;
-mod pairs;
-mod statistics;
-
 use antenna::{Coupling, Running};
 use kinematics::{Event, Flavour, FourMomentum, Particle, Parton};
-use multiplicities::assert_agree;
-use pairs::pair;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -15,6 +9,9 @@ use proptest::test_runner::RngSeed;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Configuration, Radiation, Scale, Settings, Shower, ShowerError, ShowerKind, Start};
+
+use crate::multiplicities::assert_agree;
+use crate::pairs::pair;
 
 const MASSES: [f64; 5] = [0.0, 0.0, 0.0, 1.5, 4.8];
 
@@ -43,7 +40,7 @@ fn is_close(a: FourMomentum, b: FourMomentum) -> bool {
 }
 
 fn means(settings: Settings, born: [Parton; 2], start: Start, seed: u64) -> [(f64, f64); 2] {
-    multiplicities::measure(settings, &Event::from_partons(born), start, 40_000, seed)
+    crate::multiplicities::measure(settings, &Event::from_partons(born), start, 40_000, seed)
 }
 
 proptest! {

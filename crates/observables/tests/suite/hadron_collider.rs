@@ -13,7 +13,7 @@ fn momentum([pt, rapidity, azimuth, mass]: [f64; 4]) -> FourMomentum {
 
 #[test]
 fn jets_and_splitting_scales_are_fastjets() {
-    let reference: Value = serde_json::from_str(include_str!("fastjet.json")).unwrap();
+    let reference: Value = serde_json::from_str(include_str!("../fastjet.json")).unwrap();
     let mut analyser = Analyser::new(Observable::HADRON_COLLIDER);
     let events = reference["events"].as_array().unwrap();
     assert!(events.len() >= 30);

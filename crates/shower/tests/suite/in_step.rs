@@ -1,9 +1,6 @@
 //! Events that are showered in step, against the same events alone.
 
-mod common;
-
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
-use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Flavour};
 use pdf::Pdf;
 use phasespace::{Recoil, Variable};
@@ -13,6 +10,8 @@ use shower::{
     Beam, Configuration, Correction, InitialState, Method, Radiation, Reach, Restart, Settings,
     Shower, ShowerError, ShowerKind, Start,
 };
+
+use crate::common::{assert_sound, collision, decay, showered};
 
 const LEPTONS: [(i32, [u32; 2], f64); 2] = [(11, [0, 0], 150.0), (-11, [0, 0], 150.0)];
 

@@ -9,8 +9,8 @@ use kinematics::Event;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const EVENTS: &str = include_str!("fixtures/events.lhe");
-const DATA: &str = include_str!("fixtures/data.yoda");
+const EVENTS: &str = include_str!("../fixtures/events.lhe");
+const DATA: &str = include_str!("../fixtures/data.yoda");
 
 fn read(input: impl Read + Send) -> Result<(Header, Vec<Event>), ReadError> {
     let mut reader = Reader::new(input)?;

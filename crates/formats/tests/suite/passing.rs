@@ -5,7 +5,7 @@ use std::io::Write;
 use formats::ReadError;
 use formats::lhe::{Group, Reader, Writer};
 
-const EVENTS: &str = include_str!("fixtures/events.lhe");
+const EVENTS: &str = include_str!("../fixtures/events.lhe");
 
 fn groups(bytes: &[u8]) -> (Vec<String>, Vec<Result<Group, ReadError>>) {
     let mut reader = Reader::new(bytes).unwrap();

@@ -1,12 +1,8 @@
 //! Tops and other heavy coloured particles, in their production and their decays.
 
-mod common;
-mod statistics;
-
 use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
-use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Flavour, Status};
 use phasespace::{Cutoff, Variable};
 use proptest::prelude::*;
@@ -15,7 +11,9 @@ use proptest::test_runner::RngSeed;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{ColouredResonances, Restart, Settings, Shower, ShowerKind, Start};
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision, decay, showered};
+use crate::statistics::{assert_agree, mean};
 
 const GLUINO: i32 = 1_000_021;
 const SQUARK: i32 = 1_000_002;

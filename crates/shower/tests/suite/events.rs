@@ -1,12 +1,7 @@
 //! Whole events: conservation laws, limits, and agreement between equivalent ways to run.
 
-mod multiplicities;
-mod pairs;
-mod statistics;
-
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
 use kinematics::{Event, FourMomentum, Particle, Parton, Status};
-use multiplicities::assert_agree;
 use phasespace::{Cutoff, Recoil, Variable};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -15,9 +10,11 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Configuration, Method, Origin, Restart, Scale, Settings, Shower, ShowerError, Start};
 
+use crate::multiplicities::assert_agree;
+
 /// A gluon pair for flavour 21, or else a quark pair.
 fn pair(pdg: i32, mass: f64, energy: f64) -> Event {
-    Event::from_partons(pairs::pair(pdg, mass, energy, 0.0, 1))
+    Event::from_partons(crate::pairs::pair(pdg, mass, energy, 0.0, 1))
 }
 
 fn with_quarks() -> Settings {
@@ -33,7 +30,7 @@ fn showered(shower: &mut Shower, born: &Event, start: Start, rng: &mut ChaCha8Rn
 }
 
 fn means(settings: Settings, born: &Event, seed: u64) -> [(f64, f64); 2] {
-    multiplicities::measure(settings, born, Start::PhaseSpace, 20_000, seed)
+    crate::multiplicities::measure(settings, born, Start::PhaseSpace, 20_000, seed)
 }
 
 fn any_settings() -> impl Strategy<Value = Settings> {

@@ -1,15 +1,13 @@
 //! The finite terms of antennae with an incoming or a decaying end.
 
-mod common;
-mod statistics;
-
 use antenna::FiniteTerms;
 use antenna::crossed::Finite;
-use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Flavour};
 use pdf::Pdf;
 use shower::{Beam, ColouredResonances, CrossedTerms, InitialState, Settings};
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision, decay, showered};
+use crate::statistics::{assert_agree, mean};
 
 /// Weights for some finite terms must give the hard gluons of a run that has those terms, which must
 /// differ from the default's in the direction of their sign.

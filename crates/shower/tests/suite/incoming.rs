@@ -1,19 +1,17 @@
 //! Initial-state radiation, with the built-in parton densities.
 
-mod common;
-mod statistics;
-
 use std::f64::consts::PI;
 
 use antenna::{Coupling, Running};
-use common::{assert_sound, collision, decay, line, showered};
 use kinematics::{Event, Flavour, Status};
 use pdf::Pdf;
 use phasespace::Variable;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, InitialRecoil, InitialState, Settings, Shower, ShowerError, Start};
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision, decay, line, showered};
+use crate::statistics::{assert_agree, mean};
 
 const BEAM_ENERGY: f64 = 6500.0;
 

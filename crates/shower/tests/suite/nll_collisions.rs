@@ -1,12 +1,8 @@
 //! Whole events of the NLL shower with incoming partons, and hooks on both of its families.
 
-mod common;
-mod statistics;
-
 use std::collections::BTreeSet;
 
 use antenna::{Coupling, Running};
-use common::{assert_sound, collision, decay, line, showered};
 use kinematics::{Event, Flavour, FourMomentum, Status};
 use pdf::Pdf;
 use rand::SeedableRng;
@@ -15,7 +11,9 @@ use shower::{
     Beam, Channel, Configuration, Correction, Hook, InitialState, Reach, Settings, Shower,
     ShowerError, ShowerKind, Start, System, TrialBranching, Verdict,
 };
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision, decay, line, showered};
+use crate::statistics::{assert_agree, mean};
 
 const BEAM_ENERGY: f64 = 6500.0;
 const MASSES: [f64; 5] = [0.0, 0.0, 0.0, 1.5, 4.8];

@@ -1,10 +1,6 @@
 //! What a hook sees of a trial, and what it can do to one.
 
-mod common;
-mod statistics;
-
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running, crossed};
-use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Flavour, FourMomentum};
 use pdf::Pdf;
 use rand::SeedableRng;
@@ -13,7 +9,9 @@ use shower::{
     Beam, Channel, Hook, InitialState, Reach, Settings, Shower, ShowerKind, Start, System,
     TrialBranching, Verdict,
 };
-use statistics::{assert_agree, mean};
+
+use crate::common::{assert_sound, collision, decay, showered};
+use crate::statistics::{assert_agree, mean};
 
 /// A hook on every branching, with this headroom.
 struct Everywhere<F>(f64, F);

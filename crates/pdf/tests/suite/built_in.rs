@@ -116,7 +116,7 @@ fn the_fit_starts_from_the_published_formulas() {
 /// more c and b near their thresholds, and at x = 10⁻⁴ a gluon above the published formula.
 #[test]
 fn the_fit_agrees_with_its_authors_grid() {
-    let grid: Value = serde_json::from_str(include_str!("mstw2008lo.json")).unwrap();
+    let grid: Value = serde_json::from_str(include_str!("../mstw2008lo.json")).unwrap();
     let numbers = |list: &Value| serde_json::from_value::<Vec<f64>>(list.clone()).unwrap();
     let (pdf, mut deviations) = (Pdf::mstw2008lo(), Vec::new());
     for row in grid["rows"].as_array().unwrap() {

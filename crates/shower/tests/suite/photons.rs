@@ -1,15 +1,14 @@
 //! Photons, and the matched first gluon of decays.
 
-mod common;
-
 use std::collections::BTreeSet;
 
 use antenna::{Coupling, Emission, FiniteTerms, Kind, Running};
-use common::{assert_sound, collision, decay, showered};
 use kinematics::{Event, Flavour, FourMomentum, Particle};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{PhotonSources, Photons, Settings, Shower, ShowerKind, Start};
+
+use crate::common::{assert_sound, collision, decay, showered};
 
 const ELECTRON: f64 = 0.000_510_998_95;
 

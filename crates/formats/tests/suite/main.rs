@@ -1,0 +1,4 @@
+//! The tests of this crate are one program, because each program takes seconds to compile.
+
+mod passing;
+mod reading;
