@@ -40,7 +40,7 @@ impl Bench {
         let started = Instant::now();
         tools::run(&mut self.command(events, threads, arguments))?;
         let elapsed = started.elapsed();
-        for name in ["events.lhe", "events.hepmc3"] {
+        for name in ["events.lhe", "events.hepmc3", "events.hepmc3.gz"] {
             let _ = std::fs::remove_file(self.folder.path().join(name));
         }
         Ok(1e6 * elapsed.as_secs_f64() / f64::from(events))

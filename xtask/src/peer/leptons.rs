@@ -56,8 +56,8 @@ fn measure(bench: &Bench) -> Result<Rounds> {
 pub(super) fn compare(bench: &Bench) -> Result<()> {
     let rounds = measure(bench)?;
     for (what, cases, target) in [
-        ("Vincia / hgg-running, shower only", ["vincia", "gluons"], Toward(120.0, 200.0)),
-        ("Vincia / zqq-emission, shower only", ["vincia quarks", "quarks"], AtLeast(100.0)),
+        ("Vincia / hgg-running, shower only", ["vincia", "gluons"], Toward(150.0, 250.0)),
+        ("Vincia / zqq-emission, shower only", ["vincia quarks", "quarks"], Toward(120.0, 200.0)),
         ("Vincia / hgg-running with every observable", ["vincia", "observables"], AtLeast(60.0)),
         ("Vincia / hgg-running writing Les Houches", ["vincia", "lhe"], AtLeast(12.0)),
         ("Vincia / hgg-running writing HepMC3", ["vincia", "hepmc3"], AtLeast(12.0)),

@@ -2,11 +2,13 @@
 
 mod bench;
 mod decays;
+mod files;
 mod leptons;
 mod merging;
 mod protons;
 mod rounds;
 mod sectors;
+mod showers;
 
 use anyhow::Result;
 use bench::Bench;
@@ -18,8 +20,12 @@ enum Group {
     Leptons,
     /// The sector shower, and its unitary matching
     Sectors,
+    /// One event alone, and the NLL shower with its spin correlations
+    Showers,
     /// Proton collisions from files
     Protons,
+    /// Compressed files, and uncertainty bands
+    Files,
     /// CKKW-L merging, beside Pythia's
     Merging,
     /// Matched decays, and photons
@@ -43,7 +49,9 @@ pub(crate) fn peer(Arguments { groups }: &Arguments) -> Result<()> {
         match group {
             Group::Leptons => leptons::compare(&bench),
             Group::Sectors => sectors::compare(&bench),
+            Group::Showers => showers::compare(),
             Group::Protons => protons::compare(&bench),
+            Group::Files => files::compare(&bench),
             Group::Merging => merging::compare(&bench),
             Group::Decays => decays::compare(&bench),
             Group::Plugin => crate::plugin::peer(),

@@ -14,7 +14,7 @@ const COPIES: usize = 20;
 const EVENTS: u32 = 200_000;
 
 pub(super) fn compare(bench: &Bench) -> Result<()> {
-    for hard in ["z", "jj"] {
+    for (hard, least) in [("z", 65.0), ("jj", 75.0)] {
         let name = format!("{hard}-conv");
         let files = shared::grid(&name).zip(shared::hard_events(&format!("{hard}.lhe.gz"), &name));
         let Some((set, file)) = files else { continue };
@@ -35,7 +35,7 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
         rounds.print(
             &format!("Vincia / {name}, with reading"),
             ["vincia", "yagi"],
-            Target::Toward(30.0, 60.0),
+            Target::Toward(least, 100.0),
         );
         bench.print_memory(EVENTS, &arguments)?;
     }

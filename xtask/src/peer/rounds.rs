@@ -14,6 +14,8 @@ pub(super) enum Target {
     /// With a higher figure to keep going toward.
     Toward(f64, f64),
     AtMost(f64),
+    /// With a lower one.
+    DownToward(f64, f64),
 }
 
 impl fmt::Display for Target {
@@ -22,6 +24,7 @@ impl fmt::Display for Target {
             Self::AtLeast(least) => write!(formatter, "≥ {least}"),
             Self::Toward(least, aim) => write!(formatter, "≥ {least}, toward {aim}"),
             Self::AtMost(most) => write!(formatter, "≤ {most}"),
+            Self::DownToward(most, aim) => write!(formatter, "≤ {most}, toward {aim}"),
         }
     }
 }
@@ -31,7 +34,7 @@ impl Target {
     pub(super) fn beside(self, figure: f64) -> String {
         let is_met = match self {
             Self::AtLeast(least) | Self::Toward(least, _) => figure >= least,
-            Self::AtMost(most) => figure <= most,
+            Self::AtMost(most) | Self::DownToward(most, _) => figure <= most,
         };
         format!("{self}{}", if is_met { "" } else { "  MISSED" })
     }
