@@ -1,13 +1,10 @@
 //! The shipped tables of the one-loop correction to three jets.
 
-use std::num::NonZero;
-use std::sync::Mutex;
-
 use anyhow::Result;
 use itertools::{Itertools, iproduct};
 use matching::OneLoop;
 
-use crate::tools;
+use crate::tools::{self, in_parallel};
 
 /// The shower and the recoil of each table.
 pub(crate) fn shipped() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -18,27 +15,6 @@ pub(crate) fn shipped() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub(crate) fn one_loop(kind: &str, recoil: &str, cut: f64) -> Result<OneLoop> {
     let settings = format!("process.kind=ee-qq shower.kind={kind} shower.recoil={recoil}");
     Ok(OneLoop::new(&tools::card(&[&settings])?.central().settings()?, cut)?)
-}
-
-/// The results of some `work` for each input, in order, from all cores.
-pub(crate) fn in_parallel<I: Send, T: Send>(
-    inputs: impl Iterator<Item = I> + Send,
-    work: impl Fn(I) -> T + Sync,
-) -> Vec<T> {
-    let (queue, done) = (Mutex::new(inputs.enumerate()), Mutex::new(Vec::new()));
-    let next = || queue.lock().expect("no worker panics").next();
-    std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, NonZero::get) {
-            scope.spawn(|| {
-                while let Some((place, input)) = next() {
-                    let result = work(input);
-                    done.lock().expect("no worker panics").push((place, result));
-                }
-            });
-        }
-    });
-    let done = done.into_inner().expect("no worker panics").into_iter();
-    done.sorted_by_key(|(place, _)| *place).map(|(_, result)| result).collect()
 }
 
 pub(crate) fn write() -> Result<()> {

@@ -5,7 +5,6 @@ mod figures;
 mod fuzz;
 mod install;
 mod layers;
-mod line_shape;
 mod loop_tables;
 mod manual;
 mod peer;
@@ -17,7 +16,6 @@ mod shared;
 mod slurm;
 mod tools;
 mod validate;
-mod z_jets;
 
 use std::path::PathBuf;
 
@@ -95,9 +93,9 @@ fn main() -> anyhow::Result<()> {
         Task::Peer(arguments) => peer::peer(&arguments),
         Task::Layers => layers::check(),
         Task::Figures(arguments) => figures::figures(&arguments),
-        Task::Examples => z_jets::examples(),
-        Task::ZJets => z_jets::figure(),
-        Task::LineShape => line_shape::figure(),
+        Task::Examples => figures::z_jets::examples(),
+        Task::ZJets => figures::z_jets::figure(),
+        Task::LineShape => figures::line_shape::figure(),
         Task::LoopTables => loop_tables::write(),
         Task::Fuzz(arguments) => fuzz::fuzz(&arguments),
         Task::C { check } => plugin::library(check),

@@ -1,6 +1,6 @@
 //! Other people's files, which lie beside the checkout if they are there at all.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::tools;
 
@@ -9,6 +9,11 @@ pub(crate) const SET: &str = "NNPDF23_lo_as_0130_qed";
 
 pub(crate) fn grid(needed_for: &str) -> Option<PathBuf> {
     find(&format!("hadron/pdf/{SET}"), needed_for)
+}
+
+/// The file of that set's central member, as Pythia takes it.
+pub(crate) fn member(grid: &Path) -> PathBuf {
+    grid.join(format!("{SET}_0000.dat"))
 }
 
 pub(crate) fn hard_events(file: &str, needed_for: &str) -> Option<PathBuf> {

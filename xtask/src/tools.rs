@@ -1,10 +1,13 @@
 //! What the tasks share: paths, other programs, and runs of the generator.
 
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
 use generator::{Card, Control, Options, Results, Run};
+use itertools::Itertools;
 
 /// The top of the checkout.
 pub(crate) fn root() -> &'static Path {
@@ -100,4 +103,25 @@ pub(crate) fn options(events: u64, seed: u64) -> Options {
 pub(crate) fn generate(card: &Card, events: u64, seed: u64) -> Result<Results> {
     let finished = Run::new(card, &options(events, seed))?.execute(&Control::default())?;
     finished.failure.map_or(Ok(finished.results), |failure| Err(failure.into()))
+}
+
+/// The results of some `work` for each input, in order, from all cores.
+pub(crate) fn in_parallel<I: Send, T: Send>(
+    inputs: impl Iterator<Item = I> + Send,
+    work: impl Fn(I) -> T + Sync,
+) -> Vec<T> {
+    let (queue, done) = (Mutex::new(inputs.enumerate()), Mutex::new(Vec::new()));
+    let next = || queue.lock().expect("no worker panics").next();
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, NonZero::get) {
+            scope.spawn(|| {
+                while let Some((place, input)) = next() {
+                    let result = work(input);
+                    done.lock().expect("no worker panics").push((place, result));
+                }
+            });
+        }
+    });
+    let done = done.into_inner().expect("no worker panics").into_iter();
+    done.sorted_by_key(|(place, _)| *place).map(|(_, result)| result).collect()
 }

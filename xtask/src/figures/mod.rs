@@ -1,10 +1,12 @@
 //! Draws the figures of the docs from real runs, and prints the numbers that go with them.
 
 mod bands;
+pub(crate) mod line_shape;
 mod nll;
 mod paper;
 mod population;
 mod sheet;
+pub(crate) mod z_jets;
 
 use std::time::Instant;
 

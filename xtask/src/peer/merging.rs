@@ -30,10 +30,7 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
     let arguments = format!("@/merging.toml {SHOWER_ONLY} --set process.file=@/hard.lhe");
     let rounds = Rounds::measure(|rounds| {
         let mut pythia = tools::python()?;
-        pythia
-            .arg("xtask/python/pythia_merging.py")
-            .arg(&long)
-            .arg(set.join(format!("{}_0000.dat", shared::SET)));
+        pythia.arg("xtask/python/pythia_merging.py").arg(&long).arg(shared::member(&set));
         rounds.note(
             "pythia",
             tools::output(&mut pythia)?.lines().last().unwrap_or_default().parse()?,

@@ -26,7 +26,7 @@ pub(super) fn compare(bench: &Bench) -> Result<()> {
             card.replace(&format!("{:?}", shared::SET), &format!("{:?}", set.to_string_lossy()));
         std::fs::write(bench.folder.path().join("protons.toml"), card)?;
         let arguments = format!("@/protons.toml {SHOWER_ONLY} --set process.file=@/hard.lhe");
-        let grid = set.join(format!("{}_0000.dat", shared::SET));
+        let grid = shared::member(&set);
         let rounds = Rounds::measure(|rounds| {
             rounds.note("vincia", vincia(&name, 3000, &[&long, &grid])?);
             rounds.note("yagi", bench.time(EVENTS, 1, &arguments)?);

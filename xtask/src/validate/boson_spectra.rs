@@ -15,6 +15,7 @@ use pdf::Pdf;
 
 use super::comparison::{COLOUR_FACTOR, Size, exact};
 use super::ledger::Ledger;
+use super::numerics::midpoints;
 use crate::tools;
 
 const ENERGY: f64 = 13_000.0;
@@ -185,12 +186,6 @@ fn excess_of_a0(event: &Event) -> f64 {
     4.0 - 10.0 * cosine * cosine - pt2 / (mass2 + pt2)
 }
 
-/// The nodes and widths of the midpoint rule.
-fn nodes(low: f64, high: f64, count: u32) -> impl Iterator<Item = (f64, f64)> {
-    let width = (high - low) / f64::from(count);
-    (0..count).map(move |node| (low + width * (f64::from(node) + 0.5), width))
-}
-
 /// The cross section of each channel in a range of p⊥, over Born's and over αs/(2π).
 fn quadrature(pdf: &Pdf, boson: Boson, [low, high]: [f64; 2]) -> [f64; 3] {
     let (mass, scale) = (boson.mass(), pdf.at_scale(5.0));
@@ -219,15 +214,16 @@ fn quadrature(pdf: &Pdf, boson: Boson, [low, high]: [f64; 2]) -> [f64; 3] {
         luminosities([y, -y].map(|y| mass / ENERGY * y.exp()))
             [if boson == Boson::Higgs { 3 } else { 0 }]
     };
-    let born = nodes(-widest, widest, 400).map(|(y, width)| width * at_born(y)).sum::<f64>() / m2;
+    let born =
+        midpoints(-widest, widest, 400).map(|(y, width)| width * at_born(y)).sum::<f64>() / m2;
 
     let mut sums = [0.0; 3];
-    for (log_pt, pt_width) in nodes(low.ln(), high.ln(), 60) {
+    for (log_pt, pt_width) in midpoints(low.ln(), high.ln(), 60) {
         let (pt, reach) = (log_pt.exp(), ENERGY.ln() - log_pt);
         let mt = mass.hypot(pt);
         for ((y, y_width), (jet, jet_width)) in itertools::iproduct!(
-            nodes(-widest, widest, 60),
-            nodes(-reach, reach, 100).collect::<Vec<_>>()
+            midpoints(-widest, widest, 60),
+            midpoints(-reach, reach, 100).collect::<Vec<_>>()
         ) {
             let xs = [1.0, -1.0]
                 .map(|side: f64| (mt * (side * y).exp() + pt * (side * jet).exp()) / ENERGY);

@@ -11,6 +11,7 @@ mod initial_recoil;
 mod ledger;
 pub(crate) mod merging;
 pub(crate) mod nll;
+mod numerics;
 mod one_loop;
 mod paper;
 mod tables;

@@ -12,6 +12,7 @@ use shower::{Settings, Shower, Start};
 
 use super::comparison::{COLOUR_FACTOR, Size, exact};
 use super::ledger::Ledger;
+use super::numerics::midpoints;
 
 const TOP: f64 = 173.0;
 /// The W's squared mass over the top's.
@@ -103,10 +104,7 @@ fn matrix_element(x: f64, y: f64) -> f64 {
 /// The midpoint rule, in the logarithms.
 fn integral((_, xs, angles): Region) -> f64 {
     let nodes = |[low, high]: [f64; 2]| {
-        let step = (high / low).ln() / 1000.0;
-        (0..1000)
-            .map(move |i| low * (step * (f64::from(i) + 0.5)).exp())
-            .map(move |at| (at, at * step))
+        midpoints(low.ln(), high.ln(), 1000).map(|(log, width)| (log.exp(), log.exp() * width))
     };
     let along = |x: f64| {
         nodes(angles).map(|(angle, width)| width * x * matrix_element(x, x * angle)).sum::<f64>()

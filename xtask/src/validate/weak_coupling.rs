@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use super::comparison::{COLOUR_FACTOR, Size, exact};
 use super::ledger::Ledger;
+use super::numerics::midpoints;
 use crate::tools;
 
 pub(super) const WEAK: f64 = 1e-8;
@@ -103,10 +104,8 @@ fn event_shapes(ledger: &mut Ledger) -> Result<()> {
     Ok(())
 }
 
-/// The midpoint rule.
 fn integrate(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
-    let step = (high - low) / 4000.0;
-    (0..4000).map(|i| step * function(low + step * (f64::from(i) + 0.5))).sum()
+    midpoints(low, high, 4000).map(|(at, width)| width * function(at)).sum()
 }
 
 fn splittings(ledger: &mut Ledger) -> Result<()> {

@@ -1,6 +1,5 @@
 //! Initial-state radiation with densities that turn negative, as those of many fits do.
 
-#[expect(dead_code, reason = "these events have no decays")]
 use std::fmt::Write;
 use std::sync::Arc;
 

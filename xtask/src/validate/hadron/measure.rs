@@ -2,6 +2,8 @@
 
 use kinematics::{Event, FourMomentum, Particle, Status};
 
+use crate::validate::numerics::pt;
+
 const COLLIDER_ENERGY: f64 = 13_000.0;
 const MUON: i32 = 13;
 const NO_ENTRY: f64 = f64::NAN;
@@ -17,10 +19,6 @@ fn total(event: &Event, is_wanted: impl Fn(&Particle) -> bool) -> FourMomentum {
 
 fn total_of(event: &Event, numbers: &[i32]) -> FourMomentum {
     total(event, |particle| numbers.contains(&particle.flavour.pdg()))
-}
-
-fn pt(momentum: FourMomentum) -> f64 {
-    (momentum.px * momentum.px + momentum.py * momentum.py).sqrt()
 }
 
 fn abs_rapidity(momentum: FourMomentum) -> f64 {

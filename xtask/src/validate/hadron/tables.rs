@@ -128,19 +128,11 @@ impl Sample {
 /// fluctuations cancel in the comparison.
 fn shower(ledger: &mut Ledger, card: &Card, empty: &Sample) -> Result<Sample> {
     let (rounds, first_seed) = ledger.next_run(ROUNDS);
-    let seeds: Vec<u64> = (0..rounds).map(|round| first_seed + (round << 32)).collect();
-    let threads = std::thread::available_parallelism()?.get();
-    std::thread::scope(|scope| {
-        let work = |seeds: &[u64]| {
-            let mut sample = empty.clone();
-            seeds.iter().try_for_each(|&seed| sample.add_round(card, seed)).map(|()| sample)
-        };
-        let shares = seeds.chunks(seeds.len().div_ceil(threads));
-        let workers: Vec<_> = shares.map(|seeds| scope.spawn(move || work(seeds))).collect();
-        workers.into_iter().try_fold(empty.clone(), |sum, worker| {
-            sum.merge(&worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?)
-        })
-    })
+    let samples = crate::tools::in_parallel(0..rounds, |round| {
+        let mut sample = empty.clone();
+        sample.add_round(card, first_seed + (round << 32)).map(|()| sample)
+    });
+    samples.into_iter().try_fold(empty.clone(), |sum, sample| sum.merge(&sample?))
 }
 
 fn compare(

@@ -9,6 +9,9 @@ use itertools::Itertools;
 use kinematics::{Event, FourMomentum, Particle};
 use observables::{Estimate, Weights};
 
+use crate::tools::in_parallel;
+use crate::validate::numerics::pt;
+
 const RADIUS: f64 = 0.4;
 
 /// Cross sections in bins of some observables.
@@ -48,23 +51,13 @@ impl Spectra {
         weight: Option<&str>,
         (rounds, seed): (u64, u64),
     ) -> Result<Self> {
-        let seeds: Vec<u64> = (0..rounds.max(1)).map(|round| seed + (round << 32)).collect();
-        let threads = std::thread::available_parallelism()?.get();
-        let work = |own: &[u64]| {
-            own.iter().map(|&seed| self.round(card, weight, seed)).collect::<Result<Vec<_>>>()
-        };
-        let mut sum = self.clone();
-        std::thread::scope(|scope| {
-            let shares = seeds.chunks(seeds.len().div_ceil(threads));
-            for worker in shares.map(|own| scope.spawn(move || work(own))).collect_vec() {
-                for (round, unit) in
-                    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?
-                {
-                    sum.add(&round, unit / seeds.len() as f64);
-                }
-            }
-            Ok(sum)
-        })
+        let (mut sum, rounds) = (self.clone(), rounds.max(1));
+        for round in in_parallel(0..rounds, |round| self.round(card, weight, seed + (round << 32)))
+        {
+            let (round, unit) = round?;
+            sum.add(&round, unit / rounds as f64);
+        }
+        Ok(sum)
     }
 
     /// One shower of each event, and the cross section that a weight of 1 stands for.
@@ -107,10 +100,6 @@ impl Spectra {
             bins.iter_mut().zip(its).for_each(|(bin, its)| bin.merge(its, factor));
         }
     }
-}
-
-fn pt(p: FourMomentum) -> f64 {
-    p.px.hypot(p.py)
 }
 
 fn rapidity(p: FourMomentum) -> f64 {

@@ -12,8 +12,8 @@ use observables::{Analyser, Estimate, Measurement, Observable};
 use serde_json::{Value, json};
 
 use super::{estimate, list, mean, number};
-use crate::loop_tables::in_parallel;
 use crate::tools;
+use crate::tools::in_parallel;
 use crate::validate::comparison::{Size, exact};
 use crate::validate::ledger::Ledger;
 

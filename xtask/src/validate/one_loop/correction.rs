@@ -7,7 +7,8 @@ use phasespace::Invariants;
 use serde_json::Value;
 
 use super::{estimate, list, mean, number};
-use crate::loop_tables::{self, in_parallel, one_loop};
+use crate::loop_tables::{self, one_loop};
+use crate::tools::in_parallel;
 use crate::validate::comparison::Size;
 use crate::validate::ledger::Ledger;
 

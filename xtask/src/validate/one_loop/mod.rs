@@ -8,15 +8,12 @@ use observables::Estimate;
 use serde_json::Value;
 
 use super::ledger::Ledger;
+use super::tables::number;
 
 pub(super) fn check(ledger: &mut Ledger) -> Result<()> {
     let reference: Value = serde_json::from_str(include_str!("../../../reference/one-loop.json"))?;
     correction::check(ledger, &reference)?;
     coefficients::check(ledger, &reference)
-}
-
-fn number(value: &Value) -> Result<f64> {
-    value.as_f64().context("the reference lacks a number")
 }
 
 /// A pair of a value and its error.

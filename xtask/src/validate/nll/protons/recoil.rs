@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use anyhow::Result;
-use kinematics::FourMomentum;
 use phasespace::Azimuth;
 use shower::probe::Probe;
 use sudakov::resummation::Partons;
@@ -11,14 +10,11 @@ use sudakov::resummation::Partons;
 use super::super::variant::{Variant, born};
 use super::toy;
 use crate::validate::ledger::Ledger;
+use crate::validate::numerics::pt;
 
 const AZIMUTHS: u32 = 64;
 /// That of the first gluon, which becomes parton 2 between the incoming 0 and 1.
 const KT: f64 = 1e-12;
-
-fn pt(p: FourMomentum) -> f64 {
-    p.px.hypot(p.py)
-}
 
 /// The least and the greatest of each of some values, over the azimuth of the last branching.
 fn ranges<const N: usize>(
