@@ -1,3 +1,5 @@
+use std::array::from_fn;
+
 use phasespace::Invariants;
 
 const GRID_STEPS: usize = 32;
@@ -14,11 +16,15 @@ pub fn maximum(function: impl Fn(Invariants) -> f64) -> (f64, Invariants) {
     let height = |place| function(point(place));
     let spacing = 1.0 / GRID_STEPS as f64;
 
+    let place = |node: [usize; 2]| node.map(|i| i as f64 * spacing);
+    let grid: [[f64; GRID_STEPS + 1]; GRID_STEPS + 1] =
+        from_fn(|i| from_fn(|j| height(place([i, j]))));
+    let around = |i: usize| i.saturating_sub(1)..=GRID_STEPS.min(i + 1);
+
     let mut best = (f64::NEG_INFINITY, [0.5, 0.5]);
-    for node in 0..(GRID_STEPS + 1).pow(2) {
-        let place = [node / (GRID_STEPS + 1), node % (GRID_STEPS + 1)].map(|i| i as f64 * spacing);
-        let mut summit = (height(place), place);
-        if step_up(&height, summit, spacing).is_some() {
+    for [i, j] in (0..=GRID_STEPS).flat_map(|i| (0..=GRID_STEPS).map(move |j| [i, j])) {
+        let mut summit = (grid[i][j], place([i, j]));
+        if grid[around(i)].iter().flat_map(|row| &row[around(j)]).any(|&other| other > summit.0) {
             continue;
         }
         let mut step = spacing;
