@@ -194,6 +194,22 @@ fn the_generator_gives_the_events_and_the_cross_section_of_a_run() {
 }
 
 #[test]
+fn the_nll_shower_takes_incoming_partons() {
+    let incoming = [QUARK, ANTIQUARK].map(|it| YagiParticle { status: -1, ..it });
+    let muon =
+        |pdg, px| YagiParticle { pdg, colour: 0, mother1: 0, mother2: 1, px, pz: 0.0, ..QUARK };
+    let hard = [incoming[0], incoming[1], muon(13, 500.0), muon(-13, -500.0)];
+    let [nll, global] = ["nll", "global"].map(|kind| {
+        let mut shower = shower(&format!("process.kind = 'pp-z'\nshower.kind = '{kind}'"));
+        let (status, _, particles) = showered(&mut shower, &hard, 500);
+        assert_eq!(status, YagiStatus::Ok, "{}", last_error());
+        particles
+    });
+    let signed = nll.iter().filter(|it| it.status.abs() == 1).map(|it| f64::from(it.status) * it.e);
+    assert!(nll.len() > hard.len() && nll != global && signed.sum::<f64>().abs() < 1e-6);
+}
+
+#[test]
 fn null_pointers_are_errors() {
     let (card, mut shower, mut generator) = (card(CARD), shower(CARD), generator(CARD));
     let mut no_array = YagiEvent { particles: null_mut(), ..event(&mut [QUARK], 1) };

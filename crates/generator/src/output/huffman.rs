@@ -76,11 +76,13 @@ impl Bits {
 /// The lengths of a code for all symbols, which suits a `sample`.
 fn code_lengths(sample: &[u8]) -> [u8; SYMBOLS] {
     let mut counts = [0_usize; SYMBOLS];
-    sample.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    for &byte in sample {
+        counts[usize::from(byte)] += 1;
+    }
     // A higher floor on the counts shortens the longest code.
     let mut floor = 1;
     loop {
-        let lengths = huffman_lengths(counts.map(|count| count.max(floor)));
+        let lengths = huffman_lengths(&counts.map(|count| count.max(floor)));
         if lengths.iter().all(|&length| length <= MAX_LENGTH) {
             return lengths;
         }
@@ -89,8 +91,8 @@ fn code_lengths(sample: &[u8]) -> [u8; SYMBOLS] {
 }
 
 /// Joins the two rarest nodes until one is left, and gives the depth of each symbol in that tree.
-fn huffman_lengths(counts: [usize; SYMBOLS]) -> [u8; SYMBOLS] {
-    let mut nodes: BinaryHeap<_> = counts.into_iter().zip(0..).map(Reverse).collect();
+fn huffman_lengths(counts: &[usize; SYMBOLS]) -> [u8; SYMBOLS] {
+    let mut nodes: BinaryHeap<_> = counts.iter().copied().zip(0..).map(Reverse).collect();
     let (mut parents, mut joined) = ([None; 2 * SYMBOLS], SYMBOLS);
     while let (Some(Reverse((a, first))), Some(Reverse((b, second)))) = (nodes.pop(), nodes.pop()) {
         (parents[first], parents[second]) = (Some(joined), Some(joined));
@@ -125,7 +127,7 @@ fn a_library_reads_any_text_back() {
     let digits: Vec<u8> = (0..100_003_u64).map(|n| b'0' + (n * n / 7 % 10) as u8).collect();
     // These counts would give the deepest tree.
     let halving: Vec<u8> = (1..40_000_u32).map(|n| n.trailing_zeros() as u8).collect();
-    let unsampled = [&digits[..], &Vec::from_iter(0..=255)].concat();
+    let unsampled = [&digits[..], &(0..=255).collect::<Vec<u8>>()].concat();
     for text in [&[][..], b"a", b"three", &digits, &halving, &unsampled] {
         let mut read = Vec::new();
         flate2::read::GzDecoder::new(&gzip(text)[..]).read_to_end(&mut read).unwrap();

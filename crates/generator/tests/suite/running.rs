@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use generator::{Card, Control, EventShower, EventStream, Options, Results, Run};
+use generator::{Card, Control, EventShower, EventStream, Method, Options, Results, Run};
 
 fn run(events: u64) -> Run {
     let mut options = Options::default();
@@ -54,4 +54,27 @@ fn a_shower_goes_on_from_the_position_of_another() {
     second.seek(first.position());
     let next = second.shower(event).unwrap().0;
     assert!(next == first.shower(event).unwrap().0 && *next != showered);
+}
+
+#[test]
+fn the_bands_of_a_file_follow_from_its_own_events() {
+    let folder = tempfile::tempdir().unwrap();
+    let method_at = |energy: f64| {
+        let (path, e) = (folder.path().join("quarks.lhe"), 0.5 * energy);
+        let text = format!(
+            "<LesHouchesEvents>\n<init>\n11 -11 {e} {e} 0 0 0 0 4 1\n1 0 1 1\n</init>\n\
+             <event>\n4 1 1 {energy} 0 0\n\
+             11 -1 0 0 0 0 0 0 {e} {e} 0 0 9\n-11 -1 0 0 0 0 0 0 -{e} {e} 0 0 9\n\
+             1 1 1 2 501 0 {e} 0 0 {e} 0 0 9\n-1 1 1 2 0 501 -{e} 0 0 {e} 0 0 9\n\
+             </event>\n</LesHouchesEvents>\n"
+        );
+        std::fs::write(&path, text).unwrap();
+        let file = format!("process.file='{}'", path.display());
+        let card = Card::parse("process.kind = 'lhe'", &[file]).unwrap().with_bands().unwrap();
+        let run = Run::new(&card, &Options::default()).unwrap();
+        let results = run.execute(&Control::default()).unwrap().results;
+        results.variations().iter().find(|it| it.name() == "scale-up").unwrap().method()
+    };
+    // Weights scatter more with each branching.
+    assert_eq!([20.0, 20_000.0].map(method_at), [Method::Weights, Method::Separate]);
 }
