@@ -12,6 +12,8 @@ use shower::{Shower, Start};
 use super::rounds::Rounds;
 use super::rounds::Target::{AtMost, DownToward};
 use crate::tools;
+use crate::validate::merging::inverses::born_events;
+use crate::validate::merging::samples::shower_with;
 
 const EVENTS: usize = 64_000;
 const EMISSIONS: usize = 500_000;
@@ -23,7 +25,16 @@ const NLL_PROTONS: &str =
     "process.kind = 'pp-z'\npdf.set = 'mstw2008lo'\nshower.kind = 'nll'\ncutoff.q = 2.0";
 
 pub(super) fn compare() -> Result<()> {
-    alone_and_in_step()?;
+    let settings = Card::parse(GLUONS, &[] as &[&str])?.central().settings()?;
+    let born = born_events("process.kind=h-gg process.energy=120", &tools::options(500, 1))?;
+    alone_and_in_step("hgg-running", Shower::new(settings)?, &born)?;
+    let (protons, options) =
+        ("process.kind=pp-z pdf.set=mstw2008lo cutoff.q=4", tools::options(500, 1));
+    alone_and_in_step(
+        "Drell-Yan",
+        shower_with(protons, |_| {})?,
+        &born_events(protons, &options)?,
+    )?;
     for (name, card, energy) in [
         ("Z → qq̄", NLL_QUARKS, 91.1876),
         ("H → gg", NLL_GLUONS, 120.0),
@@ -65,22 +76,19 @@ fn emission(stream: &mut EventStream) -> Result<f64> {
     Ok(1e6 * started.elapsed().as_secs_f64() / made as f64)
 }
 
-fn alone_and_in_step() -> Result<()> {
-    let card = Card::parse(GLUONS, &[] as &[&str])?;
-    let mut shower = Shower::new(card.central().settings()?)?;
-    let rng = &mut ChaCha8Rng::seed_from_u64(1);
-    let born = Event::from_partons(card.central().hard_process()?.born(rng));
-    let mut event = Event::default();
+fn alone_and_in_step(name: &str, mut shower: Shower, born: &[Event]) -> Result<()> {
+    let (rng, mut event) = (&mut ChaCha8Rng::seed_from_u64(1), Event::default());
+    let mut born = born.iter().cycle();
     let rounds = Rounds::measure(|rounds| {
         let started = Instant::now();
         for _ in 0..EVENTS {
-            event.clone_from(&born);
+            event.clone_from(born.next().context("no event")?);
             shower.evolve(&mut event, Start::PhaseSpace, rng)?;
         }
         let halfway = Instant::now();
         for _ in 0..EVENTS / shower.room() {
             while shower.room() > 0 {
-                event.clone_from(&born);
+                event.clone_from(born.next().context("no event")?);
                 shower.submit(&mut event, Start::PhaseSpace, None, rng)?;
             }
             while shower.collect(&mut event).transpose()?.is_some() {}
@@ -91,7 +99,7 @@ fn alone_and_in_step() -> Result<()> {
         Ok(())
     })?;
     rounds.print(
-        "hgg-running, one event alone / in step",
+        &format!("{name}: one event alone / in step"),
         ["alone", "in step"],
         DownToward(1.6, 1.3),
     );
