@@ -15,8 +15,8 @@ GRIDS = {
         "BeamRemnants:primordialKThard": (0.8, 1.6, 2.4),
     },
     "lhc-z-nll": {
-        "cutoff.q": (2.0, 3.0, 4.0),
-        "BeamRemnants:primordialKThard": (1.0, 1.8, 2.6),
+        "coupling.alpha_s": (0.106, 0.112, 0.118),
+        "BeamRemnants:primordialKThard": (1.2, 1.9, 2.6),
     },
 }
 TUNE_EVENTS = 100_000
