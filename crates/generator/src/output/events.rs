@@ -142,7 +142,7 @@ impl EventFile {
         self.handover.add(block.handover);
         self.has_misread_taus |= block.has_misread_taus;
         self.write(&block.bytes)?;
-        self.format.recycle_written(block.bytes);
+        self.format.recycle(block.bytes);
         Ok(())
     }
 

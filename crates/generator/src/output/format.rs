@@ -155,26 +155,14 @@ impl Format {
 
     pub(crate) fn seal(&self, block: &mut Block) {
         let text = std::mem::take(&mut block.text);
-        if !self.is_gzip || text.is_empty() {
-            block.bytes = text.into_bytes();
-            return;
-        }
-        block.bytes = if self.is_mostly_digits {
+        block.bytes = if self.is_gzip && self.is_mostly_digits && !text.is_empty() {
             huffman::gzip(text.as_bytes())
         } else {
-            gzip(&text, Compression::fast())
+            self.encode(text, Compression::fast())
         };
-        self.recycle(text.into_bytes());
     }
 
-    /// Takes back the bytes of a block, if they are in the buffer of its text.
-    pub(super) fn recycle_written(&self, bytes: Vec<u8>) {
-        if !self.is_gzip {
-            self.recycle(bytes);
-        }
-    }
-
-    fn recycle(&self, mut bytes: Vec<u8>) {
+    pub(super) fn recycle(&self, mut bytes: Vec<u8>) {
         bytes.clear();
         if let Ok(mut spare) = self.spare.lock() {
             spare.push(bytes);
@@ -183,14 +171,13 @@ impl Format {
 
     /// Gzip members can follow each other, so each piece is compressed on its own.
     pub(super) fn encode(&self, text: String, level: Compression) -> Vec<u8> {
-        if !self.is_gzip || text.is_empty() { text.into_bytes() } else { gzip(&text, level) }
+        if !self.is_gzip || text.is_empty() {
+            return text.into_bytes();
+        }
+        let mut encoder = GzEncoder::new(Vec::new(), level);
+        encoder
+            .write_all(text.as_bytes())
+            .and_then(|()| encoder.finish())
+            .expect("writing to memory cannot fail")
     }
-}
-
-fn gzip(text: &str, level: Compression) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), level);
-    encoder
-        .write_all(text.as_bytes())
-        .and_then(|()| encoder.finish())
-        .expect("writing to memory cannot fail")
 }
