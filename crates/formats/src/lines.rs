@@ -65,10 +65,7 @@ impl<'a> Lines<'a> {
         }
         self.bytes_read += self.bytes.len() as u64 + 1;
         match std::str::from_utf8(&self.bytes) {
-            Ok(text) if text.starts_with('\u{feff}') => {
-                self.text.push_str(text.trim_start_matches('\u{feff}'));
-            }
-            Ok(text) => self.text.push_str(text),
+            Ok(text) => self.text.push_str(text.trim_start_matches('\u{feff}')),
             Err(_) => self.text.extend(self.bytes.iter().copied().map(char::from)),
         }
         Ok(true)

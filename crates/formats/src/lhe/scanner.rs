@@ -103,8 +103,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn attribute(&self, wanted: &str) -> Option<Cow<'_, str>> {
         let mut rest = self.text();
         loop {
-            let equals = rest.bytes().position(|byte| byte == b'=')?;
-            let (name, value) = (&rest[..equals], &rest[equals + 1..]);
+            let (name, value) = rest.split_once('=')?;
             let value = value.trim_start();
             let (value, after) = match value.chars().next()? {
                 quote @ ('"' | '\'') => value[1..].split_once(quote)?,
