@@ -118,3 +118,12 @@ pub(crate) fn showered(
         (event, shower.variation_factors().to_vec())
     })
 }
+
+/// The quark comes from the beam along +z, or the antiquark if `pdg` is negative.
+pub(crate) fn drell_yan(pdg: i32, [forward, backward]: [f64; 2]) -> Event {
+    let tags = |pdg: i32| if pdg > 0 { [1, 0] } else { [0, 1] };
+    collision(
+        [(pdg, tags(pdg), forward), (-pdg, tags(-pdg), backward)],
+        [(13, [0, 0], 0.0), (-13, [0, 0], 0.0)],
+    )
+}

@@ -10,7 +10,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use shower::{Beam, InitialRecoil, InitialState, Settings, Shower, ShowerError, Start};
 
-use crate::common::{assert_sound, collision, decay, line, showered};
+use crate::common::{assert_sound, collision, decay, drell_yan, line, showered};
 use crate::statistics::{assert_agree, mean};
 
 const BEAM_ENERGY: f64 = 6500.0;
@@ -22,15 +22,6 @@ fn settings(beams: [i32; 2]) -> Settings {
     (settings.initial_state, settings.cutoff.q) = (Some(initial), 3.0);
     settings.split_masses = vec![0.0, 0.0, 0.0, 1.5, 4.8];
     settings
-}
-
-/// The quark comes from the beam along +z, or the antiquark if `pdg` is negative.
-fn drell_yan(pdg: i32, [forward, backward]: [f64; 2]) -> Event {
-    let tags = |pdg: i32| if pdg > 0 { [1, 0] } else { [0, 1] };
-    collision(
-        [(pdg, tags(pdg), forward), (-pdg, tags(-pdg), backward)],
-        [(13, [0, 0], 0.0), (-13, [0, 0], 0.0)],
-    )
 }
 
 fn tops() -> Event {

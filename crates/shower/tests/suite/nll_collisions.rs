@@ -12,7 +12,7 @@ use shower::{
     ShowerError, ShowerKind, Start, System, TrialBranching, Verdict,
 };
 
-use crate::common::{assert_sound, collision, decay, line, showered};
+use crate::common::{assert_sound, collision, decay, drell_yan, line, showered};
 use crate::statistics::{assert_agree, mean};
 
 const BEAM_ENERGY: f64 = 6500.0;
@@ -30,15 +30,6 @@ fn settings(beams: [i32; 2]) -> Settings {
 
 fn protons() -> Settings {
     settings([2212; 2])
-}
-
-/// The quark comes from the beam along +z, or the antiquark if `pdg` is negative.
-fn drell_yan(pdg: i32, [forward, backward]: [f64; 2]) -> Event {
-    let tags = |pdg: i32| if pdg > 0 { [1, 0] } else { [0, 1] };
-    collision(
-        [(pdg, tags(pdg), forward), (-pdg, tags(-pdg), backward)],
-        [(13, [0, 0], 0.0), (-13, [0, 0], 0.0)],
-    )
 }
 
 fn diphotons() -> Event {
